@@ -1,0 +1,1 @@
+"""From a workbook or a text table to measurements in model units."""

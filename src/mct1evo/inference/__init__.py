@@ -1,0 +1,1 @@
+"""Objective, optimisers, and the analyses built on them."""

@@ -1,0 +1,1 @@
+"""Parameters, rates, experiments and equilibria. Imports nothing else of the package."""

@@ -1,0 +1,52 @@
+"""The name, symbol, unit and meaning of each parameter and observable, declared once."""
+
+import math
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Quantity:
+    symbol: str  # matplotlib mathtext, without the dollar signs
+    unit: str
+    meaning: str
+
+
+@dataclass(frozen=True)
+class Parameter(Quantity):
+    off: float | None = None  # the value that turns its mechanism off; None if it is required
+    positive: bool = False  # zero makes the model undefined
+    log_scale: bool = False  # searched and plotted on a log scale
+
+
+PARAMETERS = {
+    "gamma_G": Parameter(r"\gamma_G", "1/day", "top growth rate on glucose", log_scale=True),
+    "gamma_L": Parameter(r"\gamma_L", "1/day", "top growth rate on lactate", log_scale=True),
+    "alpha_G": Parameter(
+        r"\alpha_G", "mM", "glucose at half uptake", positive=True, log_scale=True
+    ),
+    "alpha_L": Parameter(
+        r"\alpha_L", "mM", "lactate at half uptake", positive=True, log_scale=True
+    ),
+    "d": Parameter("d", "1/(cell day)", "death rate from crowding", log_scale=True),
+    "kappa_G": Parameter(r"\kappa_G", "mM/(cell day)", "glucose consumption", log_scale=True),
+    "kappa_L": Parameter(r"\kappa_L", "mM/(cell day)", "lactate production", log_scale=True),
+    "eta_L": Parameter(r"\eta_L", "mM/cell", "lactate used for each new cell", log_scale=True),
+    "beta": Parameter(r"\beta", "1/day", "base rate of fluctuation (FEC)", off=0, log_scale=True),
+    "lambda_L": Parameter(r"\lambda_L", "1/day", "top rate of MCT1 rise by signalling", off=0),
+    "y_L": Parameter("y_L", "a.u.", "fittest MCT1 level on glucose"),
+    "y_H": Parameter("y_H", "a.u.", "fittest MCT1 level on lactate"),
+    "zeta": Parameter(r"\zeta", "1", "boost of fluctuation by lactate", off=0),
+    "m": Parameter("m", "1", "Hill coefficient of glucose uptake", positive=True),
+    "c": Parameter("c", "1", "Hill coefficient of lactate uptake", positive=True),
+    "lambda_G": Parameter(r"\lambda_G", "1/day", "rate of MCT1 fall by signalling", off=0),
+    "G_star": Parameter("G^*", "mM", "glucose above which lactate is not used", off=math.inf),
+}
+
+# In the order of the last axis of a solver's output.
+OBSERVABLES = {
+    "cells": Quantity(r"\rho", "cells", "cell number"),
+    "glucose": Quantity("G", "mM", "glucose"),
+    "lactate": Quantity("L", "mM", "lactate"),
+    "mct1": Quantity(r"\mu", "a.u.", "mean MCT1"),
+    "mct1_variance": Quantity(r"\sigma^2", "a.u.^2", "MCT1 variance"),
+}

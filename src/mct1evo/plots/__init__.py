@@ -1,0 +1,1 @@
+"""Datasets to figures. Nothing here solves or fits."""

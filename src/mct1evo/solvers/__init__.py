@@ -1,0 +1,1 @@
+"""The exact solver (moment equations) and the grid solver (the PIDE itself)."""
