@@ -1,0 +1,145 @@
+"""The paper's scheme, compiled: forward Euler, central diffusion and upwind drift.
+
+In a step Δt, each point passes these shares of its cells to its neighbours,
+
+    rightward = Δt (Φ/Δx² + max(Ψ, 0)/Δx)        leftward = Δt (Φ/Δx² + max(−Ψ, 0)/Δx)
+
+and keeps, births and deaths included,
+
+    kept(x) = 1 − rightward − leftward + Δt [A (1 − x²) + B x (2 − x) − d ρ].
+
+Nothing passes an end. The step is stable, and keeps n ≥ 0, while kept(x) ≥ 0 on the whole grid.
+
+`cells` holds n Δx, so a left Riemann sum is a plain sum. It has an empty point beyond each end,
+as `x` has, so that every real point has two neighbours.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from mct1evo.model.parameters import Array
+from mct1evo.model.rates import cell_rates, medium_rates, uptake
+from mct1evo.solvers.compiling import helper, kernel
+
+# Steps between two trims of the tails. Cells move at most one point in a step.
+BURST = 32
+# The part of the domain, at each end, in which cells count as having reached that end.
+END_ZONE = 0.01
+# A concentration (mM) that counts as zero, before it decays into slow subnormal numbers.
+SPENT = 1e-100
+
+Sums = tuple[float, float, float]  # ρ, ρ μ and ∫₀² x (2 − x) n dx
+Stencil = tuple[float, float, float, float, float]  # rightward, leftward; 1, x and x² terms of kept
+
+
+@kernel
+def advance(
+    records: Any,
+    x: Array,
+    cells: Array,
+    medium: Array,
+    dx: float,
+    dt: float,
+    steps: int,
+    negligible: float,
+) -> tuple[bool, float]:
+    """Step `cells` and `medium` (G, L) in place, dropping points under `negligible` times ρ.
+
+    Returns whether every step was stable, and the largest share of the cells seen near the ends.
+    """
+    p, last = records[0], len(x) - 2
+    glucose, lactate = medium[0], medium[1]
+    old, new = cells, np.zeros(len(x))
+    start, stop, at_ends = 1, last + 1, 0.0
+    sums = (0.0, 0.0, 0.0)
+    for i in range(start, stop):
+        sums = _tally(sums, x[i], old[i])
+    for step in range(steps):
+        if step % BURST == 0:
+            at_ends = max(at_ends, _near_ends(old) / sums[0])
+            start, stop = _trim(old, new, start, stop, negligible * sums[0])
+        stencil, glucose, lactate = _rates(p, sums, glucose, lactate, dx, dt)
+        if min(_kept(stencil, x[1]), _kept(stencil, x[last])) < 0:  # kept(x) is concave
+            return False, at_ends
+        sums = _sweep(stencil, x[start], dx, old, new, start, stop)
+        sums = _turn_back(sums, x, new, 1, stencil[1] * old[1])
+        sums = _turn_back(sums, x, new, last, stencil[0] * old[last])
+        old, new = new, old
+    for i in range(len(x)):
+        cells[i] = old[i]
+    medium[0], medium[1] = glucose, lactate
+    return True, max(at_ends, _near_ends(cells) / sums[0])
+
+
+@helper
+def _rates(
+    p: Any, sums: Sums, glucose: float, lactate: float, dx: float, dt: float
+) -> tuple[Stencil, float, float]:
+    """The stencil of this step, and the glucose and lactate after it."""
+    total, moment, feeding = sums
+    glucose_uptake = uptake(glucose, p.alpha_G, p.m)
+    on_glucose, on_lactate, diffusion, drift = cell_rates(
+        p, glucose_uptake, lactate, moment / total, glucose < p.G_star
+    )
+    rightward = dt / dx * (diffusion / dx + max(drift, 0.0))
+    leftward = dt / dx * (diffusion / dx + max(-drift, 0.0))
+    constant = 1.0 - rightward - leftward + dt * (on_glucose - p.d * total)
+    stencil = rightward, leftward, constant, 2 * dt * on_lactate, -dt * (on_glucose + on_lactate)
+    glucose_rate, lactate_rate = medium_rates(p, total, glucose_uptake, on_lactate * feeding)
+    glucose, lactate = glucose + dt * glucose_rate, lactate + dt * lactate_rate
+    return stencil, 0.0 if glucose < SPENT else glucose, 0.0 if lactate < SPENT else lactate
+
+
+@helper
+def _kept(stencil: Stencil, x: float) -> float:
+    return stencil[2] + x * (stencil[3] + x * stencil[4])
+
+
+@helper
+def _tally(sums: Sums, x: float, cells: float) -> Sums:
+    feeding = x * (2.0 - x)
+    return sums[0] + cells, sums[1] + x * cells, sums[2] + (feeding if feeding > 0 else 0) * cells
+
+
+@helper
+def _sweep(
+    stencil: Stencil, x: float, dx: float, old: Array, new: Array, start: int, stop: int
+) -> Sums:
+    """Update and sum in one pass. Unsigned indices cannot wrap round, so the loop vectorises."""
+    one = np.uint64(1)
+    sums = (0.0, 0.0, 0.0)
+    for i in range(np.uint64(start), np.uint64(stop)):
+        cells = stencil[0] * old[i - one] + stencil[1] * old[i + one] + _kept(stencil, x) * old[i]
+        new[i] = cells
+        sums = _tally(sums, x, cells)
+        x += dx  # reading x from an array would crowd the cells out of the L1 cache
+    return sums
+
+
+@helper
+def _turn_back(sums: Sums, x: Array, new: Array, end: int, leaving: float) -> Sums:
+    """Zero flux: the cells that the sweep passed over an end stay there."""
+    new[end] += leaving
+    return _tally(sums, x[end], leaving)
+
+
+@helper
+def _trim(old: Array, new: Array, start: int, stop: int, least: float) -> tuple[int, int]:
+    """Empty the points under `least`, and give the range that the rest can reach in a burst."""
+    for i in range(np.uint64(start), np.uint64(stop)):
+        old[i] = 0.0 if old[i] < least else old[i]
+        new[i] = 0.0
+    while start < stop and old[start] == 0:
+        start += 1
+    while start < stop and old[stop - 1] == 0:
+        stop -= 1
+    return max(start - BURST, 1), min(stop + BURST, len(old) - 1)
+
+
+@helper
+def _near_ends(cells: Array) -> float:
+    near = 0.0
+    for i in range(1, 1 + max(int(END_ZONE * (len(cells) - 2)), 1)):
+        near += cells[i] + cells[-1 - i]
+    return near
