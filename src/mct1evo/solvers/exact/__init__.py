@@ -1,0 +1,1 @@
+"""A Gaussian density stays Gaussian, so five ODEs solve the model exactly."""
