@@ -1,0 +1,98 @@
+"""A grid of cells that can name its places: what workbooks and text tables have in common."""
+
+import unicodedata
+from dataclasses import dataclass, field
+
+from mct1evo.model.errors import InputError
+
+MAX_FILE_BYTES = 20_000_000
+MAX_UNPACKED_BYTES = 200_000_000
+MAX_ROWS = 50_000
+MAX_COLUMNS = 200
+
+_INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"))
+_EXCEL_ERRORS = {"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!", "#SPILL!"}
+
+
+@dataclass(frozen=True)
+class Unusable:
+    """A cell that is neither a number nor text. It is an error only where it is needed."""
+
+    cause: str
+    failed_formula: bool = False
+
+
+Cell = str | float | Unusable
+
+
+@dataclass
+class Sheet:
+    """Only filled cells are kept. Rows and columns count from 1."""
+
+    file: str
+    name: str | None = None  # None for a text table
+    rows: dict[int, dict[int, Cell]] = field(default_factory=dict)
+    merged: list[tuple[range, range]] = field(default_factory=list)  # rows, columns
+    # For text tables only:
+    delimiter: str | None = None
+    lines: dict[int, int] = field(default_factory=dict)  # a quoted field can span lines
+    widths: dict[int, int] = field(default_factory=dict)  # fields in a row, empty ones included
+
+    def put(self, row: int, column: int, cell: Cell) -> None:
+        if isinstance(cell, str):
+            cell = tidy(cell)
+            if not cell:
+                return
+            if cell in _EXCEL_ERRORS:
+                cell = excel_error(cell)
+        if column > MAX_COLUMNS:
+            raise self.error(f"beyond the limit of {MAX_COLUMNS} columns", row, column)
+        self.rows.setdefault(row, {})[column] = cell
+        self.check_row_count(len(self.rows))
+
+    def check_row_count(self, count: int) -> None:
+        if count > MAX_ROWS:
+            hint = "; if the data are on another sheet, set data.sheet" if self.name else ""
+            raise self.error(f"more than the limit of {MAX_ROWS:,} rows{hint}")
+
+    def place(self, row: int | None = None, column: int | None = None) -> str:
+        parts = [self.file] if self.name is None else [self.file, f"sheet {self.name!r}"]
+        if row is not None:
+            if row in self.lines:
+                parts.append(f"line {self.lines[row]}")
+            if column is not None:
+                parts.append(f"cell {cell_name(row, column)}")
+            elif row not in self.lines:
+                parts.append(f"row {row}")
+        return ", ".join(parts)
+
+    def error(self, cause: str, row: int | None = None, column: int | None = None) -> InputError:
+        return InputError(f"{self.place(row, column)}: {cause}")
+
+
+def cell_name(row: int, column: int) -> str:
+    letters = ""
+    while column:
+        column, letter = divmod(column - 1, 26)
+        letters = chr(ord("A") + letter) + letters
+    return f"{letters}{row}"
+
+
+def excel_error(code: str) -> Unusable:
+    return Unusable(f"the cell holds the Excel error {code}; mend or empty it", failed_formula=True)
+
+
+def tidy(text: str) -> str:
+    """Remove the differences that nobody can see in a spreadsheet."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", text.translate(_INVISIBLE))
+    return " ".join(text.split())
+
+
+def quote(cell: Cell) -> str:
+    """A cell as a message shows it: short, and on one line."""
+    if isinstance(cell, Unusable):
+        return "a cell that is neither text nor a number"
+    if isinstance(cell, str):
+        return repr(cell if len(cell) <= 60 else cell[:57] + "...")
+    return f"{cell:.12g}"
