@@ -23,14 +23,17 @@ from mct1evo.model.rates import cell_rates, medium_rates, uptake
 from mct1evo.solvers.compiling import helper, kernel
 
 # Steps between two trims of the tails. Cells move at most one point in a step.
-BURST = 32
+BURST = 16
+# A sweep is fastest over whole blocks of points that start on a cache line (8 numbers).
+LINE, BLOCK = 8, 32
 # The part of the domain, at each end, in which cells count as having reached that end.
 END_ZONE = 0.01
 # A concentration (mM) that counts as zero, before it decays into slow subnormal numbers.
 SPENT = 1e-100
 
 Sums = tuple[float, float, float]  # ρ, ρ μ and ∫₀² x (2 − x) n dx
-Stencil = tuple[float, float, float, float, float]  # rightward, leftward; 1, x and x² terms of kept
+# Rightward, leftward, and the factors of 1, x and x (2 − x) in kept(x).
+Stencil = tuple[float, float, float, float, float]
 
 
 @kernel
@@ -50,7 +53,7 @@ def advance(
     """
     p, last = records[0], len(x) - 2
     glucose, lactate = medium[0], medium[1]
-    old, new = cells, np.zeros(len(x))
+    old, new = _aligned_copy(cells), _aligned_copy(cells)
     start, stop, at_ends = 1, last + 1, 0.0
     sums = (0.0, 0.0, 0.0)
     for i in range(start, stop):
@@ -85,7 +88,7 @@ def _rates(
     rightward = dt / dx * (diffusion / dx + max(drift, 0.0))
     leftward = dt / dx * (diffusion / dx + max(-drift, 0.0))
     constant = 1.0 - rightward - leftward + dt * (on_glucose - p.d * total)
-    stencil = rightward, leftward, constant, 2 * dt * on_lactate, -dt * (on_glucose + on_lactate)
+    stencil = rightward, leftward, constant, -2 * dt * on_glucose, dt * (on_glucose + on_lactate)
     glucose_rate, lactate_rate = medium_rates(p, total, glucose_uptake, on_lactate * feeding)
     glucose, lactate = glucose + dt * glucose_rate, lactate + dt * lactate_rate
     return stencil, 0.0 if glucose < SPENT else glucose, 0.0 if lactate < SPENT else lactate
@@ -93,7 +96,7 @@ def _rates(
 
 @helper
 def _kept(stencil: Stencil, x: float) -> float:
-    return stencil[2] + x * (stencil[3] + x * stencil[4])
+    return stencil[2] + stencil[3] * x + stencil[4] * x * (2.0 - x)
 
 
 @helper
@@ -107,13 +110,15 @@ def _sweep(
     stencil: Stencil, x: float, dx: float, old: Array, new: Array, start: int, stop: int
 ) -> Sums:
     """Update and sum in one pass. Unsigned indices cannot wrap round, so the loop vectorises."""
-    one = np.uint64(1)
-    sums = (0.0, 0.0, 0.0)
+    rightward, leftward, constant, slope, growth = stencil
+    sums, one, linear = (0.0, 0.0, 0.0), np.uint64(1), constant + slope * x
     for i in range(np.uint64(start), np.uint64(stop)):
-        cells = stencil[0] * old[i - one] + stencil[1] * old[i + one] + _kept(stencil, x) * old[i]
+        kept = linear + growth * (x * (2.0 - x))
+        cells = rightward * old[i - one] + leftward * old[i + one] + kept * old[i]
         new[i] = cells
         sums = _tally(sums, x, cells)
-        x += dx  # reading x from an array would crowd the cells out of the L1 cache
+        # Running values save multiplications, and an array of x would crowd the L1 cache.
+        x, linear = x + dx, linear + slope * dx
     return sums
 
 
@@ -126,7 +131,7 @@ def _turn_back(sums: Sums, x: Array, new: Array, end: int, leaving: float) -> Su
 
 @helper
 def _trim(old: Array, new: Array, start: int, stop: int, least: float) -> tuple[int, int]:
-    """Empty the points under `least`, and give the range that the rest can reach in a burst."""
+    """Empty the points under `least`, and give a range that the rest cannot leave in a burst."""
     for i in range(np.uint64(start), np.uint64(stop)):
         old[i] = 0.0 if old[i] < least else old[i]
         new[i] = 0.0
@@ -134,7 +139,19 @@ def _trim(old: Array, new: Array, start: int, stop: int, least: float) -> tuple[
         start += 1
     while start < stop and old[stop - 1] == 0:
         stop -= 1
-    return max(start - BURST, 1), min(stop + BURST, len(old) - 1)
+    start, stop = max(start - BURST, 1), stop + BURST
+    start -= (start - 1) % LINE
+    return start, min(stop + (start - stop) % BLOCK, len(old) - 1)
+
+
+@helper
+def _aligned_copy(cells: Array) -> Array:
+    """A copy whose first real point starts a cache line."""
+    room = np.empty(len(cells) + LINE)
+    skip = (-1 - np.int64(room.ctypes.data) // room.itemsize) % LINE
+    for i in range(len(cells)):
+        room[skip + i] = cells[i]
+    return room[skip : skip + len(cells)]
 
 
 @helper

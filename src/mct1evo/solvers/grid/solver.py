@@ -19,7 +19,7 @@ from mct1evo.solvers.grid.initial import gaussian, moments, shares_on_grid
 from mct1evo.solvers.grid.limits import check_grid
 from mct1evo.solvers.grid.scheme import END_ZONE, advance
 
-MAX_SHARE_AT_ENDS = 1e-4
+MAX_SHARE_AT_ENDS = 1e-3
 SATURATING = 1e100  # mM
 
 
@@ -89,20 +89,17 @@ class GridSolver:
         last_day = float(max(days, default=0))
         check_grid(self.x_min, self.x_max, self.dx, self.dt, last_day)
         row = np.array(row, dtype=float)
-        p, initial = to_record(row), experiment.initial
-        levels = p.y_L + (p.y_H - p.y_L) * self._x[1:-1]
-        shape = self.initial_density or gaussian(initial["mct1"], initial["mct1_variance"])
-        with np.errstate(all="ignore"):
-            cells = np.pad(initial["cells"] * shares_on_grid(shape, levels), 1)
-        medium = np.array([initial["glucose"], initial["lactate"]], dtype=float)
-        grid, negligible = (self._x, cells, medium, float(self.dx)), _negligible_share(p, last_day)
+        p = to_record(row)
+        levels, cells, medium = self._initial_state(p, experiment)
         now, at_ends = 0.0, 0.0
         for day, fresh_medium in _stops(experiment, days, last_day):
             steps = math.ceil((day - now) / self.dt * (1 - 1e-12))
-            dt = (day - now) / max(steps, 1)
-            stable, share = advance(row.view(RECORD), *grid, dt, steps, negligible)
+            dt, negligible = (day - now) / max(steps, 1), _negligible_share(p, last_day - now)
+            stable, share = advance(
+                row.view(RECORD), self._x, cells, medium, float(self.dx), dt, steps, negligible
+            )
             if not stable:
-                raise SolverError(self._advice_on_step(p, initial["cells"], last_day))
+                raise SolverError(self._advice_on_step(p, experiment.initial["cells"], last_day))
             if not (0 < cells.sum() < math.inf and np.isfinite(medium).all()):
                 raise SolverError(f"the culture leaves the range of numbers by day {day:g}")
             now, at_ends = day, max(at_ends, share)
@@ -111,12 +108,21 @@ class GridSolver:
             else:
                 medium[:] = fresh_medium
         if warn and at_ends > MAX_SHARE_AT_ENDS:
-            message = (
-                f"cells reach an end of the grid (over {MAX_SHARE_AT_ENDS:.2%} are in the outer "
-                f"{END_ZONE:.0%} of [{self.x_min:g}, {self.x_max:g}]): "
-                "widen grid.x_min and grid.x_max"
-            )
-            warnings.warn(message, DomainWarning, stacklevel=1)
+            self._warn_of_ends()
+
+    def _initial_state(self, p: Any, experiment: Experiment) -> tuple[Array, Array, Array]:
+        initial, levels = experiment.initial, p.y_L + (p.y_H - p.y_L) * self._x[1:-1]
+        shape = self.initial_density or gaussian(initial["mct1"], initial["mct1_variance"])
+        with np.errstate(all="ignore"):  # what is not a number is refused, with its cause
+            cells = np.pad(initial["cells"] * shares_on_grid(shape, levels), 1)
+        return levels, cells, np.array([initial["glucose"], initial["lactate"]], dtype=float)
+
+    def _warn_of_ends(self) -> None:
+        message = (
+            f"cells reach an end of the grid (over {MAX_SHARE_AT_ENDS:.1%} are in the outer "
+            f"{END_ZONE:.0%} of [{self.x_min:g}, {self.x_max:g}]): widen grid.x_min and grid.x_max"
+        )
+        warnings.warn(message, DomainWarning, stacklevel=1)
 
     def _advice_on_step(self, p: Any, initial_cells: float, last_day: float) -> str:
         unstable = f"grid.dt = {self.dt:g} is unstable with grid.dx = {self.dx:g}"
@@ -153,13 +159,12 @@ def _stops(
     return sorted([*reports, *changes], key=lambda stop: stop[0])
 
 
-def _negligible_share(p: Any, last_day: float) -> float:
-    """A share of the cells that stays under rounding error, however selection favours it.
+def _negligible_share(p: Any, days_left: float) -> float:
+    """A share of the cells that stays at rounding error, even if it gains at the top growth rate.
 
-    A tail gains at most at the top growth rate, and the bulk is allowed to shrink as fast. The
-    floor keeps out subnormal numbers, which are slow.
+    The floor keeps out subnormal numbers, which are slow.
     """
-    return max(1e-16 * math.exp(-2 * (p.gamma_G + p.gamma_L) * last_day), 1e-250)
+    return max(1e-15 * math.exp(-(p.gamma_G + p.gamma_L) * days_left), 1e-250)
 
 
 def _round_down(step: float) -> float:
