@@ -14,6 +14,7 @@ import numba
 from llvmlite import binding
 
 # No "nnan" or "ninf": a failed solve is told by its NaN, and G* may be infinite.
+# Under "reassoc", math.isfinite is always true: compare with math.inf instead.
 FAST_MATH = {"contract", "arcp", "nsz", "reassoc"}
 
 

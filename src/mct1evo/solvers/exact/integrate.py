@@ -44,7 +44,7 @@ def _advance(
         else:
             new, new_k, error = stiff_step(y, k, step, p, starved)
         size = error_size(error, new, p) / tolerance
-        valid = math.isfinite(size + new_k[0] + new_k[2]) and new[4] > 0.0
+        valid = size + abs(new_k[0]) + abs(new_k[2]) < math.inf and new[4] > 0.0
         factor = min(max(0.85 * size**-0.2, 0.2), 6.0) if valid else 0.2
         if not valid or size > 1.0:
             h = step * factor

@@ -13,7 +13,7 @@ from mct1evo.solvers.exact.integrate import MAX_STEPS, solve_rows
 
 @dataclass(frozen=True, kw_only=True)
 class ExactSolver:
-    tolerance: float = 1e-10  # of each step's relative error
+    tolerance: float = 1e-11  # of each step's relative error
 
     def attempt(self, rows: Array, experiment: Experiment, days: Array) -> Array:
         out = np.empty((len(rows), len(days), len(OBSERVABLES)))
