@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
-from mct1evo.data.sheet import Cell, Sheet, Unusable, cell_name, quote, tidy
+from mct1evo.data.sheet import MAX_HEADER_ROW, Cell, Sheet, Unusable, cell_name, quote, tidy
 from mct1evo.data.units import plain_symbols, unit_factor, unknown_unit
 from mct1evo.model.quantities import OBSERVABLES
 
@@ -22,10 +22,19 @@ _SYNONYMS = {
     "lactate": "lactateconcentration",
     "mct1": "meanmct1 mct1mean",
 }
+_FRAGMENTS = {  # that suggest a misspelt or shortened name
+    "cell_line": "line",
+    "cells": "cell count",
+    "glucose": "glc glu",
+    "lactate": "lac",
+    "mct1": "mct",
+    "mct1_variance": "var",
+}
 _KNOWN = {name.replace("_", ""): name for name in NAMES} | {
     synonym: name for name, synonyms in _SYNONYMS.items() for synonym in synonyms.split()
 }
-_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_BRACKETS = re.compile(r"[(\[（]([^()\[\]（）]*)[)\]）]")
+_PER_VOLUME = re.compile(r"\S*(/|per )[mdcuµμ]?l\b.*", re.IGNORECASE)
 _LONGEST_HEADER = 200
 
 
@@ -69,8 +78,25 @@ class Vocabulary:
         return len({column.name for column in columns if column.known})
 
     def find_header(self, sheet: Sheet, at_least: int) -> int | None:
-        rows = sorted(sheet.rows)
+        rows = sorted(sheet.rows)[:MAX_HEADER_ROW]
         return next((row for row in rows if self.count(sheet.rows[row].values()) >= at_least), None)
+
+
+def join_units_row(sheet: Sheet, row: int, vocabulary: Vocabulary) -> None:
+    """Move a row of units from just below the header into it."""
+    headers, below = sheet.rows[row], sheet.rows.get(row + 1, {})
+    if not below.keys() <= headers.keys() or not all(isinstance(c, str) for c in below.values()):
+        return
+    units = {index: str(cell).strip("()[]") for index, cell in below.items() if cell != "-"}
+    names = {index: vocabulary.interpret(str(headers[index])).name for index in units}
+    quantities = [index for index in units if names[index] in ("day", *OBSERVABLES)]
+    if "experiment" in names.values() or any(units[index].isdigit() for index in quantities):
+        return
+    if any(unit_factor(names[index], units[index]) for index in quantities):
+        for index, unit in units.items():
+            if _parse(str(headers[index]))[1] != unit:
+                headers[index] = f"{headers[index]} ({unit})"
+        del sheet.rows[row + 1]
 
 
 def read_header(sheet: Sheet, row: int, vocabulary: Vocabulary, notes: list[str]) -> list[Column]:
@@ -102,7 +128,7 @@ def read_header(sheet: Sheet, row: int, vocabulary: Vocabulary, notes: list[str]
             cause = f"no column {name!r}; add it, or give its header in data.columns"
             raise sheet.error(cause, row)
     for column in columns:
-        for name in ("cell_line", *OBSERVABLES):
+        for name in _FRAGMENTS:
             if not column.known and name not in known and _resembles(column.name, name):
                 notes.append(
                     f"{sheet.place(row, column.index)}: {quote(column.name)} is not read as "
@@ -130,10 +156,9 @@ def _parse(header: str) -> tuple[str, str, str | None]:
         name = _KNOWN.get(_key(start))
         if name is None or name in LABELS[:3]:
             continue
-        if unit_factor(name, rest) or "/" in stem or rest.casefold().startswith("per "):
-            if "/" in gap[0] and _key(rest.split()[0]) in _KNOWN:  # a ratio of two quantities
-                break
-            return start, f"/{rest}" if name == "cells" and "/" in gap[0] else rest, name
+        rest = f"/{rest}" if "/" in gap[0] else rest
+        if unit_factor(name, rest) or _PER_VOLUME.fullmatch(rest):
+            return start, rest, name
     return stem, unit, None
 
 
@@ -143,14 +168,12 @@ def _trailing_unit(name: str, header: str) -> str:
         return ""
     starts = [0, *(gap.end() for gap in re.finditer(r"[\s_,]+", header))]
     endings = [header[start:] for start in starts]
-    known = (ending for ending in endings if unit_factor(name, ending))
-    return next(known, endings[-1] if "/" in endings[-1] else "")
+    words = re.split(r"[\s_,]+", header) if name == "day" else []  # "hours after seeding"
+    known = [unit for unit in endings + words if unit_factor(name, unit)]
+    return next(iter(known + list(filter(_PER_VOLUME.fullmatch, endings))), "")
 
 
 def _resembles(header: str, name: str) -> bool:
     key, ours = _key(header), _key(name)
-    if name == "mct1_variance":
-        return "var" in key
-    short = {"glucose": ("glc", "glu"), "lactate": ("lac",), "cells": ("cell", "count")}
     close = difflib.SequenceMatcher(None, key, ours).ratio() >= 0.75
-    return close or key in ours[4:] or any(part in key for part in (ours, *short.get(name, ())))
+    return close or any(part in key for part in _FRAGMENTS[name].split())

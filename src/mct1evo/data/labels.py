@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeVar
 
 from mct1evo.data.sheet import Cell, Unusable, cell_name, quote
 from mct1evo.data.table import Table
+from mct1evo.data.units import plain_symbols
 from mct1evo.data.values import CellError, NumberStyle, read_value
 
 UNNAMED_CELL_LINE = "unnamed"
@@ -46,8 +47,10 @@ def read_samples(table: Table, style: NumberStyle) -> dict[int, Sample]:
     for row in sorted({row for column in table.measured for row, _ in table.cells(column)}):
         for name, values in labels.items():
             if row not in values:
-                cause = f"the row has values but no {name}"
-                raise sheet.error(cause, row, table.labels[name].index)
+                index = table.labels[name].index
+                mark = sheet.rows[row].get(index)
+                why = f" ({quote(mark)} means missing)" if mark else ""
+                raise sheet.error(f"the row has values but no {name}{why}", row, index)
         sample = Sample(lines[row], experiments[row], days[row], replicates[row])
         if (first := first_rows.setdefault(sample, row)) != row:
             index = table.labels["replicate"].index
@@ -77,15 +80,22 @@ def _read_names(table: Table, label: str) -> dict[int, str]:
         if isinstance(cell, Unusable):
             raise table.sheet.error(cell.cause, row, column.index)
         name = names[row] = _as_text(cell)
-        spelling, first = spellings.setdefault(name.casefold(), (name, row))
+        spelling, first = spellings.setdefault(_loosely(name), (name, row))
         if spelling != name:
             other = f"{quote(spelling)} in {cell_name(first, column.index)}"
-            cause = f"{quote(name)} differs only by case from {other}; spell them alike"
+            cause = (
+                f"{quote(name)} differs only by case or punctuation from {other}; make them alike"
+            )
             raise table.sheet.error(cause, row, column.index)
-        if label == "replicate" and name.casefold() in _SUMMARIES:
-            cause = f"{quote(name)} is a summary, not a replicate; remove the row"
+        if _loosely(name) in _SUMMARIES:
+            cause = f"{quote(name)} is a summary, not a sample; remove the row"
             raise table.sheet.error(cause, row, column.index)
     return names
+
+
+def _loosely(name: str) -> str:
+    """Equal for "MCF-7" and "mcf7.", but not for "KO-" and "KO", nor for "1-1" and "11"."""
+    return re.sub(r"(?<=[a-z])[-_ ]+(?=\w)|\.$", "", plain_symbols(name).casefold())
 
 
 def _as_text(cell: Cell) -> str:

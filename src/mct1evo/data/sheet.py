@@ -9,6 +9,7 @@ MAX_FILE_BYTES = 20_000_000
 MAX_UNPACKED_BYTES = 200_000_000
 MAX_ROWS = 50_000
 MAX_COLUMNS = 200
+MAX_HEADER_ROW = 200  # counting filled rows
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"))
 _EXCEL_ERRORS = {"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!", "#SPILL!"}
@@ -46,14 +47,17 @@ class Sheet:
             if cell in _EXCEL_ERRORS:
                 cell = excel_error(cell)
         if column > MAX_COLUMNS:
-            raise self.error(f"beyond the limit of {MAX_COLUMNS} columns", row, column)
+            raise self._too_large(f"{MAX_COLUMNS} columns", row, column)
         self.rows.setdefault(row, {})[column] = cell
         self.check_row_count(len(self.rows))
 
     def check_row_count(self, count: int) -> None:
         if count > MAX_ROWS:
-            hint = "; if the data are on another sheet, set data.sheet" if self.name else ""
-            raise self.error(f"more than the limit of {MAX_ROWS:,} rows{hint}")
+            raise self._too_large(f"{MAX_ROWS:,} rows")
+
+    def _too_large(self, limit: str, *cell: int) -> InputError:
+        hint = "; if the data are on another sheet, set data.sheet" if self.name else ""
+        return self.error(f"more than the limit of {limit}{hint}", *cell)
 
     def place(self, row: int | None = None, column: int | None = None) -> str:
         parts = [self.file] if self.name is None else [self.file, f"sheet {self.name!r}"]

@@ -4,7 +4,7 @@ import bisect
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from mct1evo.data.headers import LABELS, Column, Vocabulary, read_header
+from mct1evo.data.headers import LABELS, Column, Vocabulary, join_units_row, read_header
 from mct1evo.data.sheet import Cell, Sheet, Unusable, cell_name, quote
 from mct1evo.data.values import is_missing, is_plain_number, parse_number
 
@@ -27,6 +27,7 @@ class Table:
 
 
 def find_table(sheet: Sheet, header: int, vocabulary: Vocabulary, notes: list[str]) -> Table:
+    join_units_row(sheet, header, vocabulary)
     columns = read_header(sheet, header, vocabulary, notes)
     labels = {column.name: column for column in columns if column.known and column.name in LABELS}
     observed = [column for column in columns if column.known and column.name not in LABELS]
@@ -55,13 +56,13 @@ def find_table(sheet: Sheet, header: int, vocabulary: Vocabulary, notes: list[st
 
 
 def _is_sample(table: Table, header: int, cells: dict[int, Cell]) -> bool:
-    if any(map(is_plain_number, cells.values())):
+    names = {table.labels[name].index for name in LABELS[:2] if name in table.labels}
+    if any(is_plain_number(cell) for index, cell in cells.items() if index not in names):
         return True
-    # A footnote starts at the left edge, whichever column that is.
-    edge = min(table.sheet.rows[header])
     day = table.labels["day"].index
     if parse_number(cells.get(day)) or any(isinstance(c, Unusable) for c in cells.values()):
         return True
+    edge = min(table.sheet.rows[header])  # where a footnote goes, whichever column that is
     if set(cells) == {edge} and not parse_number(cells[edge]):
         return False
     return any(not is_missing(cells.get(i)) for i in (day, *(c.index for c in table.measured)))

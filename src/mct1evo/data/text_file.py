@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Iterable
 from itertools import islice
 
-from mct1evo.data.sheet import Sheet
+from mct1evo.data.sheet import MAX_HEADER_ROW, Sheet
 from mct1evo.model.errors import InputError
 
 # UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
@@ -19,7 +19,6 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _DELIMITERS = ",;\t|"
-_LINES_TO_SNIFF = 200
 
 CountHeaders = Callable[[Iterable[str]], int]
 
@@ -92,7 +91,7 @@ def _marked_encoding(content: bytes) -> str | None:
 def _find_delimiter(text: str, count_headers: CountHeaders) -> str:
     """The one that reveals the header. Counting marks would be misled by decimal commas."""
     filled = re.finditer(r"\w[^\n]{0,5000}", text)
-    lines = [line[0].replace('"', "") for line in islice(filled, _LINES_TO_SNIFF)]
+    lines = [line[0].replace('"', "") for line in islice(filled, MAX_HEADER_ROW)]
     return max(
         _DELIMITERS,
         key=lambda mark: max((count_headers(line.split(mark)) for line in lines), default=0),

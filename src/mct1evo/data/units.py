@@ -15,14 +15,15 @@ def _spellings(factors: dict[str, float]) -> dict[str, float]:
 
 
 def _concentrations(molar_mass: float) -> dict[str, float]:
-    molar = {"mm mmol/l umol/ml": 1, "um umol/l nmol/ml": 1e-3, "m mol/l": 1e3}
+    molar = {"mm mmol/l umol/ml": 1, "um umol/l nmol/ml": 1e-3, "nm nmol/l": 1e-6, "m mol/l": 1e3}
     milligrams_per_litre = {"g/l mg/ml": 1000, "mg/dl": 10, "mg/l ug/ml": 1}
     return _spellings(molar | {unit: mg / molar_mass for unit, mg in milligrams_per_litre.items()})
 
 
 _FACTORS = {
     "day": _spellings(
-        {"d day days": 1, "h hr hrs hour hours": 1 / 24, "min mins minute minutes": 1 / 1440}
+        {"week weeks": 7, "d day days": 1}
+        | {"h hr hrs hour hours": 1 / 24, "min mins minute minutes": 1 / 1440}
     ),
     "cells": _spellings({"cells cell count counts number n # cells/well /well perwell": 1}),
     "glucose": _concentrations(MOLAR_MASSES["glucose"]),
