@@ -1,3 +1,29 @@
-"""How glucose-starved breast cancer cells evolve their MCT1 expression."""
+"""How glucose-starved breast cancer cells evolve their MCT1 expression.
+
+The names in `__all__` are the public interface.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from mct1evo.api import check, fit, simulate
+    from mct1evo.folder import init, run
+    from mct1evo.model.errors import StudyError
+    from mct1evo.store import load
 
 __version__ = "0.1.0"
+__all__ = ["StudyError", "check", "fit", "init", "load", "run", "simulate"]
+
+_HOMES = {"StudyError": "model.errors", "init": "folder", "run": "folder", "load": "store"}
+
+
+def __getattr__(name: str) -> Any:
+    # Every job imports this package, and most need little of it.
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES.get(name, 'api')}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -26,3 +27,7 @@ class Experiment:
         """A row of day, glucose and lactate for each change."""
         rows = [[c["day"], c["glucose"], c["lactate"]] for c in self.medium_changes]
         return np.array(rows, dtype=float).reshape(-1, 3)
+
+
+def experiments_from(settings: Mapping[str, Mapping[str, Any]]) -> dict[str, Experiment]:
+    return {name: Experiment(**arguments) for name, arguments in settings.items()}

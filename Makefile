@@ -1,0 +1,31 @@
+# `make` runs the study and `make test` the tests. ARGS go to Snakemake or to pytest.
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: study test lint benchmark
+
+study: .venv/has-requirements
+	$(BIN)/mct1evo run $(ARGS)
+
+test: .venv/has-requirements
+	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
+
+lint: .venv/has-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/snakefmt --check Snakefile workflow
+	$(BIN)/snakemake --lint
+
+benchmark: .venv/has-benchmark
+	$(BIN)/python -m benchmarks $(ARGS)
+
+.venv/has-requirements: envs/requirements.txt pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --requirement $<
+	$(BIN)/pip install --quiet --no-deps --no-build-isolation --editable .
+	touch $@
+
+.venv/has-%: envs/%.txt .venv/has-requirements
+	$(BIN)/pip install --quiet --requirement $<
+	touch $@

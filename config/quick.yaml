@@ -1,0 +1,14 @@
+# A small overlay, to try the workflow: snakemake --cores 2 --configfile config/quick.yaml
+# Its searches are too short to rely on.
+fitting: {starts: 4, hops: 0}
+calibrations:
+  rescue: {hops: 4}
+bootstrap: {refits: 6, refits_per_job: 6, starts: 0, hops: 0}
+simulation: {ensemble_size: 10}
+scenarios: {days: 5}
+optimiser_comparison: {evaluations: 12}
+profiles: {steps: 3}
+sensitivity: {samples: 32}
+next_measurement: {trials: 1}
+coverage: {experiments: 1, refits: 4}
+plots: {dpi: 60}

@@ -1,0 +1,18 @@
+import json
+
+import xarray as xr
+from job import Job, run
+
+from mct1evo import store
+
+BATCH_KEYS = {"first", "last", "replicates", "number"}
+
+
+def main(job: Job) -> None:
+    parts = [job.load(path) for path in job.input]
+    whole = xr.concat(parts, job.params.along, data_vars="all", coords="minimal", compat="override")
+    settings = {k: v for k, v in json.loads(whole.attrs["settings"]).items() if k not in BATCH_KEYS}
+    store.save(store.stamped(whole, seed=job.seed, settings=settings), job.output[0])
+
+
+run(main)

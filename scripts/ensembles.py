@@ -1,0 +1,28 @@
+from job import Job, run
+
+from mct1evo.inference.ensembles import ensemble, independent_draws, table_draws
+from mct1evo.inference.seeding import generator
+from mct1evo.model.experiments import experiments_from
+from mct1evo.model.quantities import PARAMETERS
+from mct1evo.solvers.choice import make_solver
+
+
+def main(job: Job) -> None:
+    params, rng = job.params, generator(job.params.seed, "ensemble")
+    size = params["size"]
+    if params.table:
+        kinds = {"independent": table_draws(params.table, size, rng)}
+    else:
+        bootstrap = job.load(job.input[0])
+        refits = {name: bootstrap[name].values for name in PARAMETERS if name in bootstrap}
+        kinds = {
+            "independent": independent_draws(refits, size, rng),
+            "refits": {name: values[:size] for name, values in refits.items()},
+        }
+    solver, experiments = make_solver(**params.solver), experiments_from(params.experiments)
+    for kind, draws in kinds.items():
+        runs = ensemble(solver, draws, params.fixed, experiments, params.last_day)
+        job.save(runs.assign_attrs(kind=kind), job.output[kind])
+
+
+run(main)

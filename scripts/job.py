@@ -1,0 +1,68 @@
+"""What every script does around its own step: the log, errors, reading and writing."""
+
+import gc
+import os
+import resource
+import sys
+import time
+import traceback
+import warnings
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any
+
+import xarray as xr
+
+from mct1evo import store
+from mct1evo.model.errors import StudyError
+from mct1evo.model.labels import parameters_of
+
+
+class Job:
+    def __init__(self, snakemake: Any) -> None:
+        self.input, self.output = snakemake.input, snakemake.output
+        self.params, self.wildcards = snakemake.params, snakemake.wildcards
+        self.seed = snakemake.config["seed"]
+        self._loaded: dict[str, xr.Dataset] = {}
+
+    def load(self, tree: Any) -> Any:
+        """The dataset of a path, or the datasets of nested mappings of paths."""
+        if isinstance(tree, dict):
+            return {name: self.load(branch) for name, branch in tree.items()}
+        if tree not in self._loaded:
+            self._loaded[tree] = store.load(tree)
+        return self._loaded[tree]
+
+    def load_by_name(self, paths: Iterable[str]) -> dict[str, xr.Dataset]:
+        return {Path(path).stem: self.load(path) for path in paths}
+
+    def parameter_sets(self) -> dict[str, dict[str, float]]:
+        """The published sets in the params, or those of the fits in the input."""
+        fits = self.load_by_name(self.input.fits)
+        return self.params.sets or {name: parameters_of(fit) for name, fit in fits.items()}
+
+    def save(self, dataset: xr.Dataset, path: str | None = None) -> None:
+        """Its settings are the rule's params."""
+        settings = {**dict(self.wildcards.items()), **dict(self.params.items())}
+        store.save(store.stamped(dataset, seed=self.seed, settings=settings), path or self.output[0])
+
+
+def run(step: Callable[[Job], None]) -> None:
+    snakemake = sys.modules["__main__"].snakemake
+    gc.freeze()  # the collector would walk every imported object, again and again
+    with Path(snakemake.log[0]).open("w", buffering=1, encoding="utf-8") as log:
+
+        def tell(message: str) -> None:
+            for stream in (log, sys.stderr):
+                print(message, file=stream, flush=True)
+
+        warnings.showwarning = lambda message, *_, **__: tell(f"warning: {snakemake.rule}: {message}")
+        try:
+            step(Job(snakemake))
+        except Exception as error:
+            expected = isinstance(error, StudyError)
+            tell(f"error: {snakemake.rule}: {error}" if expected else traceback.format_exc())
+            sys.exit(1)
+        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024 ** (1 + (sys.platform == "darwin"))
+        print(f"done: {time.process_time():.1f} s of processor time, {peak:.0f} MB at most", file=log)
+    os._exit(0)  # every file is closed, and unloading numba takes longer than most steps

@@ -1,0 +1,3 @@
+from mct1evo.cli import main
+
+main()

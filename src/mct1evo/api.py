@@ -1,0 +1,115 @@
+"""The commands as functions that return datasets.
+
+Each uses the study in `folder`, or the paper's study if that folder holds none. `settings` is an
+overlay on its config, such as `{"seed": 2}`.
+"""
+
+import warnings
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from mct1evo import published
+from mct1evo.data.dataset import to_dataset
+from mct1evo.data.points import fitted_points
+from mct1evo.data.yaml_file import read_mapping
+from mct1evo.inference.calibration import calibrate
+from mct1evo.inference.objective import Objective
+from mct1evo.model.errors import InputError
+from mct1evo.model.experiments import Experiment
+from mct1evo.model.labels import day_axis, observable_variables
+from mct1evo.model.parameters import Array, to_row
+from mct1evo.solvers.choice import make_solver
+from mct1evo.store import stamped
+from mct1evo.study import Study, search_settings
+
+
+def simulate(
+    parameters: str | Path | Mapping[str, float],
+    *,
+    experiment: str | None = None,
+    solver: str = "exact",
+    days: Sequence[float] = range(6),
+    initial_density: Callable[[Array], Array] | None = None,
+    folder: str | Path = ".",
+    settings: Mapping[str, Any] | None = None,
+) -> xr.Dataset:
+    """The five observables by day. On the day of a medium change, the values before it.
+
+    `parameters` is a published set's name, a YAML or JSON file, or a mapping. `experiment` is the
+    config's first by default. `initial_density`, a shape over the MCT1 level, needs the grid solver.
+    """
+    study, row = Study.open(folder, settings or {}), _row_of(parameters)
+    times = np.asarray(days, dtype=float).ravel()
+    if not (len(times) and np.isfinite(times).all() and np.all(np.diff(times, prepend=0) >= 0)):
+        raise InputError(f"days must rise from 0 or later, not {days}")
+    if initial_density and solver != "grid":
+        raise InputError("initial_density needs solver='grid': the exact solver takes a Gaussian")
+    used = {
+        "experiment": study.experiment(experiment or next(iter(study.config.experiments))),
+        "solver": study.solver(solver),
+    }
+    shape = {"initial_density": initial_density} if initial_density else {}
+    values = make_solver(**used["solver"], **shape).solve(
+        row[None], Experiment(**used["experiment"]), times
+    )
+    run = xr.Dataset(observable_variables("day", values[0]), {"day": day_axis(times)})
+    return stamped(run, seed=study.config.seed, settings=used)
+
+
+def _row_of(parameters: str | Path | Mapping[str, float]) -> Array:
+    if isinstance(parameters, Mapping):
+        return to_row(parameters)
+    sets = published.parameter_sets()
+    if isinstance(parameters, str) and parameters in sets:
+        return to_row(sets[parameters])
+    if not Path(parameters).exists():
+        raise InputError(f"{parameters}: neither a file nor a published set ({', '.join(sets)})")
+    values = read_mapping(Path(parameters))
+    try:  # what `mct1evo fit` prints will do too
+        return to_row(values["parameters"] if isinstance(values.get("parameters"), dict) else values)
+    except InputError as error:
+        raise InputError(f"{parameters}: {error}") from None
+
+
+def check(
+    file: str | Path, *, folder: str | Path = ".", settings: Mapping[str, Any] | None = None
+) -> xr.Dataset:
+    """A measurements file as understood, in model units. What was passed over is a warning."""
+    study = Study.open(folder, settings or {}, data=file)
+    for note in study.measurements.notes:
+        warnings.warn(note, stacklevel=2)
+    for line in study.each_cell_line():
+        experiments = list(dict.fromkeys(reading.experiment for reading in line.readings))
+        for name in experiments:
+            line.experiment(name)
+        try:
+            fitted_points(line.readings, experiments, study.config.noise.model_dump())
+        except InputError as error:  # the file is sound, and a setting would make it fit
+            warnings.warn(str(error), stacklevel=2)
+    return stamped(to_dataset(study.measurements), seed=study.config.seed, settings=study.reader_options)
+
+
+def fit(
+    calibration: str,
+    *,
+    data: str | Path | None = None,
+    folder: str | Path = ".",
+    settings: Mapping[str, Any] | None = None,
+) -> xr.Dataset:
+    """R, a variable for each parameter, the residuals and every start, as in results/fits."""
+    study = Study.open(folder, settings or {}, data=data)
+    if calibration not in study.config.calibrations:
+        known = ", ".join(study.config.calibrations)
+        raise InputError(f"unknown calibration {calibration!r} (in the config: {known})")
+    for note in study.measurements.notes:
+        warnings.warn(note, stacklevel=2)
+    if lacking := study.lacking(calibration):
+        raise InputError(f"{study.file}: no readings after day 0 for the experiment {lacking[0]!r}")
+    problem, method = study.problem(calibration), search_settings(study.fitting(calibration))
+    seed = study.config.seed
+    result = calibrate(Objective(problem, study.points(calibration)), seed=seed, method=method)
+    return stamped(result, seed=seed, settings={"problem": problem, "method": method})

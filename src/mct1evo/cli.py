@@ -1,0 +1,90 @@
+"""The `mct1evo` command. Results go to standard output, all else to standard error."""
+
+import json
+import math
+import os
+import sys
+import warnings
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import mct1evo
+from mct1evo.model.errors import StudyError
+
+app = typer.Typer(
+    help="How glucose-starved breast cancer cells evolve their MCT1 expression.\n\n"
+    "Commands use the study in the current folder, or the paper's study if there is none.",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+)
+
+
+def _print_csv(table: Any) -> None:
+    from mct1evo.report.csv_text import csv_text
+
+    sys.stdout.write(csv_text(table))
+
+
+@app.command()
+def simulate(
+    parameters: Annotated[
+        str, typer.Argument(metavar="SET", help="A published set's name, or a YAML or JSON file.")
+    ],
+    experiment: Annotated[str | None, typer.Option(help="By default the config's first.")] = None,
+    solver: Annotated[str, typer.Option(help="exact or grid.")] = "exact",
+) -> None:
+    """Print the five observables for days 0 to 5, as CSV."""
+    run = mct1evo.simulate(parameters, experiment=experiment, solver=solver)
+    _print_csv(run.to_dataframe().reset_index())
+
+
+@app.command()
+def check(file: Annotated[Path, typer.Argument(help="An xlsx, CSV or TSV file.")]) -> None:
+    """Print a measurements file as understood, in model units, as CSV."""
+    _print_csv(mct1evo.check(file).drop_vars("unit").to_dataframe())
+
+
+@app.command()
+def fit(
+    calibration: Annotated[str, typer.Argument(help="A calibration of the config, such as full.")],
+    data: Annotated[Path | None, typer.Option(help="Measurements in place of the study's.")] = None,
+) -> None:
+    """Fit one calibration, and print R and the parameters as JSON."""
+    from mct1evo.model.labels import parameters_of
+
+    result = mct1evo.fit(calibration, data=data)
+    # JSON has no infinity, and a G_star that is left out means the same.
+    parameters = {n: value for n, value in parameters_of(result).items() if math.isfinite(value)}
+    print(json.dumps({"R": float(result.R), "parameters": parameters}, indent=2))
+
+
+@app.command()
+def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
+    """Write a study folder to edit: the config and the measurements."""
+    mct1evo.init(folder)
+    print(f"Wrote a study to {folder}. Go there, edit it, and call `mct1evo run`.", file=sys.stderr)
+
+
+@app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})
+def run(context: typer.Context) -> None:
+    """Run the study in the current folder. Options and targets go to Snakemake.
+
+    For instance: --cores 4, --dry-run, --configfile config/quick.yaml, --profile slurm.
+    """
+    from mct1evo.folder import snakemake_command
+
+    # Not context.args, which drops the `--` that ends a list of config files.
+    command = snakemake_command(sys.argv[sys.argv.index(str(context.info_name)) + 1 :])
+    os.execv(command[0], command)  # so that signals reach Snakemake itself
+
+
+def main() -> None:
+    sys.stdout.reconfigure(encoding="utf-8")  # type: ignore[union-attr]
+    warnings.formatwarning = lambda message, *_, **__: f"warning: {message}\n"
+    try:
+        app()
+    except StudyError as error:
+        sys.exit(f"error: {error}")

@@ -1,0 +1,118 @@
+"""Merge the config with its overlays and check it. An error is one line that names the key."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from mct1evo.config import schema
+from mct1evo.config.schema import Config
+from mct1evo.data.yaml_file import read_mapping
+from mct1evo.model.errors import InputError
+from mct1evo.model.parameters import checked_value, to_row
+from mct1evo.solvers.grid.limits import check_grid
+
+
+def load_config(path: Path, *overlays: Mapping[str, Any]) -> Config:
+    settings = read_mapping(path)
+    for overlay in overlays:
+        settings = _merged(settings, overlay)
+    try:
+        config = Config.model_validate(settings)
+    except ValidationError as error:
+        # A misspelt key also shows as a missing one, which says less.
+        first = min(error.errors(), key=lambda found: found["type"] != "extra_forbidden")
+        raise InputError(_describe(first)) from None
+    _check_references(config)
+    for name in config.calibrations:
+        _check_calibration(config, name)
+    with _about("grid"):
+        check_grid(**config.grid.model_dump())
+    return config
+
+
+def _merged(base: Mapping[str, Any], overlay: Mapping[str, Any]) -> dict[str, Any]:
+    merged = dict(base)
+    for key, value in overlay.items():
+        both_sections = isinstance(value, Mapping) and isinstance(base.get(key), Mapping)
+        # Snakemake hands over the values of a nested --config as text.
+        plain = None if value in ("null", "None") else value
+        merged[key] = _merged(base[key], value) if both_sections else plain
+    return merged
+
+
+def _describe(error: Any) -> str:
+    key = ".".join(str(part) for part in error["loc"] if part != "[key]")
+    if error["type"] == "extra_forbidden":
+        known = {name for kind in vars(schema).values() for name in _keys_of(kind)}
+        close = get_close_matches(error["loc"][-1], known - {error["loc"][-1]}, n=1)
+        cause = f"unknown key (did you mean {close[0]}?)" if close else "unknown key"
+    elif error["type"] == "missing":
+        cause = "is required"
+    elif error["type"] == "value_error":
+        cause = str(error["ctx"]["error"])
+    elif error["type"] == "model_type":
+        cause = "should hold lines of `key: value`"
+    else:
+        cause = f"{error['msg'].removeprefix('Input ')}, not {error['input']!r:.60}"
+    return f"config: {key}: {cause}"
+
+
+def _keys_of(kind: Any) -> list[str]:
+    is_section = isinstance(kind, type) and issubclass(kind, schema.Section)
+    return list(kind.model_fields) if is_section else []
+
+
+@contextmanager
+def _about(key: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"config: {key}: {error}") from None
+
+
+def _check_names(key: str, names: list[str], section: str, known: Mapping[str, Any]) -> None:
+    for name in names:
+        if name not in known:
+            raise InputError(f"config: {key}: {name!r} is not under `{section}`")
+
+
+def _check_references(config: Config) -> None:
+    for key, names in {
+        "models": config.models,
+        "bootstrap.calibrations": config.bootstrap.calibrations,
+        "profiles.calibrations": config.profiles.calibrations * config.profiles.enabled,
+    }.items():
+        _check_names(key, names, "calibrations", config.calibrations)
+    if len({frozenset(config.calibrations[name].experiments) for name in config.models}) > 1:
+        raise InputError("config: models: rival models must be fitted to the same experiments")
+    for name, experiment in config.experiments.items():
+        if experiment.follows is not None:
+            key = f"experiments.{name}.follows"
+            _check_names(key, [experiment.follows], "experiments", config.experiments)
+            if config.experiments[experiment.follows].follows is not None:
+                raise InputError(f"config: {key}: name an experiment that follows no other")
+        for observable in ("cells", "mct1_variance"):
+            if experiment.initial.get(observable) == 0:
+                raise InputError(f"config: experiments.{name}.initial.{observable}: cannot be 0")
+
+
+def _check_calibration(config: Config, name: str) -> None:
+    entry, key = config.calibrations[name], f"calibrations.{name}"
+    _check_names(f"{key}.experiments", entry.experiments, "experiments", config.experiments)
+    searched = [parameter for parameter in entry.free if parameter not in entry.fixed]
+    if not searched:
+        raise InputError(f"config: {key}.free: no parameter is left to fit")
+    _check_names(f"{key}.free", searched, "bounds", config.bounds | entry.bounds)
+    for parameter, value in entry.fixed.items():
+        with _about(f"{key}.fixed.{parameter}"):
+            checked_value(parameter, value)
+    bounds = config.free_bounds(name)
+    for parameter, (lower, _) in bounds.items():
+        with _about(f"{key}.bounds.{parameter}" if parameter in entry.bounds else f"bounds.{parameter}"):
+            checked_value(parameter, lower)
+    with _about(key):  # the corner of the box where y_L comes closest to y_H
+        to_row(entry.fixed | {n: upper if n == "y_L" else lower for n, (lower, upper) in bounds.items()})

@@ -1,0 +1,45 @@
+"""Read a YAML or JSON file that a person has edited."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from mct1evo.model.errors import InputError
+
+MAX_BYTES = 1_000_000
+
+
+class _Loader(yaml.SafeLoader):
+    """PyYAML keeps the last of two equal keys in silence."""
+
+    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
+        seen = set()
+        for key, _ in node.value:
+            if str(key.value) in seen:
+                raise yaml.MarkedYAMLError(None, None, f"{key.value} is given twice", key.start_mark)
+            seen.add(str(key.value))
+        return super().construct_mapping(node, deep)
+
+
+def read_mapping(path: Path) -> dict[str, Any]:
+    try:
+        if path.stat().st_size > MAX_BYTES:
+            raise InputError(f"{path}: larger than the limit of {MAX_BYTES / 1e6:g} MB")
+        content = path.read_bytes()
+        text = content.decode(json.detect_encoding(content))
+        # JSON is YAML, but for the tabs that it may be indented with.
+        found = yaml.load(text.expandtabs() if path.suffix == ".json" else text, _Loader)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+    except UnicodeError:
+        raise InputError(f"{path}: not UTF-8 text; save it as UTF-8") from None
+    except yaml.MarkedYAMLError as error:
+        line = error.problem_mark.line + 1 if error.problem_mark else 1
+        raise InputError(f"{path}, line {line}: {error.problem}") from None
+    except (yaml.YAMLError, RecursionError):
+        raise InputError(f"{path}: not a YAML or JSON file") from None
+    if not isinstance(found, dict):
+        raise InputError(f"{path}: expected lines of `name: value`")
+    return found

@@ -1,0 +1,128 @@
+"""The objective, R = Σ (mean − model)² / (2 sd²), over the unit cube of the free parameters."""
+
+import json
+from collections.abc import Mapping, Sequence
+from copy import copy
+from typing import Any, Self
+
+import numpy as np
+import xarray as xr
+
+from mct1evo.data.points import Point
+from mct1evo.inference.space import Space
+from mct1evo.model.experiments import Experiment, experiments_from
+from mct1evo.model.labels import OWN_UNIT, Variable, day_axis, labelled, text
+from mct1evo.model.parameters import Array
+from mct1evo.model.quantities import OBSERVABLES
+from mct1evo.solvers.choice import make_solver
+from mct1evo.solvers.interface import Solver
+
+# The exact solver's tolerances while searching. Every R that is reported comes from its default.
+SEARCH_TOLERANCE = 1e-6
+SLOPE_TOLERANCE = 1e-4
+
+
+class Objective:
+    """`problem` holds bounds, fixed, experiments and solver, as `Study.problem` gives them."""
+
+    def __init__(self, problem: Mapping[str, Any], points: Sequence[Point]) -> None:
+        self.problem, self.points = problem, list(points)
+        self.space = Space(problem["bounds"], problem["fixed"])
+        self.size = len(self.space.names)
+        self.experiments = experiments_from(problem["experiments"])
+        self.target = np.array([point.mean for point in points])
+        self.sd = np.array([point.sd for point in points])
+        self.solver, self._searching, self._sloping = (
+            make_solver(**problem["solver"], **accuracy)
+            for accuracy in _accuracies(problem["solver"]["name"])
+        )
+        self._runs = [self._run(name) for name in dict.fromkeys(p.experiment for p in points)]
+
+    def _run(self, name: str) -> tuple[Experiment, Array, Any, Any]:
+        """An experiment, its days, its points' positions, and theirs in a solver's flat output."""
+        mine = [index for index, point in enumerate(self.points) if point.experiment == name]
+        days, which = np.unique([self.points[index].day for index in mine], return_inverse=True)
+        columns = [list(OBSERVABLES).index(self.points[index].observable) for index in mine]
+        return self.experiments[name], days, np.array(mine), which * len(OBSERVABLES) + columns
+
+    def _predict(self, rows: Array, solve: Any) -> Array:
+        predicted = np.empty((len(rows), len(self.points)))
+        for experiment, days, mine, flat in self._runs:
+            predicted[:, mine] = solve(rows, experiment, days).reshape(len(rows), -1)[:, flat]
+        return predicted
+
+    def _residuals(self, units: Array, solver: Solver) -> Array:
+        rows = self.space.rows(self.space.values(units))
+        return (self.target - self._predict(rows, solver.attempt)) / self.sd
+
+    def residuals(self, units: Array) -> Array:
+        """Standardised residuals by (row of `units`, point); NaN where a solve fails."""
+        return self._residuals(units, self._searching)
+
+    def rough_residuals(self, units: Array) -> Array:
+        """The same, faster, and good only for differences between close rows."""
+        return self._residuals(units, self._sloping)
+
+    def scores(self, units: Array) -> Array:
+        """R at full accuracy; infinite where a solve fails."""
+        scores = 0.5 * np.sum(self._residuals(units, self.solver) ** 2, axis=1)
+        return np.where(np.isnan(scores), np.inf, scores)
+
+    def predictions(self, rows: Array) -> Array:
+        """The model's values by (solver row, point), at full accuracy. A failed solve raises."""
+        return self._predict(rows, self.solver.solve)
+
+    def with_target(self, target: Array) -> Self:
+        """For other values at the same points, with the same sd."""
+        other = copy(self)
+        other.target = target
+        return other
+
+    def relaxed(self) -> Self:
+        """With generous errors. A very small sd digs valleys that a search cannot climb out of."""
+        scale = {name: max(e.initial[name] for e in self.experiments.values()) for name in OBSERVABLES}
+        least = np.array([0.02 * scale[point.observable] for point in self.points])
+        other = copy(self)
+        other.sd = np.maximum(self.sd, np.maximum(0.05 * np.abs(self.target), least))
+        return other
+
+    def to_dataset(self) -> xr.Dataset:
+        """All that `from_dataset` needs, so that what follows a fit uses the same objective."""
+        replicates = np.full((len(self.points), max(len(p.replicates) for p in self.points)), np.nan)
+        for row, point in zip(replicates, self.points, strict=True):
+            row[: len(point.replicates)] = point.replicates
+        variables = {
+            "replicates": labelled(("point", "replicate"), replicates, OWN_UNIT, "measured values"),
+            "observed": labelled("point", self.target, OWN_UNIT, "mean of the replicates"),
+            "sd": labelled("point", self.sd, OWN_UNIT, "sd that weights the point"),
+        }
+        return xr.Dataset(variables, point_axis(self.points), {"problem": json.dumps(self.problem)})
+
+    @classmethod
+    def from_dataset(cls, fit: xr.Dataset) -> Self:
+        names = ("experiment", "observable", "day", "replicates", "sd")
+        points = [
+            Point(experiment, observable, day, tuple(v for v in values if not np.isnan(v)), sd)
+            for experiment, observable, day, values, sd in zip(
+                *(fit[name].values.tolist() for name in names), strict=True
+            )
+        ]
+        return cls(json.loads(fit.attrs["problem"]), points)
+
+    def optimum(self, fit: xr.Dataset) -> Array:
+        """A fit's parameters in the unit cube."""
+        return self.space.units(np.array([float(fit[name]) for name in self.space.names]))
+
+
+def point_axis(points: Sequence[Point], dim: str = "point") -> dict[str, Variable]:
+    return {
+        "experiment": text(dim, [point.experiment for point in points], "experiment"),
+        "observable": text(dim, [point.observable for point in points], "what is measured"),
+        "day": day_axis([point.day for point in points], dim),
+    }
+
+
+def _accuracies(solver: str) -> list[dict[str, float]]:
+    if solver == "exact":
+        return [{}, {"tolerance": SEARCH_TOLERANCE}, {"tolerance": SLOPE_TOLERANCE}]
+    return [{}, {}, {}]

@@ -1,0 +1,1 @@
+"""Optimisers over the unit cube. They know nothing of the model."""

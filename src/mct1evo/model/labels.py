@@ -1,0 +1,52 @@
+"""Dataset variables that carry their `units` and `long_name`."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from mct1evo.model.parameters import Array
+from mct1evo.model.quantities import OBSERVABLES, PARAMETERS
+
+Dims = str | Sequence[str]
+Variable = tuple[Dims, Any, dict[str, str]]
+
+# For a variable that runs over observables or over parameters.
+OWN_UNIT = "that of the quantity"
+
+
+def labelled(dims: Dims, values: Any, units: str, long_name: str) -> Variable:
+    return dims, np.asarray(values), {"units": units, "long_name": long_name}
+
+
+def text(dims: Dims, values: Any, long_name: str) -> Variable:
+    return labelled(dims, np.array(values, dtype=str), "1", long_name)
+
+
+def day_axis(days: Any, name: str = "day") -> Variable:
+    return labelled(name, np.asarray(days, float), "day", "time since seeding")
+
+
+def score(dims: Dims, values: Any) -> Variable:
+    return labelled(dims, values, "1", "half the sum of squared standardised residuals")
+
+
+def observable_variables(dims: Dims, values: Array) -> dict[str, Variable]:
+    """From a solver's output, whose last axis is the observable."""
+    return {
+        name: labelled(dims, values[..., index], quantity.unit, quantity.meaning)
+        for index, (name, quantity) in enumerate(OBSERVABLES.items())
+    }
+
+
+def parameter_variables(dims: Dims, names: Iterable[str], values: Array) -> dict[str, Variable]:
+    """From an array whose last axis runs over `names`."""
+    return {
+        name: labelled(dims, values[..., index], PARAMETERS[name].unit, PARAMETERS[name].meaning)
+        for index, name in enumerate(names)
+    }
+
+
+def parameters_of(dataset: Any) -> dict[str, float]:
+    """The parameter set that a fit or a simulation holds."""
+    return {name: float(dataset[name]) for name in PARAMETERS if name in dataset}

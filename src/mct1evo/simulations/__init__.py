@@ -1,0 +1,1 @@
+"""Runs of the model for a given parameter set."""

@@ -1,0 +1,163 @@
+"""A study: the config and the measurements, checked against each other.
+
+It turns both into the plain settings that each computation takes. The Snakefile builds one before
+any job starts, so this module keeps clear of heavy libraries.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from statistics import fmean
+from typing import Any
+
+from mct1evo import bundle, published
+from mct1evo.config.loading import load_config
+from mct1evo.config.schema import Config
+from mct1evo.data.measurements import Measurements, Reading
+from mct1evo.data.points import Point, by_point, fitted_points
+from mct1evo.data.reader import read_measurements
+from mct1evo.model.errors import InputError
+from mct1evo.model.quantities import OBSERVABLES
+
+Settings = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Study:
+    config: Config
+    file: Path
+
+    @classmethod
+    def open(
+        cls, folder: str | Path = ".", *overlays: Mapping[str, Any], data: str | Path | None = None
+    ) -> "Study":
+        """The study in `folder`; if there is none, the paper's. `data` replaces its file."""
+        has_config = Path(folder, bundle.CONFIG).exists()
+        config = load_config(Path(folder if has_config else bundle.ROOT, bundle.CONFIG), *overlays)
+        file = Path(folder, config.data.file) if data is None else Path(data)
+        if not (has_config or data or file.exists()) and Path(config.data.file) == bundle.WORKBOOK:
+            file = bundle.ROOT / bundle.WORKBOOK
+        return cls(config, file)
+
+    @property
+    def reader_options(self) -> Settings:
+        return self.config.data.model_dump(exclude={"file", "cell_line"})
+
+    @cached_property
+    def measurements(self) -> Measurements:
+        measurements = read_measurements(self.file, **self.reader_options)
+        for reading in measurements.readings:
+            if reading.experiment not in self.config.experiments:
+                raise InputError(
+                    f"{reading.place}: the experiment {reading.experiment!r} of this row is not "
+                    f"under `experiments` in the config ({', '.join(self.config.experiments)})"
+                )
+        return measurements
+
+    @cached_property
+    def cell_lines(self) -> list[str]:
+        return list(dict.fromkeys(reading.cell_line for reading in self.measurements.readings))
+
+    @cached_property
+    def cell_line(self) -> str:
+        lines, wanted = self.cell_lines, self.config.data.cell_line
+        chosen = wanted or (lines[0] if len(lines) == 1 else published.results()["cell_line"])
+        if chosen not in lines:
+            problem = f"{self.file} has no {wanted!r}" if wanted else "pick one"
+            raise InputError(f"config: data.cell_line: {problem} (in the file: {', '.join(lines)})")
+        return chosen
+
+    def each_cell_line(self) -> list["Study"]:
+        """The study of the chosen line; if none is chosen yet, one for each that could be."""
+        if self.config.data.cell_line or published.results()["cell_line"] in self.cell_lines:
+            return [self]
+        studies = [Study(self.config, self.file) for _ in self.cell_lines]
+        for study, line in zip(studies, self.cell_lines, strict=True):
+            vars(study).update(measurements=self.measurements, cell_line=line)
+        return studies
+
+    @cached_property
+    def readings(self) -> list[Reading]:
+        """Those of the chosen cell line that the model can predict."""
+        return [
+            reading
+            for reading in self.measurements.readings
+            if reading.cell_line == self.cell_line and reading.observable in OBSERVABLES
+        ]
+
+    @cached_property
+    def means(self) -> dict[tuple[str, str, float], float]:
+        """By experiment, observable and day."""
+        return {key: fmean(r.value for r in rows) for key, rows in by_point(self.readings).items()}
+
+    @cached_property
+    def has_paper_data(self) -> bool:
+        return published.fingerprint(self.readings) == published.results()["fingerprint"]
+
+    def measures(self, observable: str) -> bool:
+        return any(name == observable for _, name, _ in self.means)
+
+    def fitted_days(self, experiment: str) -> list[float]:
+        return sorted({day for name, _, day in self.means if name == experiment and day > 0})
+
+    def experiment(self, name: str) -> Settings:
+        """The arguments of an Experiment."""
+        if name not in self.config.experiments:
+            known = ", ".join(self.config.experiments)
+            raise InputError(f"unknown experiment {name!r} (in the config: {known})")
+        changes = self.config.experiments[name].model_dump()["medium_changes"]
+        initial = {observable: self._initial(name, observable) for observable in OBSERVABLES}
+        return {"initial": initial, "medium_changes": changes}
+
+    def _initial(self, name: str, observable: str) -> float:
+        sources = [name, *filter(None, [self.config.experiments[name].follows])]
+        for source in sources:
+            given = self.config.experiments[source].initial.get(observable)
+            value = self.means.get((source, observable, 0)) if given is None else given
+            if value is not None:
+                return value
+        rows = [reading for reading in self.readings if reading.experiment in sources]
+        later = [reading for reading in rows if reading.observable == observable]
+        if observable == "mct1_variance" or (observable == "mct1" and not later):
+            return getattr(self.config.assumed_initial, observable)
+        place = (later or rows)[0].place if rows else self.file
+        raise InputError(
+            f"{place}: {name!r} has no day 0 for {observable}, which is where the model starts; "
+            f"add it, or set experiments.{sources[-1]}.initial.{observable} in the config"
+        )
+
+    def points(self, calibration: str) -> list[Point]:
+        experiments = self.config.calibrations[calibration].experiments
+        return fitted_points(self.readings, experiments, self.config.noise.model_dump())
+
+    def lacking(self, calibration: str) -> list[str]:
+        """The experiments of a calibration that have nothing to fit."""
+        names = self.config.calibrations[calibration].experiments
+        return [name for name in names if not self.fitted_days(name)]
+
+    def solver(self, name: str) -> Settings:
+        """The arguments of make_solver."""
+        return {"name": name} | (self.config.grid.model_dump() if name == "grid" else {})
+
+    def fitting(self, calibration: str) -> Settings:
+        """The `fitting` section, with the calibration's own values in it."""
+        shared = self.config.fitting.model_dump()
+        own = self.config.calibrations[calibration].model_dump(include={*shared}, exclude_none=True)
+        return shared | own
+
+    def problem(self, calibration: str) -> Settings:
+        """The arguments of an Objective, but for its points."""
+        entry = self.config.calibrations[calibration]
+        return {
+            "bounds": {n: list(pair) for n, pair in self.config.free_bounds(calibration).items()},
+            "fixed": entry.fixed,
+            "experiments": {name: self.experiment(name) for name in entry.experiments},
+            "solver": self.solver(self.fitting(calibration)["solver"]),
+        }
+
+
+def search_settings(section: Mapping[str, Any]) -> Settings:
+    """Only the keys that the chosen optimiser reads, so that the others rerun nothing."""
+    keys = ("evaluations", "shrinks") if section["optimiser"] == "bayesian" else ("starts", "hops")
+    return {key: section[key] for key in ("optimiser", *keys)}

@@ -1,0 +1,15 @@
+rule ingest:
+    input:
+        # Saving the file again is no change; the digest of its values says what is.
+        ancient(study.file),
+    output:
+        "results/measurements.nc",
+    log:
+        "logs/ingest.log",
+    localrule: True
+    params:
+        options=study.reader_options,
+        data=digest(([r[:-1] for r in study.measurements.readings], study.measurements.units)),
+        code=code("ingest"),
+    script:
+        "../../scripts/ingest.py"

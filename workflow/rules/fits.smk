@@ -1,0 +1,70 @@
+rule fit:
+    input:
+        # A fit depends on its own points, in `data`, and not on the rest of the file.
+        ancient("results/measurements.nc"),
+    output:
+        "results/fits/{calibration}.nc",
+    log:
+        "logs/fit/{calibration}.log",
+    priority: 3
+    resources:
+        runtime=minutes(lambda w: search_seconds(w.calibration, fit_method(w.calibration))),
+        mem_mb=megabytes,
+    params:
+        cell_line=study.cell_line,
+        noise=settings.noise.model_dump(),
+        further_floor=0,
+        problem=lambda w: plan.problems[w.calibration],
+        method=lambda w: fit_method(w.calibration),
+        seed=settings.seed,
+        data=lambda w: digest(plan.points[w.calibration]),
+        code=lambda w: code("fit", solver=solver_of(w.calibration), method=fit_method(w.calibration)),
+    script:
+        "../../scripts/fit.py"
+
+
+use rule fit as floored_fit with:
+    output:
+        "results/analysis/floored_fits/{calibration}.nc",
+    log:
+        "logs/floored_fit/{calibration}.log",
+    params:
+        further_floor=settings.model_comparison.relative_floor,
+
+
+rule score_published:
+    input:
+        ancient("results/measurements.nc"),
+    output:
+        expand("results/published/{name}.nc", name=plan.published),
+    log:
+        "logs/score_published.log",
+    localrule: True
+    params:
+        cell_line=study.cell_line,
+        noise=settings.noise.model_dump(),
+        sets=published_sets("published", plan.published),
+        experiments={name: plan.problems[name]["experiments"] for name in plan.published},
+        data=digest([plan.points[name] for name in plan.published]),
+        code=code("score_published", solver=study.solver("exact")),
+    script:
+        "../../scripts/score_published.py"
+
+
+rule compare_optimisers:
+    input:
+        "results/fits/{calibration}.nc",
+    output:
+        "results/analysis/optimisers/{calibration}.nc",
+    log:
+        "logs/compare_optimisers/{calibration}.log",
+    priority: 1
+    resources:
+        runtime=minutes(lambda w: sum(search_seconds(w.calibration, m) for m in rival_methods(w))),
+        mem_mb=megabytes,
+    params:
+        methods=rival_methods,
+        seed=settings.seed,
+        code=lambda w: code("compare_optimisers", solver=solver_of(w.calibration)),
+    script:
+        "../../scripts/compare_optimisers.py"
