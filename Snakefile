@@ -1,4 +1,4 @@
-"""The study, from the workbook to the report. docs/code.md is a guide to it."""
+# The study, from the workbook to the report. docs/code.md is a guide to it.
 
 import sys
 

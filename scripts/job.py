@@ -44,7 +44,9 @@ class Job:
     def save(self, dataset: xr.Dataset, path: str | None = None) -> None:
         """Its settings are the rule's params."""
         settings = {**dict(self.wildcards.items()), **dict(self.params.items())}
-        store.save(store.stamped(dataset, seed=self.seed, settings=settings), path or self.output[0])
+        store.save(
+            store.stamped(dataset, seed=self.seed, settings=settings), path or self.output[0]
+        )
 
 
 def run(step: Callable[[Job], None]) -> None:
@@ -56,13 +58,19 @@ def run(step: Callable[[Job], None]) -> None:
             for stream in (log, sys.stderr):
                 print(message, file=stream, flush=True)
 
-        warnings.showwarning = lambda message, *_, **__: tell(f"warning: {snakemake.rule}: {message}")
+        warnings.showwarning = lambda message, *_, **__: tell(
+            f"warning: {snakemake.rule}: {message}"
+        )
         try:
             step(Job(snakemake))
         except Exception as error:
             expected = isinstance(error, StudyError)
             tell(f"error: {snakemake.rule}: {error}" if expected else traceback.format_exc())
             sys.exit(1)
-        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024 ** (1 + (sys.platform == "darwin"))
-        print(f"done: {time.process_time():.1f} s of processor time, {peak:.0f} MB at most", file=log)
+        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024 ** (
+            1 + (sys.platform == "darwin")
+        )
+        print(
+            f"done: {time.process_time():.1f} s of processor time, {peak:.0f} MB at most", file=log
+        )
     os._exit(0)  # every file is closed, and unloading numba takes longer than most steps

@@ -9,8 +9,8 @@ from mct1evo.store import replacing
 def main(job: Job) -> None:
     params = job.params
     pictures = [
-        Picture(Path(stem).parent.name, Path(stem).name, plot, options, Path(f"{stem}.png").read_bytes())
-        for stem, (plot, options) in params.figures.items()
+        Picture(Path(stem).parent.name, Path(stem).name, plot, Path(f"{stem}.png").read_bytes())
+        for stem, plot in params.figures.items()
     ]
     page = render(
         job.load(params.results),

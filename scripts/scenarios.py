@@ -9,10 +9,14 @@ def main(job: Job) -> None:
     params, (parameters,) = job.params, job.parameter_sets().values()
     experiment = Experiment(**params.experiment)
     job.save(equilibrium_map(parameters, params.media), job.output.equilibria)
-    job.save(constant_media(parameters, experiment, params.media, params.days), job.output.constant_media)
+    job.save(
+        constant_media(parameters, experiment, params.media, params.days), job.output.constant_media
+    )
     if params.sweeps:
         solver = make_solver(**params.solver)
-        job.save(sweep(solver, parameters, experiment, params.sweeps, params.last_day), job.output.sweeps)
+        job.save(
+            sweep(solver, parameters, experiment, params.sweeps, params.last_day), job.output.sweeps
+        )
 
 
 run(main)

@@ -12,7 +12,9 @@ def main(job: Job) -> None:
         experiments = job.params.experiments[name]
         points = fitted_points(readings, experiments, job.params.noise)
         problem = {"bounds": {}, "fixed": parameters, "experiments": experiments}
-        job.save(assess(Objective(problem | {"solver": {"name": "exact"}}, points), parameters), path)
+        job.save(
+            assess(Objective(problem | {"solver": {"name": "exact"}}, points), parameters), path
+        )
 
 
 run(main)

@@ -11,7 +11,9 @@ def main(job: Job) -> None:
     results = job.load(job.params.results)
     for path in job.output:
         with replacing(path) as partial:
-            partial.write_text(csv_text(getattr(tables, Path(path).stem)(results)), encoding="utf-8")
+            partial.write_text(
+                csv_text(getattr(tables, Path(path).stem)(results)), encoding="utf-8"
+            )
 
 
 run(main)

@@ -12,3 +12,7 @@ fec_boost_by_lactate: 1 # orders of magnitude, at most
 glucose_over_lactate_growth: [1, 2] # orders of magnitude
 cells_lost_without_glucose: 1 # orders of magnitude, at equilibrium
 G_star: 5.5 # mM
+m: 1
+by_variance: [spc_only, full, fec_only] # lowest first; Figure S5
+by_speed: [full, spc_only, fec_only] # first to reach y_H first; Figure S7
+outside_one_sd: [gamma_L, d] # optimum against the bootstrap; Figure S6

@@ -40,7 +40,7 @@ def simulate(
     """The five observables by day. On the day of a medium change, the values before it.
 
     `parameters` is a published set's name, a YAML or JSON file, or a mapping. `experiment` is the
-    config's first by default. `initial_density`, a shape over the MCT1 level, needs the grid solver.
+    config's first by default. `initial_density`, a shape over MCT1 levels, needs the grid solver.
     """
     study, row = Study.open(folder, settings or {}), _row_of(parameters)
     times = np.asarray(days, dtype=float).ravel()
@@ -52,7 +52,7 @@ def simulate(
         "experiment": study.experiment(experiment or next(iter(study.config.experiments))),
         "solver": study.solver(solver),
     }
-    shape = {"initial_density": initial_density} if initial_density else {}
+    shape: dict[str, Any] = {"initial_density": initial_density} if initial_density else {}
     values = make_solver(**used["solver"], **shape).solve(
         row[None], Experiment(**used["experiment"]), times
     )
@@ -70,7 +70,9 @@ def _row_of(parameters: str | Path | Mapping[str, float]) -> Array:
         raise InputError(f"{parameters}: neither a file nor a published set ({', '.join(sets)})")
     values = read_mapping(Path(parameters))
     try:  # what `mct1evo fit` prints will do too
-        return to_row(values["parameters"] if isinstance(values.get("parameters"), dict) else values)
+        return to_row(
+            values["parameters"] if isinstance(values.get("parameters"), dict) else values
+        )
     except InputError as error:
         raise InputError(f"{parameters}: {error}") from None
 
@@ -90,7 +92,9 @@ def check(
             fitted_points(line.readings, experiments, study.config.noise.model_dump())
         except InputError as error:  # the file is sound, and a setting would make it fit
             warnings.warn(str(error), stacklevel=2)
-    return stamped(to_dataset(study.measurements), seed=study.config.seed, settings=study.reader_options)
+    return stamped(
+        to_dataset(study.measurements), seed=study.config.seed, settings=study.reader_options
+    )
 
 
 def fit(

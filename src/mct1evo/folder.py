@@ -16,7 +16,10 @@ CORE_FLAGS = ("-c", "--cores", "-j", "--jobs", "-e", "--executor", *PROFILE_FLAG
 
 def init(folder: str | Path) -> None:
     """Write a study to edit: the config with its overlays, and the paper's measurements."""
-    sources = [*sorted((bundle.ROOT / bundle.CONFIG).parent.glob("*.yaml")), bundle.ROOT / bundle.WORKBOOK]
+    sources = [
+        *sorted((bundle.ROOT / bundle.CONFIG).parent.glob("*.yaml")),
+        bundle.ROOT / bundle.WORKBOOK,
+    ]
     copies = {source: Path(folder, source.relative_to(bundle.ROOT)) for source in sources}
     try:
         for copy in copies.values():
@@ -37,9 +40,15 @@ def run(*options: str, folder: str | Path = ".") -> int:
 def snakemake_command(options: Sequence[str], folder: str | Path = ".") -> list[str]:
     words = [word for option in options for word in _split(option)]
     if not (Path(folder, bundle.CONFIG).exists() or {"-d", "--directory"} & {*words}):
-        raise InputError(f"{Path(folder, bundle.CONFIG)}: not found; `mct1evo init DIR` makes a study")
+        raise InputError(
+            f"{Path(folder, bundle.CONFIG)}: not found; `mct1evo init DIR` makes a study"
+        )
     for index, flag in enumerate(words[:-1]):
-        if flag in PROFILE_FLAGS and words[index + 1] == "slurm" and not Path(folder, "slurm").exists():
+        if (
+            flag in PROFILE_FLAGS
+            and words[index + 1] == "slurm"
+            and not Path(folder, "slurm").exists()
+        ):
             words[index + 1] = str(PROFILES / "slurm")
     ours = [f"--snakefile={bundle.ROOT / 'Snakefile'}"]
     if "--workflow-profile" not in words:

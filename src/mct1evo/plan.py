@@ -27,9 +27,7 @@ class Plan:
         self.profiled = self._among(config.profiles.calibrations) * config.profiles.enabled
         self.published = self._among(list(published.parameter_sets())) * study.has_paper_data
         self._note_gaps()
-        self._analyses = {
-            name: self._can_run(name, lack) for name, lack in self._lacks().items()
-        }
+        self._analyses = {name: self._can_run(name, lack) for name, lack in self._lacks().items()}
         if self.runs("long_term") and config.simulation.solver == "grid":
             check_grid(**config.grid.model_dump(), last_day=config.long_term.days)
 
@@ -118,7 +116,9 @@ class Plan:
     def _note_gaps(self) -> None:
         study, notes = self.study, self.left_out
         if others := [line for line in study.cell_lines if line != study.cell_line]:
-            notes.append(f"Only {study.cell_line} is fitted; drawn but not fitted: {', '.join(others)}.")
+            notes.append(
+                f"Only {study.cell_line} is fitted; drawn but not fitted: {', '.join(others)}."
+            )
         fitted = {name for problem in self.problems.values() for name in problem["experiments"]}
         for name in study.config.experiments:
             if name not in fitted and study.fitted_days(name):
@@ -130,6 +130,8 @@ class Plan:
             )
         for name in self.bootstrapped:
             if all(len(set(point.replicates)) == 1 for point in self.points[name]):
-                notes.append(f"The bootstrap of {name} is left out: no point has replicates to draw from.")
+                notes.append(
+                    f"The bootstrap of {name} is left out: no point has replicates to draw from."
+                )
                 self.bootstrapped = [other for other in self.bootstrapped if other != name]
         notes += study.measurements.notes

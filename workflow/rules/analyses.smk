@@ -21,7 +21,9 @@ rule profile:
         "logs/profile/{calibration}.log",
     priority: 1
     resources:
-        runtime=minutes(lambda w: descent_seconds(w.calibration, 10 * (settings.profiles.steps + 8))),
+        runtime=minutes(
+            lambda w: descent_seconds(w.calibration, 10 * (settings.profiles.steps + 8))
+        ),
         mem_mb=megabytes,
     params:
         steps=settings.profiles.steps,

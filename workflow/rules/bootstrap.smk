@@ -8,7 +8,8 @@ rule refit:
     priority: 2
     resources:
         runtime=minutes(
-            lambda w: (int(w.last) - int(w.first) + 1) * search_seconds(w.calibration, REFIT_METHOD)
+            lambda w: (int(w.last) - int(w.first) + 1)
+            * search_seconds(w.calibration, REFIT_METHOD)
         ),
         mem_mb=megabytes,
     params:
@@ -26,8 +27,8 @@ rule collect_refits:
         "results/bootstrap/{calibration}.nc",
     log:
         "logs/collect_refits/{calibration}.log",
-    localrule: True
     priority: 2
+    localrule: True
     params:
         along="refit",
         code=code("collect"),

@@ -1,4 +1,4 @@
-"""What the rules share: their dependence on code and data, and their resources."""
+# What the rules share: their dependence on code and data, and their resources.
 
 import hashlib
 import math
@@ -47,7 +47,9 @@ def fit_method(calibration):
 def rival_methods(wildcards):
     budget = {"evaluations": settings.optimiser_comparison.evaluations, "shrinks": 0}
     fitting = study.fitting(wildcards.calibration) | budget
-    return [search_settings(fitting | {"optimiser": name}) for name in ("least_squares", "bayesian")]
+    return [
+        search_settings(fitting | {"optimiser": name}) for name in ("least_squares", "bayesian")
+    ]
 
 
 def solver_of(calibration):
@@ -84,7 +86,9 @@ def search_seconds(calibration, method):
 
 
 def descent_seconds(calibration, descents):
-    return search_seconds(calibration, {"optimiser": "least_squares", "starts": descents, "hops": 0})
+    return search_seconds(
+        calibration, {"optimiser": "least_squares", "starts": descents, "hops": 0}
+    )
 
 
 def minutes(seconds):

@@ -21,7 +21,11 @@ rule simulated_experiment:
         ),
         mem_mb=megabytes,
     params:
-        truth=published.parameter_sets().get(MAIN) if settings.coverage.truth == "published" else None,
+        truth=(
+            published.parameter_sets().get(MAIN)
+            if settings.coverage.truth == "published"
+            else None
+        ),
         options=lambda w: {
             "relative_noise": settings.coverage.relative_noise,
             "refits": settings.coverage.refits,

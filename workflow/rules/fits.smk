@@ -18,7 +18,9 @@ rule fit:
         method=lambda w: fit_method(w.calibration),
         seed=settings.seed,
         data=lambda w: digest(plan.points[w.calibration]),
-        code=lambda w: code("fit", solver=solver_of(w.calibration), method=fit_method(w.calibration)),
+        code=lambda w: code(
+            "fit", solver=solver_of(w.calibration), method=fit_method(w.calibration)
+        ),
     script:
         "../../scripts/fit.py"
 

@@ -1,4 +1,4 @@
-"""The results, tables and figures that this study has. A new figure is one `add` below."""
+# The results, tables and figures that this study has. A new figure is one `add` below.
 
 import re
 from pathlib import Path
@@ -102,7 +102,13 @@ def data_figures():
         elif observable not in OBSERVABLES:
             kind = observable.casefold()
             prefix = "figS2" if "apopto" in kind else "figS4" if "rna" in kind else "series"
-            add(figures, f"data/{prefix}_{slug(observable)}", "data.series", data, observable=observable)
+            add(
+                figures,
+                f"data/{prefix}_{slug(observable)}",
+                "data.series",
+                data,
+                observable=observable,
+            )
     return figures
 
 
@@ -115,7 +121,11 @@ def simulation_figures(source):
             name, ("fit", "refits")
         )
         if ensembles or name == MAIN or name not in plan.models:
-            inputs = {"measurements": MEASUREMENTS, "simulation": simulation, "ensembles": ensembles}
+            inputs = {
+                "measurements": MEASUREMENTS,
+                "simulation": simulation,
+                "ensembles": ensembles,
+            }
             add(figures, f"{source}/{fit}_{name}", "fits.fit", inputs, calibration=name, **about)
         inputs, stem = {"fit": results["fits"][name]}, f"{source}/{spread}_{name}_bootstrap"
         if ensembles and source == "refit":
@@ -125,7 +135,10 @@ def simulation_figures(source):
             table = published.bootstrap_tables()[name]
             add(figures, stem, "bootstrap.tabulated", inputs, calibration=name, table=table)
     if len(models := plan.models_of(source)) > 1:
-        inputs = {"measurements": MEASUREMENTS, "simulations": files(f"simulations/{source}", models)}
+        inputs = {
+            "measurements": MEASUREMENTS,
+            "simulations": files(f"simulations/{source}", models),
+        }
         add(figures, f"{source}/figS5_models", "fits.models", inputs, **about)
     for name, plot in {
         "figS7_long_term": "long_term",
@@ -134,7 +147,13 @@ def simulation_figures(source):
         "figS9_constant_media": "constant_media",
     }.items():
         if plot in results:
-            add(figures, f"{source}/{name}", f"scenarios.{plot}", {"result": results[plot]}, source=source)
+            add(
+                figures,
+                f"{source}/{name}",
+                f"scenarios.{plot}",
+                {"result": results[plot]},
+                source=source,
+            )
     return figures
 
 
@@ -153,7 +172,14 @@ def analysis_figures():
         inputs = {"result": profiles, "fit": RESULTS["refit"]["fits"][name]}
         inputs |= {"refits": RESULTS["bootstrap"][name]} if name in plan.bootstrapped else {}
         table = published.bootstrap_tables().get(name) if name in plan.published else None
-        add(figures, f"analysis/profiles_{name}", "identification.profiles", inputs, calibration=name, table=table)
+        add(
+            figures,
+            f"analysis/profiles_{name}",
+            "identification.profiles",
+            inputs,
+            calibration=name,
+            table=table,
+        )
     return figures
 
 
@@ -179,4 +205,6 @@ FIGURE_JOBS = {
     "analysis": analysis_figures(),
 }
 FIGURES = {stem: figure for job in FIGURE_JOBS.values() for stem, figure in job.items()}
-FIGURE_JOBS = {name: job for name, job in FIGURE_JOBS.items() if job} | {"coverage": coverage_figures()}
+FIGURE_JOBS = {name: job for name, job in FIGURE_JOBS.items() if job} | {
+    "coverage": coverage_figures()
+}

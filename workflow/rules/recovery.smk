@@ -1,4 +1,4 @@
-"""After a killed run, the same command carries on, with no need for --unlock."""
+# After a killed run, the same command carries on, with no need for --unlock.
 
 import fcntl
 import socket

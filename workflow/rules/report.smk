@@ -9,8 +9,8 @@ for folder, figures in FIGURE_JOBS.items():
             expand("{stem}.{kind}", stem=figures, kind=["png", "pdf"]),
         log:
             f"logs/figures/{folder}.log",
-        localrule: True
         priority: 1
+        localrule: True
         params:
             figures=figures,
             style=settings.plots.model_dump(),
@@ -57,7 +57,7 @@ rule report:
     localrule: True
     params:
         results=RESULTS,
-        figures={stem: (figure["plot"], figure["options"]) for stem, figure in FIGURES.items()},
+        figures={stem: figure["plot"] for stem, figure in FIGURES.items()},
         cell_line=study.cell_line,
         left_out=plan.left_out,
         config=settings.model_dump(mode="json"),

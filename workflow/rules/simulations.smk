@@ -66,7 +66,9 @@ rule long_term:
         "logs/long_term/{source}.log",
     localrule: settings.simulation.solver == "exact"
     resources:
-        runtime=minutes(2 * len(plan.models) * solve_seconds(SIMULATION_SOLVER, settings.long_term.days)),
+        runtime=minutes(
+            2 * len(plan.models) * solve_seconds(SIMULATION_SOLVER, settings.long_term.days)
+        ),
         mem_mb=megabytes,
     params:
         sets=lambda w: published_sets(w.source, plan.models_of(w.source)),

@@ -112,7 +112,12 @@ def _check_calibration(config: Config, name: str) -> None:
             checked_value(parameter, value)
     bounds = config.free_bounds(name)
     for parameter, (lower, _) in bounds.items():
-        with _about(f"{key}.bounds.{parameter}" if parameter in entry.bounds else f"bounds.{parameter}"):
+        with _about(
+            f"{key}.bounds.{parameter}" if parameter in entry.bounds else f"bounds.{parameter}"
+        ):
             checked_value(parameter, lower)
     with _about(key):  # the corner of the box where y_L comes closest to y_H
-        to_row(entry.fixed | {n: upper if n == "y_L" else lower for n, (lower, upper) in bounds.items()})
+        to_row(
+            entry.fixed
+            | {n: upper if n == "y_L" else lower for n, (lower, upper) in bounds.items()}
+        )

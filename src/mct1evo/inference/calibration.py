@@ -10,7 +10,7 @@ from mct1evo.inference.objective import Objective
 from mct1evo.inference.optimisers.search import search
 from mct1evo.inference.seeding import generator
 from mct1evo.inference.space import ON_BOUND
-from mct1evo.model.labels import OWN_UNIT, labelled, parameter_variables, score, text
+from mct1evo.model.labels import OWN_UNIT, labelled, score, text, with_parameters
 from mct1evo.model.parameters import Array, to_row
 
 
@@ -44,8 +44,7 @@ def assess(objective: Objective, parameters: Mapping[str, float]) -> xr.Dataset:
     """A parameter set beside the data, with its residuals and R."""
     predicted: Array = objective.predictions(to_row(parameters)[None])[0]
     residuals = (objective.target - predicted) / objective.sd
-    return objective.to_dataset().assign(
-        **parameter_variables((), parameters, np.array(list(parameters.values()))),
+    return with_parameters(objective.to_dataset(), parameters).assign(
         R=score((), 0.5 * residuals @ residuals),
         predicted=labelled("point", predicted, OWN_UNIT, "the model's value"),
         residual=labelled("point", residuals, "1", "(observed - predicted) / sd"),

@@ -1,14 +1,21 @@
 """Is a fit good, and is it the optimum?"""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 import xarray as xr
-from scipy.special import chdtrc
 
-from mct1evo.model.labels import labelled, text
+from mct1evo.model.labels import Dims, Variable, labelled, text
 
 SAME_OPTIMUM = 1e-3  # relative difference in R
+
+
+def misfit_chance(dims: Dims, scores: Any, points: int) -> Variable:
+    """A χ² test of 2R. It is the most lenient one: no degree of freedom is spent on the fit."""
+    from scipy.special import chdtrc  # slow to import, and most importers never get here
+
+    return labelled(dims, chdtrc(points, 2 * scores), "1", "chance of so large an R from noise")
 
 
 def diagnose(fits: Mapping[str, xr.Dataset]) -> xr.Dataset:
@@ -33,14 +40,12 @@ def _diagnose(fit: xr.Dataset) -> tuple[xr.Dataset, xr.Dataset]:
     sides = zip(fit.parameter.values, fit.on_bound.values, strict=True)
     on_bounds = ", ".join(f"{name} ({side})" for name, side in sides if side)
     reaching = np.sum(scores <= best + SAME_OPTIMUM * (best + 1))
-    # As many degrees of freedom as points: the most lenient test, as none is spent on the fit.
-    chance = chdtrc(fit.sizes["point"], 2 * best)
     variables = {
         "R": fit.R.variable,
         "ranked_R": labelled("rank", scores, "1", "R of the starts, best first"),
         "starts": labelled((), len(scores), "1", "number of starts"),
         "starts_at_optimum": labelled((), reaching, "1", "starts within 0.1% of the best R"),
-        "p_value": labelled((), chance, "1", "chance of so large an R from the stated noise"),
+        "p_value": misfit_chance((), best, fit.sizes["point"]),
         "on_bounds": text((), on_bounds, "parameters on a bound"),
     }
     rank = labelled("rank", np.arange(1, len(scores) + 1), "1", "rank of the start")

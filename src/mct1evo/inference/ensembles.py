@@ -44,7 +44,11 @@ def table_draws(
 
 
 def ensemble(
-    solver: Solver, draws: Draws, fixed: Mapping[str, float], experiments: Experiments, last_day: float
+    solver: Solver,
+    draws: Draws,
+    fixed: Mapping[str, float],
+    experiments: Experiments,
+    last_day: float,
 ) -> xr.Dataset:
     values = np.column_stack(list(draws.values()))
     rows = np.array([to_row({**fixed, **dict(zip(draws, row, strict=True))}) for row in values])

@@ -19,6 +19,7 @@ from mct1evo.model.parameters import Array
 from mct1evo.model.quantities import OBSERVABLES
 
 PLAUSIBLE_SETS = 30
+ONE_SD = (16, 50, 84)  # percentiles
 TOLERANCE = 0.01  # ample for choosing between models by whole units of AIC
 
 
@@ -41,23 +42,25 @@ def advise(
 ) -> xr.Dataset:
     """Candidates, best first. `experiments` holds the arguments of each Experiment."""
     points = next(iter(models.values())).objective.points
-    candidates = _candidates(points, experiments, days)
-    predictions = [
-        _predict(model.on(candidates, experiments), _plausible_sets(model, seed))
-        for model in models.values()
-    ]
-    low, centre, high = np.percentile(predictions, [16, 50, 84], axis=1)
-    spread = (high - low) / 2
-    noise = np.maximum([candidate.sd for candidate in candidates], relative_floor * np.abs(centre))
-    scores = separation(centre, spread, noise)
+    candidates = _candidates(points, experiments, days, relative_floor)
+    predictions = np.array(
+        [
+            _predict(model.on(candidates, experiments), _plausible_sets(model, seed))
+            for model in models.values()
+        ]
+    )
+    least_sd = np.array([candidate.sd for candidate in candidates])
+    scores = separation(predictions, least_sd, relative_floor)
+    low, centre, high = np.percentile(predictions, ONE_SD, axis=1)
     order = np.argsort(-scores, kind="stable")
     picked = _check(models, candidates[order[0]], experiments, relative_floor, trials, seed)
     by_model = ("calibration", "candidate")
     variables = {
         "separation": labelled("candidate", scores, "1", "mean gap between two models, in sd"),
         "predicted": labelled(by_model, centre, OWN_UNIT, "median prediction of the model"),
-        "spread": labelled(by_model, spread, OWN_UNIT, "half of its central 68% range"),
-        "noise": labelled(by_model, noise, OWN_UNIT, "sd assumed for the measurement"),
+        "predicted_low": labelled(by_model, low, OWN_UNIT, "16th percentile of its predictions"),
+        "predicted_high": labelled(by_model, high, OWN_UNIT, "84th percentile of its predictions"),
+        "least_sd": labelled("candidate", least_sd, OWN_UNIT, "sd assumed for a small reading"),
         "picked": text(("truth", "design", "trial"), picked, "lowest AIC on simulated data"),
     }
     coords = point_axis(candidates, "candidate") | {
@@ -68,24 +71,33 @@ def advise(
     return xr.Dataset(variables, coords).isel(candidate=order)
 
 
-def separation(centre: Array, spread: Array, noise: Array) -> Array:
-    """From arrays by (model, candidate): the gap between two models in sd, averaged over pairs."""
-    variance = spread**2 + noise**2 / 2
+def separation(predictions: Array, least_sd: Array, relative_sd: float) -> Array:
+    """From predictions by (model, set, candidate): two models' gap in sd, averaged over the pairs.
+
+    A reading v has the variance least_sd² + (relative_sd v)². Predictions can span decades, so
+    they are compared on the scale on which that variance is 1 throughout.
+    """
+    scaled = np.arcsinh(relative_sd * predictions / least_sd) / relative_sd
+    low, centre, high = np.percentile(scaled, ONE_SD, axis=1)
+    spread = (high - low) / 2
     gaps = [
-        np.abs(centre[a] - centre[b]) / np.sqrt(variance[a] + variance[b] + 1e-300)
+        np.abs(centre[a] - centre[b]) / np.sqrt(1 + spread[a] ** 2 + spread[b] ** 2)
         for a, b in combinations(range(len(centre)), 2)
     ]
     return np.mean(gaps, axis=0)
 
 
 def _candidates(
-    points: Sequence[Point], experiments: Mapping[str, Any], days: Sequence[float]
+    points: Sequence[Point],
+    experiments: Mapping[str, Any],
+    days: Sequence[float],
+    relative_sd: float,
 ) -> list[Point]:
-    """Each has the median sd of its observable so far. Until two experiments part, one will do."""
-    typical = {
-        name: float(np.median([point.sd for point in points if point.observable == name] or [0]))
-        for name in OBSERVABLES
-    }
+    """Until two experiments part, one of them will do."""
+    start, typical = next(iter(experiments.values()))["initial"], {}
+    for name in OBSERVABLES:  # the median sd so far; if it was never measured, a share of its start
+        known = [point.sd for point in points if point.observable == name]
+        typical[name] = float(np.median(known)) if known else relative_sd * (start[name] or 1)
     candidates: dict[Any, Point] = {}
     for (name, experiment), observable, day in product(experiments.items(), OBSERVABLES, days):
         history = [change for change in experiment["medium_changes"] if change["day"] < day]
@@ -121,7 +133,7 @@ def _check(
     for number, truth in enumerate(models.values()):
         points = truth.objective.points
         values = _predict(truth.on([*points, top], experiments), truth.optimum[None])[0]
-        extended = [*points, replace(top, sd=max(top.sd, relative_floor * abs(values[-1])))]
+        extended = [*points, replace(top, sd=float(np.hypot(top.sd, relative_floor * values[-1])))]
         noise = [point.sd for point in extended]
         by_design: list[list[str]] = [[], []]
         for trial in range(trials):

@@ -80,7 +80,9 @@ class Objective:
 
     def relaxed(self) -> Self:
         """With generous errors. A very small sd digs valleys that a search cannot climb out of."""
-        scale = {name: max(e.initial[name] for e in self.experiments.values()) for name in OBSERVABLES}
+        scale = {
+            name: max(e.initial[name] for e in self.experiments.values()) for name in OBSERVABLES
+        }
         least = np.array([0.02 * scale[point.observable] for point in self.points])
         other = copy(self)
         other.sd = np.maximum(self.sd, np.maximum(0.05 * np.abs(self.target), least))
@@ -88,7 +90,9 @@ class Objective:
 
     def to_dataset(self) -> xr.Dataset:
         """All that `from_dataset` needs, so that what follows a fit uses the same objective."""
-        replicates = np.full((len(self.points), max(len(p.replicates) for p in self.points)), np.nan)
+        replicates = np.full(
+            (len(self.points), max(len(p.replicates) for p in self.points)), np.nan
+        )
         for row, point in zip(replicates, self.points, strict=True):
             row[: len(point.replicates)] = point.replicates
         variables = {
@@ -122,7 +126,7 @@ def point_axis(points: Sequence[Point], dim: str = "point") -> dict[str, Variabl
     }
 
 
-def _accuracies(solver: str) -> list[dict[str, float]]:
+def _accuracies(solver: str) -> list[dict[str, Any]]:
     if solver == "exact":
         return [{}, {"tolerance": SEARCH_TOLERANCE}, {"tolerance": SLOPE_TOLERANCE}]
     return [{}, {}, {}]

@@ -7,7 +7,7 @@ minimum.
 from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import NormalDist
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import xarray as xr
@@ -85,7 +85,7 @@ class _Walker:
         start = np.delete(neighbour.units, self.index)
         end = minimise(pinned, start, TOLERANCE)
         if end.score > self.centre.score + THRESHOLD:  # a local optimum would fake a limit
-            options = {"starts": 1, "hops": 0, "tolerance": TOLERANCE}
+            options: dict[str, Any] = {"starts": 1, "hops": 0, "tolerance": TOLERANCE}
             end = best_of(multistart(pinned, self.rng, guesses=[end.units], **options))
         self.ends.append(Optimum(end.score, pinned.whole(end.units)))
         return self.ends[-1]

@@ -60,7 +60,9 @@ def progress(objective: Residuals, methods: list[Mapping[str, Any]], seed: int) 
     names, records = [], []
     for method in methods:
         # A short search first, so that imports and compiling are not timed.
-        warm_up = {k: min(v, 2) if isinstance(v, int) else v for k, v in method.items()}
+        warm_up: dict[str, Any] = {
+            k: min(v, 2) if isinstance(v, int) else v for k, v in method.items()
+        }
         search(objective, generator(seed, "warm-up"), **warm_up)
         log = _Log()
         search(_Watched(objective, log), generator(seed, "fit"), **method)

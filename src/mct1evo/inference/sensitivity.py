@@ -34,7 +34,11 @@ def ranges(space: Space, values: Array, spread: float) -> Array:
 
 def sobol_indices(model: Any, bounds: Array, samples: int, seed: int) -> dict[str, Array]:
     """`model` maps rows of inputs to rows of outputs. Each index is by (output, input)."""
-    problem = {"num_vars": len(bounds), "names": list(map(str, range(len(bounds)))), "bounds": bounds}
+    problem = {
+        "num_vars": len(bounds),
+        "names": list(map(str, range(len(bounds)))),
+        "bounds": bounds,
+    }
     options = {"calc_second_order": False, "seed": int(generator(seed, "sobol").integers(1, 2**31))}
     outputs = model(sample(problem, samples, **options))
     constant = dict.fromkeys(INDICES, np.full(len(bounds), np.nan))

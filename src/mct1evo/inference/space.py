@@ -15,7 +15,9 @@ class Space:
         self.names = list(bounds)
         self.lower, self.upper = np.array(list(bounds.values()), dtype=float).reshape(-1, 2).T
         # A range that starts at zero has no logarithm.
-        self.log = np.array([PARAMETERS[name].log_scale for name in bounds], bool) & (self.lower > 0)
+        self.log = np.array([PARAMETERS[name].log_scale for name in bounds], bool) & (
+            self.lower > 0
+        )
         self._origin = self._scaled(self.lower)
         self._width = self._scaled(self.upper) - self._origin
         self._columns = np.array([COLUMN[name] for name in bounds])

@@ -12,7 +12,7 @@ from mct1evo.model.rates import cell_rates, uptake
 
 
 def equilibrium(p: Any, glucose: float, lactate: float) -> tuple[float, float, float]:
-    """Cells, mean MCT1 and its variance, in the units of the observables. NaN where there is none."""
+    """Cells, mean MCT1 and its variance, in the observables' units. NaN where there is none."""
     # Above G* the drift −λ_G max(μ, 0) ends at μ = 0, where it vanishes.
     on_glucose, on_lactate, diffusion, drift = cell_rates(
         p, uptake(glucose, p.alpha_G, p.m), lactate, 0.0, glucose < p.G_star

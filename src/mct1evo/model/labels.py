@@ -1,6 +1,6 @@
 """Dataset variables that carry their `units` and `long_name`."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -45,6 +45,10 @@ def parameter_variables(dims: Dims, names: Iterable[str], values: Array) -> dict
         name: labelled(dims, values[..., index], PARAMETERS[name].unit, PARAMETERS[name].meaning)
         for index, name in enumerate(names)
     }
+
+
+def with_parameters(dataset: Any, parameters: Mapping[str, float]) -> Any:
+    return dataset.assign(parameter_variables((), parameters, np.array([*parameters.values()])))
 
 
 def parameters_of(dataset: Any) -> dict[str, float]:

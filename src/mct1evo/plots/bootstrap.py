@@ -28,7 +28,9 @@ def refitted(fit: xr.Dataset, refits: xr.Dataset, *, calibration: str) -> Figure
     return figure
 
 
-def tabulated(fit: xr.Dataset, *, calibration: str, table: Mapping[str, Mapping[str, float]]) -> Figure:
+def tabulated(
+    fit: xr.Dataset, *, calibration: str, table: Mapping[str, Mapping[str, float]]
+) -> Figure:
     """The paper's refits are not at hand, only its table of them."""
     title = f"Calibration {calibration}: the published bootstrap statistics"
     figure, axes = style.panels(len(table), 4, title, height=1.45)

@@ -62,7 +62,9 @@ def _panel_for_each_line(
 def series(measurements: xr.Dataset, observable: str) -> Figure:
     """Figures S2 and S4, and any other further column."""
     unit = _readings(measurements, observable=observable).unit.iloc[0]
-    figure, axes = _panel_for_each_line(measurements, observable, f"{plain(observable)} (mean ± sd)")
+    figure, axes = _panel_for_each_line(
+        measurements, observable, f"{plain(observable)} (mean ± sd)"
+    )
     for line, ax in axes.items():
         _by_experiment(ax, measurements, cell_line=line, observable=observable)
         ax.set_ylabel(plain(f"{observable} ({unit})" if unit else observable))
@@ -80,7 +82,7 @@ def bars(measurements: xr.Dataset, observable: str) -> Figure:
         groups = readings.groupby(["experiment", "day"]).value
         for position, ((name, _), raw) in enumerate(groups):
             values = raw / style.scale(observable)
-            look = {"color": colour(experiments.index(name)), "label": plain(name)}
+            look: dict[str, Any] = {"color": colour(experiments.index(name)), "label": plain(name)}
             ax.bar(position, values.mean(), 0.6, yerr=np.nan_to_num(values.std()), **look)
             offsets = np.linspace(-0.2, 0.2, len(values))
             ax.plot(position + offsets, values, "o", color="black", markerfacecolor="white")

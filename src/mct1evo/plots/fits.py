@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from math import ceil
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -13,7 +14,7 @@ from mct1evo.plots import style
 from mct1evo.plots.data import draw_means, summary
 from mct1evo.plots.style import colour, marker, plain
 
-_BANDS = {
+_BANDS: dict[str, tuple[str, dict[str, Any]]] = {
     "independent": ("independent draws", {"alpha": 0.13, "linewidth": 0}),
     "refits": ("refits as they are", {"alpha": 0.45, "linewidth": 0}),
 }
@@ -39,7 +40,9 @@ def fit(
                 members = ensemble[name].isel(experiment=index).sel(day=run.day)
                 low, high = np.percentile(members / style.scale(name), [2.5, 97.5], axis=0)
                 label = f"95% of {len(members)} {_BANDS[kind][0]}" if index == 0 else None
-                ax.fill_between(run.day, low, high, color=colour(index), label=label, **_BANDS[kind][1])
+                ax.fill_between(
+                    run.day, low, high, color=colour(index), label=label, **_BANDS[kind][1]
+                )
             values = run[name] / style.scale(name)
             ax.plot(run.day, values, color=colour(index), label=f"model, {plain(experiment)}")
         _draw_data(ax, measurements, simulation, cell_line, name)
@@ -59,7 +62,10 @@ def models(
     curves, densities = axes[: len(OBSERVABLES)], axes[above:]
     for ax, name in zip(curves, OBSERVABLES, strict=True):
         for index, (model, simulation) in enumerate(simulations.items()):
-            look = {"color": colour(index), "linestyle": _DASHES[index % len(_DASHES)]}
+            look: dict[str, Any] = {
+                "color": colour(index),
+                "linestyle": _DASHES[index % len(_DASHES)],
+            }
             lines = ax.plot(simulation.day, simulation[name].T / style.scale(name), **look)
             lines[0].set_label(plain(model))
         _draw_data(ax, measurements, next(iter(simulations.values())), cell_line, name)
@@ -68,10 +74,7 @@ def models(
         ax.set_title(model)
     for ax in axes[len(curves) : above]:
         ax.set_axis_off()
-    entries = {}
-    for ax in curves:
-        entries |= dict(zip(*ax.get_legend_handles_labels()[::-1], strict=True))
-    axes[len(curves)].legend(entries.values(), entries, loc="center", fontsize="medium")
+    axes[len(curves)].legend(*style.legend_entries(curves), loc="center", fontsize="medium")
     style.letter([*curves, *densities])
     return figure
 
@@ -88,7 +91,7 @@ def _draw_data(
 ) -> None:
     for index, name in enumerate(simulation.experiment.values):
         means = summary(measurements, cell_line=cell_line, experiment=name, observable=observable)
-        look = {"color": "black", "markerfacecolor": "white" if index else "black"}
+        look: dict[str, Any] = {"color": "black", "markerfacecolor": "white" if index else "black"}
         draw_means(ax, means, fmt=marker(index), label=f"data, {plain(name)} (mean ± sd)", **look)
     ax.set(xlabel="Time (days)", ylabel=style.observable_label(observable))
 

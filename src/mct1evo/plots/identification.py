@@ -28,14 +28,23 @@ def profiles(
     for ax, name in zip(axes, result.parameter.values, strict=True):
         profile, box = result.sel(parameter=name), fit.sel(parameter=name)
         lower, upper = float(box.lower_bound), float(box.upper_bound)
-        ax.plot(profile.value, profile.R - result.best_R, ".-", color="black", markersize=2, linewidth=0.9)
+        ax.plot(
+            profile.value,
+            profile.R - result.best_R,
+            ".-",
+            color="black",
+            markersize=2,
+            linewidth=0.9,
+        )
         ax.axhline(float(result.threshold), color=style.GREY, linestyle=":", label="95% threshold")
         limits = float(profile.lower.fillna(lower)), float(profile.upper.fillna(upper))
         _draw_interval(ax, 0, limits, "profile")
         if refits is not None:
             _draw_interval(ax, 1, central_interval(refits[name].values), "bootstrap")
         if table and name in table:
-            _draw_interval(ax, 2, (table[name]["lower"], table[name]["upper"]), "published bootstrap")
+            _draw_interval(
+                ax, 2, (table[name]["lower"], table[name]["upper"]), "published bootstrap"
+            )
         log = PARAMETERS[name].log_scale and upper > 12 * lower > 0
         margin = (upper / lower) ** 0.04 if log else 0.04 * (upper - lower)
         ends = (lower / margin, upper * margin) if log else (lower - margin, upper + margin)
@@ -50,7 +59,15 @@ def profiles(
 
 
 def _draw_interval(ax: Axes, row: int, ends: tuple[float, float], label: str) -> None:
-    ax.plot(ends, [-0.7 * (row + 1)] * 2, "|-", color=colour(row), linewidth=2, markersize=4, label=label)
+    ax.plot(
+        ends,
+        [-0.7 * (row + 1)] * 2,
+        "|-",
+        color=colour(row),
+        linewidth=2,
+        markersize=4,
+        label=label,
+    )
 
 
 def _symbols(names: np.ndarray) -> list[str]:
@@ -90,7 +107,9 @@ def coverage(result: xr.Dataset) -> Figure:
         covered = result.covered.isel(simulated_experiment=result.replicates.values == count)
         for index, kind in enumerate(result.interval.values):
             share = 100 * covered.sel(interval=kind).mean("simulated_experiment")
-            ax.plot(positions + 0.2 * index - 0.1, share, marker(index), color=colour(index), label=kind)
+            ax.plot(
+                positions + 0.2 * index - 0.1, share, marker(index), color=colour(index), label=kind
+            )
         ax.axhline(95, color=style.GREY, linestyle=":", label="95%")
         ax.set_xticks(positions, _symbols(result.parameter.values), fontsize="medium")
         ax.set_title(f"{count} replicates, {len(covered)} simulated experiments")

@@ -1,6 +1,7 @@
 """How good the fits are, and how fast the optimisers reach them."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -16,7 +17,9 @@ _OPTIMISERS = {"least_squares": "multi-start least squares", "bayesian": "Bayesi
 
 def diagnostics(result: xr.Dataset) -> Figure:
     names = result.calibration.values
-    figure, axes = style.panels(3 * len(names), 3, "Is each fit good, and is it the optimum?", height=1.55)
+    figure, axes = style.panels(
+        3 * len(names), 3, "Is each fit good, and is it the optimum?", height=1.55
+    )
     for row, name in enumerate(names):
         residuals, shares, waterfall = axes[3 * row : 3 * row + 3]
         points = result.isel(point=result.point_calibration.values == name)
@@ -40,9 +43,16 @@ def _draw_points(ax: Axes, points: xr.Dataset, values: np.ndarray) -> None:
     """Points of any experiment but the first are hollow."""
     first = points.experiment.values == points.experiment.values[0]
     for index, (name, quantity) in enumerate(OBSERVABLES.items()):
-        for among, face, note in ((first, colour(index), ""), (~first, "white", ", further experiment")):
+        for among, face, note in (
+            (first, colour(index), ""),
+            (~first, "white", ", further experiment"),
+        ):
             if (mine := among & (points.observable.values == name)).any():
-                look = {"color": colour(index), "markerfacecolor": face, "label": quantity.meaning + note}
+                look: dict[str, Any] = {
+                    "color": colour(index),
+                    "markerfacecolor": face,
+                    "label": quantity.meaning + note,
+                }
                 ax.plot(points.day[mine], values[mine], marker(index), markersize=4, **look)
     ax.set_xlabel("Time (days)")
 
@@ -51,7 +61,9 @@ def optimisers(result: Mapping[str, xr.Dataset]) -> Figure:
     figure, axes = style.panels(2 * len(result), len(result), "Best R so far, for each optimiser")
     for column, (name, records) in enumerate(result.items()):
         scores = records.R.values[np.isfinite(records.R.values)]
-        for row, (cost, label) in enumerate({"evaluations": "Model solves", "seconds": "Time (s)"}.items()):
+        for row, (cost, label) in enumerate(
+            {"evaluations": "Model solves", "seconds": "Time (s)"}.items()
+        ):
             ax = axes[row * len(result) + column]
             for index, (optimiser, legend) in enumerate(_OPTIMISERS.items()):
                 own = records.isel(record=records.optimiser.values == optimiser)

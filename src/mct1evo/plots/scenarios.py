@@ -1,5 +1,7 @@
 """Long runs, equilibria, sweeps and constant media."""
 
+from typing import Any
+
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
@@ -74,11 +76,16 @@ def sweeps(result: xr.Dataset, *, source: str) -> Figure:
         runs = result.isel(run=result.parameter.values == parameter)
         for ax, name in zip(axes[4 * row :], names, strict=False):
             shades = style.ramp(runs.sizes["run"])
-            for values, value, shade in zip(runs[name].values, runs.value.values, shades, strict=True):
+            for values, value, shade in zip(
+                runs[name].values, runs.value.values, shades, strict=True
+            ):
                 ax.plot(result.day, values / scale(name), color=shade, label=f"{value:g}")
             ax.set(xlabel="Time (days)", ylabel=observable_label(name))
         axes[4 * row + 3].legend(
-            title=style.parameter_label(parameter), loc="center left", bbox_to_anchor=(1, 0.5), handlelength=1
+            title=style.parameter_label(parameter),
+            loc="center left",
+            bbox_to_anchor=(1, 0.5),
+            handlelength=1,
         )
     return figure
 
@@ -96,22 +103,38 @@ def constant_media(result: xr.Dataset, *, source: str) -> Figure:
     for index, below in enumerate(axes[3:]):
         medium = result.isel(medium=index)
         for ax, (name, (rescale, label)) in zip(axes, rescaled.items(), strict=False):
-            look = {"color": colour(index), "label": f"grid solver, {_medium_label(medium)}"}
+            look: dict[str, Any] = {
+                "color": colour(index),
+                "label": f"grid solver, {_medium_label(medium)}",
+            }
             ax.plot(result.day, rescale(medium[name].sel(solver="grid")), linewidth=2.2, **look)
             _draw_exact(ax, result.day, rescale(medium[name].sel(solver="exact")))
             settled = rescale(medium[f"equilibrium_{name}"])
-            ax.plot(result.day[-1], settled, "*", color=colour(index), markersize=10, markeredgecolor="black")
+            ax.plot(
+                result.day[-1],
+                settled,
+                "*",
+                color=colour(index),
+                markersize=10,
+                markeredgecolor="black",
+            )
             ax.set(xlabel="Time (days)", ylabel=label)
         x, density = (medium.level - origin) / width, medium.density * width / scale("cells")
-        for day, shade in zip(result.snapshot.values, style.ramp(result.sizes["snapshot"]), strict=True):
+        for day, shade in zip(
+            result.snapshot.values, style.ramp(result.sizes["snapshot"]), strict=True
+        ):
             at_day = density.sel(snapshot=day)
             below.plot(x, at_day.sel(solver="grid"), color=shade, linewidth=2.2, label=f"{day:g}")
             below.plot(x, at_day.sel(solver="exact"), "k--", linewidth=0.7)
         below.set_xlim(float(x[0]), float(x[-1] + 0.3 * (x[-1] - x[0])))
         below.set(title=_medium_label(medium), xlabel="Rescaled MCT1 level $x$")
         below.set_ylabel("Distribution $n$ (10⁶ cells)")
-        below.legend(title="Day", loc="upper right", handlelength=1, labelspacing=0.2, borderaxespad=0)
-    axes[2].plot([], [], "*", color="white", markersize=10, markeredgecolor="black", label="equilibrium")
+        below.legend(
+            title="Day", loc="upper right", handlelength=1, labelspacing=0.2, borderaxespad=0
+        )
+    axes[2].plot(
+        [], [], "*", color="white", markersize=10, markeredgecolor="black", label="equilibrium"
+    )
     style.letter(axes)
     style.shared_legend(figure, axes[:3], columns=3)
     return figure

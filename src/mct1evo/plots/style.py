@@ -60,7 +60,9 @@ def house_style(*, dpi: int, font_size: float) -> AbstractContextManager[None]:
     return mpl.rc_context(settings)
 
 
-def panels(count: int, columns: int, title: str, *, height: float = 1.9) -> tuple[Figure, list[Axes]]:
+def panels(
+    count: int, columns: int, title: str, *, height: float = 1.9
+) -> tuple[Figure, list[Axes]]:
     """A page-wide figure. It grows with the font, so that the text keeps its room."""
     rows, zoom = ceil(count / columns), max(1, mpl.rcParams["font.size"] / 8)
     figure = Figure((PAGE_WIDTH * zoom, (rows * height + 0.6) * zoom), layout="constrained")
@@ -79,14 +81,17 @@ def letter(axes: list[Axes]) -> None:
         ax.set_title(rf"$\bf{{{mark}}}$  {ax.get_title('left')}")
 
 
-def shared_legend(figure: Figure, axes: list[Axes], columns: int = 4) -> None:
-    """One legend under the panels, with each label once."""
+def legend_entries(axes: list[Axes]) -> tuple[list[Any], list[str]]:
+    """The handles and labels of these panels, with each label once."""
     entries: dict[str, Any] = {}
     for ax in axes:
         for handle, label in zip(*ax.get_legend_handles_labels(), strict=True):
             entries.setdefault(label, handle)
-    if entries:
-        figure.legend(entries.values(), entries, loc="outside lower center", ncols=columns)
+    return list(entries.values()), list(entries)
+
+
+def shared_legend(figure: Figure, axes: list[Axes], columns: int = 4) -> None:
+    figure.legend(*legend_entries(axes), loc="outside lower center", ncols=columns)
 
 
 def freeze_layout(figure: Figure) -> Figure:
@@ -140,10 +145,14 @@ def short_number(value: float, _: Any = None) -> str:
     if value == 0 or 1e-3 <= abs(value) < 1e6:
         return f"{value:.6g}".replace("-", "−")
     digits, exponent = f"{value:.5e}".split("e")
-    return (f"{float(digits):g}×".replace("-", "−") + power_of_ten(int(exponent))).removeprefix("1×")
+    return (f"{float(digits):g}×".replace("-", "−") + power_of_ten(int(exponent))).removeprefix(
+        "1×"
+    )
 
 
-def number_axis(ax: Axes, which: str, lower: float, upper: float, *, log: bool, ticks: int = 3) -> None:
+def number_axis(
+    ax: Axes, which: str, lower: float, upper: float, *, log: bool, ticks: int = 3
+) -> None:
     """A few short ticks over this range. A log axis that spans little is drawn as a linear one."""
     log = log and lower > 0 and upper > 12 * lower
     ax.set(**{f"{which}scale": "log" if log else "linear", f"{which}lim": (lower, upper)})

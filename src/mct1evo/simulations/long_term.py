@@ -34,7 +34,9 @@ def long_term(
     return xr.Dataset(variables, coords)
 
 
-def _crossing(solver: Solver, row: Array, experiment: Experiment, days: Array, mean: Array) -> float:
+def _crossing(
+    solver: Solver, row: Array, experiment: Experiment, days: Array, mean: Array
+) -> float:
     level = row[COLUMN["y_H"]]
     first = int(np.argmax(mean >= level))
     if first == 0:

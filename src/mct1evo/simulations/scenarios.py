@@ -9,12 +9,20 @@ import xarray as xr
 from mct1evo.model.equilibria import equilibrium
 from mct1evo.model.errors import StudyError
 from mct1evo.model.experiments import Experiment
-from mct1evo.model.labels import OWN_UNIT, Dims, Variable, day_axis, labelled
-from mct1evo.model.labels import observable_variables, text
+from mct1evo.model.labels import (
+    OWN_UNIT,
+    Dims,
+    Variable,
+    day_axis,
+    labelled,
+    observable_variables,
+    text,
+    with_parameters,
+)
 from mct1evo.model.parameters import Array, to_record, to_row
 from mct1evo.model.quantities import OBSERVABLES
 from mct1evo.model.rates import cell_rates, uptake
-from mct1evo.simulations.trajectories import dense_days, level_range, run_all, with_parameters
+from mct1evo.simulations.trajectories import dense_days, level_range, run_all
 from mct1evo.solvers.exact.solver import ExactSolver
 from mct1evo.solvers.grid.solver import GridSolver
 from mct1evo.solvers.interface import Solver
@@ -29,7 +37,10 @@ MAX_GRID_STEPS = 2e7
 def _at_equilibrium(dims: Dims, values: Array, prefix: str = "") -> dict[str, Variable]:
     return {
         prefix + name: labelled(
-            dims, values[..., i], OBSERVABLES[name].unit, f"{OBSERVABLES[name].meaning} at equilibrium"
+            dims,
+            values[..., i],
+            OBSERVABLES[name].unit,
+            f"{OBSERVABLES[name].meaning} at equilibrium",
         )
         for i, name in enumerate(("cells", "mct1", "mct1_variance"))
     }
@@ -71,7 +82,9 @@ def sweep(
         "value": labelled("run", [value for _, value in runs], OWN_UNIT, "its value"),
         "day": day_axis(days),
     }
-    return xr.Dataset(observable_variables(("run", "day"), solver.solve(rows, experiment, days)), coords)
+    return xr.Dataset(
+        observable_variables(("run", "day"), solver.solve(rows, experiment, days)), coords
+    )
 
 
 def constant_media(
@@ -93,7 +106,10 @@ def _in_medium(row: Array, experiment: Experiment, last_day: float) -> xr.Datase
     snapshots = last_day * np.array([0, 0.02, 0.05, 0.2, 1])
     run = run_all(exact, row[None], {"": experiment}, days)
     levels = np.linspace(*level_range(run, 4), 601)
-    values, density = np.full((2, len(days), len(OBSERVABLES)), np.nan), np.full((2, 5, 601), np.nan)
+    values, density = (
+        np.full((2, len(days), len(OBSERVABLES)), np.nan),
+        np.full((2, 5, 601), np.nan),
+    )
     try:
         for index in range(2):
             solver = _grid_for(row, experiment, run) if index else exact

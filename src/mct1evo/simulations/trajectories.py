@@ -6,7 +6,7 @@ import numpy as np
 import xarray as xr
 
 from mct1evo.model.experiments import Experiment
-from mct1evo.model.labels import day_axis, labelled, observable_variables, parameter_variables, text
+from mct1evo.model.labels import day_axis, labelled, observable_variables, text, with_parameters
 from mct1evo.model.parameters import Array, to_row
 from mct1evo.solvers.interface import Solver
 
@@ -25,12 +25,11 @@ def dense_days(experiments: Experiments, last_day: float, count: int = 101) -> A
 def run_all(solver: Solver, rows: Array, experiments: Experiments, days: Array) -> xr.Dataset:
     """The observables by (member, experiment, day), with a member for each row."""
     values = np.stack([solver.solve(rows, e, days) for e in experiments.values()], axis=1)
-    coords = {"experiment": text("experiment", list(experiments), "experiment"), "day": day_axis(days)}
+    coords = {
+        "experiment": text("experiment", list(experiments), "experiment"),
+        "day": day_axis(days),
+    }
     return xr.Dataset(observable_variables(("member", "experiment", "day"), values), coords)
-
-
-def with_parameters(dataset: xr.Dataset, parameters: Mapping[str, float]) -> xr.Dataset:
-    return dataset.assign(parameter_variables((), parameters, np.array([*parameters.values()])))
 
 
 def density_variables(
@@ -40,7 +39,10 @@ def density_variables(
     dims = ("experiment", "snapshot", "level")
     return xr.Dataset(
         {"density": labelled(dims, values, "cells/a.u.", "MCT1 distribution n(t, y)")},
-        {"snapshot": day_axis(days, "snapshot"), "level": labelled("level", levels, "a.u.", "MCT1")},
+        {
+            "snapshot": day_axis(days, "snapshot"),
+            "level": labelled("level", levels, "a.u.", "MCT1"),
+        },
     )
 
 

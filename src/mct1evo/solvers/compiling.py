@@ -20,13 +20,9 @@ FAST_MATH = {"contract", "arcp", "nsz", "reassoc"}
 
 def helper(function: Callable[..., Any]) -> Any:
     """A compiled function that only other compiled functions call."""
+    unwrapped: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
     return numba.njit(
-        function,
-        error_model="numpy",
-        fastmath=FAST_MATH,
-        no_cpython_wrapper=True,
-        no_cfunc_wrapper=True,
-        forceinline=True,
+        function, error_model="numpy", fastmath=FAST_MATH, forceinline=True, **unwrapped
     )
 
 

@@ -7,6 +7,7 @@ import warnings
 
 import numpy as np
 from skopt import Optimizer
+from skopt.utils import cook_estimator
 
 from mct1evo.inference.optimisers.interface import Optimum, Residuals, best_of
 from mct1evo.model.parameters import Array
@@ -35,14 +36,17 @@ def shrunk(lower: Array, upper: Array, best: Array) -> tuple[Array, Array]:
 def _round(
     objective: Residuals, rng: np.random.Generator, lower: Array, upper: Array, evaluations: int
 ) -> list[Optimum]:
+    cube, seed = [(0.0, 1.0)] * objective.size, int(rng.integers(2**31))
     optimiser = Optimizer(
-        [(0.0, 1.0)] * objective.size,
+        cube,
+        # Restarts of the process's own fit would triple the cost of each step.
+        cook_estimator("GP", cube, n_restarts_optimizer=0, random_state=seed),
         n_initial_points=max(2, round(RANDOM_SHARE * evaluations)),
         acq_func="EI",
         acq_optimizer="sampling",
         acq_optimizer_kwargs={"n_points": CANDIDATES},
         model_queue_size=1,
-        random_state=int(rng.integers(2**31)),
+        random_state=seed,
     )
     found, worst = [], 1e6
     for _ in range(evaluations):

@@ -9,7 +9,9 @@ from mct1evo.solvers.compiling import helper, kernel
 
 
 @helper
-def _solve_free(curvature: Array, gradient: Array, damping: float, free: Array, step: Array) -> Array:
+def _solve_free(
+    curvature: Array, gradient: Array, damping: float, free: Array, step: Array
+) -> Array:
     """The best step with the other coordinates held where they are, by Gaussian elimination."""
     n = len(step)
     system, best = np.empty((n, n)), np.empty(n)
@@ -68,7 +70,9 @@ def _release(
 
 
 @kernel
-def bounded_step(curvature: Array, gradient: Array, damping: float, units: Array, end: Array) -> None:
+def bounded_step(
+    curvature: Array, gradient: Array, damping: float, units: Array, end: Array
+) -> None:
     """Fill `end` with the point of the cube that minimises gᵀδ + ½ δᵀ(H + damping I)δ."""
     n = len(units)
     step, free = np.empty(n), np.empty(n, np.bool_)

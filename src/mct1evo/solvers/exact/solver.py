@@ -33,4 +33,6 @@ class ExactSolver:
 
     def density(self, row: Array, experiment: Experiment, days: Array, levels: Array) -> Array:
         cells, _, _, mean, variance = self.solve(row[None], experiment, days)[0].T[:, :, None]
-        return cells * np.exp(-0.5 * (levels - mean) ** 2 / variance) / np.sqrt(2 * np.pi * variance)
+        return (
+            cells * np.exp(-0.5 * (levels - mean) ** 2 / variance) / np.sqrt(2 * np.pi * variance)
+        )

@@ -1,0 +1,160 @@
+"""A few computed sentences on each analysis, for any data."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from mct1evo.model.quantities import OBSERVABLES
+from mct1evo.report import tables
+from mct1evo.report.wording import Results, crossing, listed, number, point_name
+
+FAR_BEYOND_NOISE = 1e-3  # a p-value
+BETTER_OPTIMUM = 1e-3  # relative difference in R
+WEAK_SEPARATION = 1  # sd
+
+
+def fit_quality(results: Results) -> Iterator[str]:
+    for name, fit in results["refit"]["fits"].items():
+        own = results["diagnostics"].sel(calibration=name)
+        worst = fit.isel(point=int(np.argmax(np.abs(fit.residual.values))))
+        noise = "far beyond" if own.p_value < FAR_BEYOND_NOISE else "compatible with"
+        points, free, off = fit.sizes["point"], fit.sizes["parameter"], abs(float(worst.residual))
+        yield (
+            f"{name}: R = {number(fit.R)} for {points} points and {free} free parameters. "
+            f"The misfit is {noise} the stated noise, which alone would give an R of about "
+            f"{points / 2:g} at most. The worst point, {point_name(worst)}, is {off:.1f} sd off "
+            f"and makes up {off**2 / 2 / (float(fit.R) or 1):.0%} of R. "
+            f"{int(own.starts_at_optimum)} of {int(own.starts)} starts end at this R"
+            + (", so a lower one may exist. " if own.starts_at_optimum < 3 else ". ")
+            + f"On a bound: {own.on_bounds.item() or 'no parameter'}."
+        )
+
+
+def identification(results: Results) -> Iterator[str]:
+    for name, rows in tables.identifiability(results).groupby("calibration", sort=False):
+        by_verdict = {
+            v: list(rows.parameter[rows.verdict == v]) for v in ("both sides", "one side", "flat")
+        }
+        yield (
+            f"The data bound {len(by_verdict['both sides'])} of the {len(rows)} parameters of "
+            f"{name} on both sides ({listed(by_verdict['both sides'])}). Bounded on one side only: "
+            f"{listed(by_verdict['one side'])}. Free across the whole search range: "
+            f"{listed(by_verdict['flat'])}."
+        )
+        if (
+            "bootstrap_note" in rows
+            and (stuck := rows.bootstrap_note.str.startswith("narrow only")).any()
+        ):
+            yield (
+                f"Bootstrap intervals that are narrow only because they sit on a bound: "
+                f"{listed(rows.parameter[stuck])}. They are no sign of precision."
+            )
+        profiles = results["profiles"][name]
+        if profiles.best_R < profiles.fit_R - BETTER_OPTIMUM * (profiles.fit_R + 1):
+            yield (
+                f"A profile found a better optimum of {name} than the fit did: R = "
+                f"{number(profiles.best_R)} against {number(profiles.fit_R)}. Raise fitting.starts."
+            )
+        else:
+            yield f"No profile found a better optimum of {name} than the fit."
+
+
+def comparison(results: Results) -> Iterator[str]:
+    compared = results["model_comparison"]
+    floor = f"With the sd floored at {100 * compared.relative_floor:g}% of the mean"
+    for noise, opening in zip(compared.noise.values, ("With the stated sd", floor), strict=True):
+        own = compared.sel(noise=noise)
+        verdict = "a clear lead" if own.clear else "too little to tell the models apart"
+        yield (
+            f"{opening}, {own.best.item()} has the lowest AIC, by {float(own.lead):.1f}: "
+            f"{verdict}. The lowest BIC is that of {own.BIC.idxmin().item()}."
+        )
+    if compared.points <= 2 * compared.free_parameters.max():
+        yield (
+            f"With {int(compared.points)} points for up to {int(compared.free_parameters.max())} "
+            "parameters, both criteria are only rough guides."
+        )
+
+
+def drivers(results: Results) -> Iterator[str]:
+    last = results["sensitivity"].isel(day=-1)
+    tops = [
+        f"{quantity.meaning} on {indices.idxmax().item()} ({float(indices.max()):.2f})"
+        for name, quantity in OBSERVABLES.items()
+        if (indices := last.ST.sel(observable=name)).notnull().any()
+    ]
+    yield (
+        f"On day {float(last.day):g}, by the total Sobol index, each observable depends most on "
+        f"one parameter: {listed(tops)}. This holds near the optimum, over the ranges in the table."
+    )
+
+
+def advice(results: Results) -> Iterator[str]:
+    ranked = results["next_measurement"]
+    top, trials = ranked.isel(candidate=0), ranked.sizes["trial"] * ranked.sizes["truth"]
+    values = zip(top.calibration.values, top.predicted.values, strict=True)
+    yield (
+        f"The measurement that would help most is {point_name(top)}. The models predict "
+        f"{listed(f'{number(value, 2)} ({name})' for name, value in values)} "
+        f"{OBSERVABLES[top.observable.item()].unit.replace('^2', '²')}, on average "
+        f"{float(top.separation):.1f} sd apart"
+        + (
+            ", so that even this one is unlikely to decide."
+            if top.separation < WEAK_SEPARATION
+            else "."
+        )
+    )
+    without, including = (ranked.picked == ranked.truth).sum(["truth", "trial"]).values
+    outcome = "so it helps" if including > without else "so this check does not show that it helps"
+    yield (
+        f"In {trials} simulated experiments, AIC picked the model that had generated the data "
+        f"{including} times with that measurement and {without} times without it, {outcome}."
+    )
+
+
+def long_run(results: Results) -> Iterator[str]:
+    for source, own in tables.sources(results):
+        if (runs := own.get("long_term")) is not None:
+            days = [
+                f"{name}, {crossing(runs.sel(calibration=name))}"
+                for name in runs.calibration.values
+            ]
+            opening = "With the published parameters" if source == "published" else "With our refit"
+            yield f"{opening}, mean MCT1 reaches y_H as follows: {'; '.join(days)}."
+
+
+def uncertainty(results: Results) -> Iterator[str]:
+    for name in results["bootstrap"]:
+        spans = {}
+        for kind, ensemble in results["refit"]["ensembles"][name].items():
+            last = ensemble.mct1.isel(experiment=0, day=-1)
+            spans[kind] = f"{number(last.min(), 3)} to {number(last.max(), 3)}"
+        yield (
+            f"{name}: mean MCT1 on day {float(last.day):g} spans {spans['refits']} over the "
+            f"refits as they are, and {spans['independent']} when each parameter is drawn on its "
+            "own, which loses their correlations."
+        )
+
+
+def search_speed(results: Results) -> Iterator[str]:
+    for name, rows in tables.optimisers(results).groupby("calibration", sort=False):
+        ends = [
+            f"{row.optimiser} reached R = {number(row.R)} "
+            f"in {row.evaluations:,.0f} solves and {row.seconds:.1f} s"
+            for row in rows.itertuples()
+        ]
+        yield f"{name}: {'; '.join(ends)}."
+
+
+def findings(results: Results) -> dict[str, list[str]]:
+    """The sentences under each question that this study has a result for."""
+    sections: list[tuple[str, object, Callable[[Results], Iterator[str]]]] = [
+        ("Is the fit good, and is it the optimum?", results.get("diagnostics"), fit_quality),
+        ("Can the mechanisms be told apart?", results.get("model_comparison"), comparison),
+        ("Which parameters do the data fix?", results["profiles"], identification),
+        ("How wide are the ensembles?", results["bootstrap"], uncertainty),
+        ("What drives the outcome?", results.get("sensitivity"), drivers),
+        ("What happens in the long term?", results["refit"].get("long_term"), long_run),
+        ("How do the optimisers compare?", results["optimisers"], search_speed),
+    ]
+    return {question: list(answer(results)) for question, result, answer in sections if result}

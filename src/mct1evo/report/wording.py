@@ -1,0 +1,34 @@
+"""Numbers and lists, as they stand in a sentence."""
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+from mct1evo.model.quantities import OBSERVABLES
+
+# Datasets in nested mappings, as workflow/rules/outputs.smk lists them.
+Results = dict[str, Any]
+
+
+def number(value: Any, digits: int = 4) -> str:
+    value = float(value)
+    if math.isnan(value):
+        return ""
+    return f"{value:,.0f}" if 10 ** min(digits, 4) <= abs(value) < 1e7 else f"{value:.{digits}g}"
+
+
+def listed(items: Iterable[Any]) -> str:
+    *others, last = [str(item) for item in items] or ["none"]
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def point_name(point: Any) -> str:
+    """Of a dataset that is cut down to one point or candidate."""
+    meaning = OBSERVABLES[point.observable.item()].meaning
+    return f"{meaning} on day {float(point.day):g} of {point.experiment.item()}"
+
+
+def crossing(run: Any) -> str:
+    """Of one model's long-term run."""
+    day = float(run.day_reaching_y_H)
+    return f"not reached by day {float(run.day[-1]):g}" if math.isnan(day) else f"day {number(day)}"

@@ -1,0 +1,52 @@
+"""Open a page in headless Chromium, and report what it shows."""
+
+import html
+import json
+import os
+import re
+import shutil
+import subprocess
+
+import pytest
+
+PROBE = """<script>addEventListener("load", () => {
+  const all = (selector) => [...document.querySelectorAll(selector)];
+  const links = all("[src],[href]").map((e) => e.getAttribute("src") ?? e.getAttribute("href"));
+  document.title = JSON.stringify({
+    images: document.images.length,
+    drawn: all("img").filter((image) => image.naturalWidth > 0).length,
+    outside: links.filter((link) => !/^(data:|#)/.test(link)),
+    brokenLinks: links.filter((link) => link[0] == "#" && !document.querySelector(link)),
+    overflow: document.documentElement.scrollWidth > innerWidth,
+    scripts: document.scripts.length - 1,
+    text: document.body.innerText,
+  });
+})</script>"""
+FLAGS = "--headless --disable-gpu --disable-quic --no-first-run --disable-sync"
+OFFLINE = "--disable-background-networking --disable-component-update"
+
+
+def inspect_page(page, scratch):
+    """The page is copied away from its folder first, so it can lean on no other file."""
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    if not chromium:
+        assert not os.environ.get("CI"), "CI must have Chromium"
+        pytest.skip("no Chromium")
+    copy = scratch / "page.html"
+    copy.write_text(
+        page.read_text(encoding="utf-8").replace("</body>", PROBE + "</body>"), encoding="utf-8"
+    )
+    flags = [
+        *FLAGS.split(),
+        *OFFLINE.split(),
+        "--window-size=1100,900",
+        f"--user-data-dir={scratch}/user",
+    ]
+    flags += ["--no-sandbox"] * (os.geteuid() == 0)  # Chromium has no sandbox for root
+    shown = subprocess.run(
+        [chromium, *flags, "--dump-dom", copy.as_uri()],
+        capture_output=True,
+        check=True,
+        timeout=120,
+    )
+    return json.loads(html.unescape(re.search("<title>(.*?)</title>", shown.stdout.decode())[1]))

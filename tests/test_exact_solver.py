@@ -1,0 +1,156 @@
+import independent
+import numpy as np
+import pytest
+import yaml
+from scipy.integrate import quad
+
+import mct1evo
+from mct1evo import bundle, published
+from mct1evo.model.equilibria import equilibrium
+from mct1evo.model.errors import SolverError
+from mct1evo.model.experiments import Experiment
+from mct1evo.model.parameters import to_record, to_row
+from mct1evo.model.quantities import PARAMETERS
+from mct1evo.simulations.long_term import long_term
+from mct1evo.solvers.exact import moments, steps
+from mct1evo.solvers.exact.solver import ExactSolver
+
+SETS = published.parameter_sets()
+REFERENCE = yaml.safe_load((bundle.ROOT / "tests/reference/trajectories.yaml").read_text())
+START = {"cells": 1.5e6, "glucose": 5.52, "lactate": 1.67, "mct1": 15565, "mct1_variance": 8e6}
+DEPRIVATION = Experiment(START)
+RESCUE = Experiment(START, [{"day": 3, "glucose": 24.75, "lactate": 1.67}])
+DAYS = np.arange(1.0, 6)
+
+
+def solve(parameters, experiment=DEPRIVATION, days=DAYS):
+    return ExactSolver().solve(to_row(parameters)[None], experiment, days)[0]
+
+
+def drawn(space, seed, corners):
+    """A parameter set of the search box, with this share of its values on a bound."""
+    rng = np.random.default_rng(seed)
+    units = rng.random(len(space.names))
+    units = np.where(rng.random(len(units)) < corners, units.round(), units)
+    return dict(zip(space.names, space.values(units).tolist(), strict=True))
+
+
+@pytest.mark.parametrize(("name", "experiment"), [(n, e) for n in REFERENCE for e in REFERENCE[n]])
+def test_matches_the_reference_trajectories(name, experiment):
+    rows = REFERENCE[name][experiment]
+    ours = mct1evo.simulate(name, experiment=experiment, days=list(rows)).to_dataframe().values
+    assert independent.worst_error(ours, np.array(list(rows.values()), float)) < 1e-6
+
+
+@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("corners", [0, 0.5, 1])
+@pytest.mark.parametrize(("name", "experiment"), [("full", DEPRIVATION), ("rescue", RESCUE)])
+def test_matches_radau_over_the_box_out_to_3000_days(objective_of, name, experiment, corners, seed):
+    parameters = drawn(objective_of(name).space, seed, corners)
+    days = np.array([*DAYS, 100, 3000])
+    theirs = independent.solve(parameters, experiment, days)
+    assert independent.worst_error(solve(parameters, experiment, days), theirs) < 1e-6
+
+
+def test_matches_radau_in_the_stiffest_corner():
+    stiff = {"alpha_G": 0.01, "alpha_L": 0.01, "m": 0.9, "c": 0.9, "gamma_G": 3, "gamma_L": 3}
+    parameters = SETS["full"] | stiff | {"d": 1e-8, "kappa_G": 1e-5, "eta_L": 1e-4}
+    theirs = independent.solve(parameters, RESCUE, DAYS)
+    assert independent.worst_error(solve(parameters, RESCUE), theirs) < 1e-6
+
+
+def test_no_corner_of_the_box_fails(objective_of):
+    space = objective_of("rescue").space
+    rows = space.rows(space.values(np.random.default_rng(0).random((500, 17)).round()))
+    values = ExactSolver().solve(rows, RESCUE, np.array([5.0, 3000]))
+    assert np.all(values[..., [0, 1, 2, 4]] >= 0)
+
+
+def test_several_medium_changes_off_the_reported_days():
+    changes = [
+        {"day": d, "glucose": g, "lactate": 0} for d, g in ((0, 9), (1.3, 20), (2, 0), (4.1, 6))
+    ]
+    experiment = Experiment(START, changes)
+    theirs = independent.solve(SETS["rescue"], experiment, DAYS)
+    assert independent.worst_error(solve(SETS["rescue"], experiment), theirs) < 1e-6
+
+
+def test_the_solution_is_smooth_in_the_threshold():
+    rows = np.array([to_row(SETS["rescue"] | {"G_star": g}) for g in 3 + 1e-4 * np.arange(40)])
+    mean = ExactSolver(tolerance=1e-6).solve(rows, DEPRIVATION, DAYS)[:, -1, 3]
+    assert np.abs(np.diff(mean, 2)).max() < 0.01 * np.abs(np.diff(mean)).min()
+
+
+@pytest.mark.parametrize("step", [steps.explicit_step, steps.stiff_step])
+def test_each_method_has_order_five(monkeypatch, step):
+    for name in ("_add", "_state", "_jacobian", "_invert", "slope"):
+        monkeypatch.setattr(steps, name, getattr(steps, name).py_func)
+    for name in ("_tail", "lactate_users"):
+        monkeypatch.setattr(moments, name, getattr(moments, name).py_func)
+    p = to_record(to_row(SETS["full"]))
+    width = p.y_H - p.y_L
+    start = (np.log(1.5e6), np.log(5.52), 1.67, (15565 - p.y_L) / width, 8e6 / width**2)
+    exact = independent.solve(SETS["full"], DEPRIVATION, [0.4], rtol=1e-13)[0, 0]
+
+    def error(count):
+        state, slope = start, steps.slope(start, p, True)
+        for _ in range(count):
+            state, slope, _ = step.py_func(state, slope, 0.4 / count, p, True)
+        return abs(np.exp(state[0]) / exact - 1)
+
+    assert np.log2(error(8) / error(16)) == pytest.approx(5, abs=0.5)
+
+
+@pytest.mark.parametrize(("mean", "variance"), [(0.3, 0.01), (-0.2, 0.3), (2.4, 0.1), (1, 9)])
+def test_the_lactate_integral_matches_quadrature(monkeypatch, mean, variance):
+    monkeypatch.setattr(moments, "_tail", moments._tail.py_func)
+
+    def integrand(x):
+        return (
+            x * (2 - x) * np.exp(-((x - mean) ** 2) / variance / 2) / np.sqrt(2 * np.pi * variance)
+        )
+
+    assert moments.lactate_users.py_func(mean, variance) == pytest.approx(quad(integrand, 0, 2)[0])
+
+
+def test_a_failed_solve_is_an_error_or_nan_and_never_a_result():
+    row = to_row(SETS["full"] | {"d": 0, "kappa_G": 0, "gamma_G": 1e4})[None]
+    assert np.isnan(ExactSolver().attempt(row, DEPRIVATION, DAYS)).all()
+    with pytest.raises(SolverError, match="no finite solution up to day 5"):
+        ExactSolver().solve(row, DEPRIVATION, DAYS)
+
+
+def test_the_density_has_the_moments():
+    levels = np.linspace(-6e4, 1.2e5, 4001)
+    density = ExactSolver().density(to_row(SETS["full"]), DEPRIVATION, DAYS, levels)[-1]
+    cells, _, _, mean, variance = solve(SETS["full"])[-1]
+    weights = (1, levels, (levels - mean) ** 2)
+    found = [np.trapezoid(weight * density, levels) for weight in weights]
+    assert found == pytest.approx([cells, cells * mean, cells * variance], rel=1e-8)
+
+
+@pytest.mark.parametrize("name", ["full", "fec_only", "rescue"])
+@pytest.mark.parametrize("medium", [(5.52, 0), (2.76, 4.8225), (0, 9.645), (20, 3)])
+def test_a_long_run_ends_at_the_equilibrium(name, medium):
+    parameters = SETS[name] | {"kappa_G": 0, "kappa_L": 0, "eta_L": 0}
+    experiment = Experiment(START | {"glucose": medium[0], "lactate": medium[1]})
+    end = independent.solve(parameters, experiment, [5000], "LSODA")[0, [0, 3, 4]]
+    assert equilibrium(to_record(to_row(parameters)), *medium) == pytest.approx(
+        end, rel=1e-5, abs=1e-3
+    )
+
+
+def test_a_spent_medium_has_no_equilibrium():
+    assert np.isnan(equilibrium(to_record(to_row(SETS["full"])), 0, 0)).all()
+
+
+def test_the_days_on_which_the_published_sets_reach_y_H():
+    models = {name: SETS[name] for name in ("full", "spc_only", "fec_only")}
+    days = long_term(ExactSolver(), models, DEPRIVATION, 3000).day_reaching_y_H.values
+    assert days == pytest.approx([19.5, 2730, np.nan], rel=2e-3, nan_ok=True)
+    at_crossing = independent.solve(SETS["full"], DEPRIVATION, [days[0]])[0, 3]
+    assert at_crossing == pytest.approx(SETS["full"]["y_H"], rel=1e-6)
+
+
+def test_the_published_sets_use_the_declared_names():
+    assert set(SETS["rescue"]) == set(PARAMETERS)

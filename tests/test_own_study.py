@@ -1,0 +1,181 @@
+"""The installed package, on other data and with other settings."""
+
+import subprocess
+import sys
+import sysconfig
+import venv
+
+import pandas as pd
+import pytest
+from browser import inspect_page
+from samples import paper_table, simulated_table
+from workflows import Lab, copy_source, jobs_in
+
+from mct1evo import bundle
+
+OFF = {"enabled": False}
+ANALYSES = (
+    "optimiser_comparison",
+    "profiles",
+    "model_comparison",
+    "sensitivity",
+    "next_measurement",
+)
+
+
+def call(*words, **options):
+    done = subprocess.run(
+        list(map(str, words)), capture_output=True, text=True, check=False, **options
+    )
+    assert done.returncode == 0, done.stderr[-6000:]
+    return done.stdout + done.stderr
+
+
+def install(origin, tmp_path):
+    """A new environment that borrows our dependencies, but not our package."""
+    source, pip = tmp_path / "source", [sys.executable, "-m", "pip"]
+    source.mkdir()
+    copy_source(source)
+    if origin == "git":
+        author = ["-c", "user.name=test", "-c", "user.email=test@example.org"]
+        for words in (["init"], ["add", "."], [*author, "commit", "-m", "Test"]):
+            call("git", *words, cwd=source)
+    offline = ["--no-deps", "--no-build-isolation", "--no-index"]
+    venv.create(tmp_path / "env", symlinks=True)
+    (packages,) = tmp_path.glob("env/lib/*/site-packages")
+    (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    wanted = f"git+{source.as_uri()}"
+    if origin == "wheel":
+        call(*pip, "wheel", *offline, "--wheel-dir", tmp_path, source)
+        (wanted,) = tmp_path.glob("*.whl")
+    call(
+        tmp_path / "env/bin/python", "-m", "pip", "install", *offline, "--ignore-installed", wanted
+    )
+    source.rename(tmp_path / "moved away")
+    return tmp_path / "env/bin/mct1evo"
+
+
+@pytest.mark.parametrize("origin", ["wheel", "git"])
+def test_the_installed_package_carries_the_workflow(origin, tmp_path):
+    command, study = install(origin, tmp_path), tmp_path / "study"
+    call(command, "init", study)
+    assert str(tmp_path / "env") in (planned := call(command, "run", "--dry-run", cwd=study))
+    assert {"report", "refit rescue 150 199", "figures_published"} <= jobs_in(planned)
+    light = ["long_term", "scenarios", *ANALYSES]
+    settings = [f"{name}={{enabled: false}}" for name in light] + [
+        "bootstrap={calibrations: []}",
+        "models=[full]",
+    ]
+    settings.append("calibrations={rescue: null, spc_only: null, fec_only: null}")
+    call(command, "run", "--configfile", "config/quick.yaml", "--config", *settings, cwd=study)
+    assert "switched off in the config" in (study / "results/report.html").read_text(
+        encoding="utf-8"
+    )
+
+
+def test_a_study_of_other_data(tmp_path):
+    fed, line = "fed <b>$twice$</b>", "<script>alert(1)</script> $x_$"
+    changes = [{"day": 1.5, "glucose": 11, "lactate": 0}, {"day": 4, "glucose": 2, "lactate": 5}]
+    free = [
+        "gamma_G",
+        "gamma_L",
+        "alpha_L",
+        "d",
+        "kappa_G",
+        "kappa_L",
+        "beta",
+        "lambda_L",
+        "G_star",
+    ]
+    fixed = {
+        "alpha_G": 3,
+        "eta_L": 2.5e-7,
+        "y_L": 2700,
+        "y_H": 70000,
+        "m": 0.9,
+        "c": 0.9,
+        "zeta": 10,
+    }
+    settings = {
+        "data": {"file": "my data.csv", "cell_line": line, "columns": {"glucose": "Glc"}},
+        "noise": {"relative_floor": 0.04, "absolute_floor": {"glucose": 0.05}},
+        "experiments": {fed: {"follows": "deprivation", "medium_changes": changes}},
+        "calibrations": {
+            "mine": {
+                "experiments": ["deprivation", fed],
+                "free": free,
+                "fixed": fixed | {"lambda_G": 0.1},
+            }
+        },
+        "bootstrap": {"calibrations": ["mine"]},
+        "profiles": {"calibrations": ["mine"]},
+    }
+    parts = [
+        simulated_table([0, 0.5, 1.25, 3, 6.5], 3),
+        simulated_table(
+            [2, 5], 4, experiment=fed, settings={"experiments": settings["experiments"]}
+        ),
+    ]
+    table = pd.concat(parts, ignore_index=True).assign(cell_line=line, **{"apoptotic (%)": 2.0})
+    table.loc[[2, 7], "lactate"] = None
+    table = pd.concat([table, parts[0].assign(cell_line="../other", **{"MCT4 mRNA": 1.5})])
+    lab = Lab.new(tmp_path / "study")
+    table.rename(columns={"glucose": "Glc"}).to_csv(
+        lab.folder / "my data.csv", index=False, sep=";", decimal=","
+    )
+    lab.run(settings=settings)
+
+    assert float(lab.load("fits/mine").gamma_G) == pytest.approx(2.03, rel=0.1)
+    assert "mct1_variance" in lab.load("fits/mine").observable.values
+    assert [*lab.folder.glob("results/**/*published*"), *lab.folder.glob("results/*/reprod*")] == []
+    drawn = {file.stem for file in lab.folder.glob("results/figures/*/*.png")}
+    assert {
+        "figS1_other",
+        "figS2_apoptotic",
+        "figS4_MCT4_mRNA",
+        "fit_mine",
+        "profiles_mine",
+    } <= drawn
+    page = inspect_page(lab.folder / "results/report.html", tmp_path)
+    assert (page["scripts"], page["images"]) == (0, len(drawn))
+    for words in (line, fed, "calibration rescue is left out", "nothing here is compared"):
+        assert words in page["text"]
+    assert "paper concludes" not in page["text"]
+
+
+def test_a_study_without_mct1_readings(tmp_path):
+    lab = Lab.new(tmp_path)
+    paper_table().drop(columns="mct1").query("experiment != 'rescue' and day < 5").to_excel(
+        tmp_path / bundle.WORKBOOK, index=False
+    )
+    assert "no MCT1 readings" in lab.run(settings={"optimiser_comparison": OFF})
+    assert "no MCT1 readings" in (tmp_path / "results/report.html").read_text(encoding="utf-8")
+    assert lab.load("fits/full").sizes["point"] == 12
+
+
+def test_the_papers_method_at_a_tiny_budget(tmp_path):
+    lab = Lab.new(tmp_path)
+    settings = {
+        "grid": {"dx": 0.02, "dt": 1e-4},
+        "fitting": {"evaluations": 6, "shrinks": 1},
+        "bootstrap": {"evaluations": 6, "refits": 2},
+        "long_term": {"days": 10},
+        "calibrations": {"rescue": OFF, "fec_only": OFF, "spc_only": OFF},
+    }
+    lab.run(settings=settings, overlays=["config/paper.yaml"])
+    fit = lab.load("fits/full")
+    assert (fit.optimiser, fit.sizes["start"]) == ("bayesian", 12)
+    for name in ("fits/full", "simulations/refit/full"):
+        assert '"name": "grid"' in lab.load(name).settings
+    assert '"optimiser": "bayesian"' in lab.load("bootstrap/full").settings
+
+
+def test_the_coverage_target(tmp_path):
+    lab = Lab.new(tmp_path)
+    lab.run("coverage", settings={"profiles": {"steps": 2}})
+    table = pd.read_csv(tmp_path / "results/tables/coverage.csv")
+    assert table.groupby(["data", "replicates", "interval"]).size().to_dict() == {
+        ("simulated", count, kind): 15 for count in (2, 6) for kind in ("bootstrap", "profile")
+    }
+    assert table.query("replicates == 6 and interval == 'profile'").coverage.mean() > 0.8
+    assert (tmp_path / "results/figures/analysis/coverage.pdf").exists()

@@ -1,0 +1,223 @@
+"""The quick study on the paper's data: what it makes, and what a change reruns."""
+
+import json
+import os
+import re
+import shutil
+import signal
+import subprocess
+import time
+
+import openpyxl
+import pandas as pd
+import pytest
+from browser import inspect_page
+from PIL import Image
+from workflows import Lab, assert_same_numbers, copy_source, jobs_in
+
+import mct1evo
+from mct1evo import bundle
+
+FIGURES_AND_REPORT = {f"figures_{f}" for f in ("data", "published", "refit", "analysis")} | {
+    "report"
+}
+SUMMARIES = {"figures_refit", "figures_analysis", "tables", "report"}
+PAPER_FIGURES = ("3", "4", "S5", "S6", "S7", "S8", "S9", "S10", "S11")
+
+
+@pytest.fixture(scope="module")
+def finished(tmp_path_factory):
+    lab = Lab.new(
+        tmp_path_factory.mktemp("a study"), copy_source(tmp_path_factory.mktemp("source"))
+    )
+    lab.everything = jobs_in(lab.run())
+    return lab
+
+
+@pytest.fixture
+def lab(finished, tmp_path):
+    return Lab(shutil.copytree(finished.folder, tmp_path / "copy"), finished.source)
+
+
+@pytest.fixture
+def edit_code(finished):
+    originals = {}
+
+    def edit(name):
+        file = finished.source / "src/mct1evo" / name
+        originals[file] = file.read_text()
+        file.write_text(originals[file] + "\nEDITED = True\n")
+
+    yield edit
+    for file, text in originals.items():
+        file.write_text(text)
+
+
+def edit_workbook(lab, **cells):
+    workbook = openpyxl.load_workbook(lab.folder / bundle.WORKBOOK)
+    for cell, value in cells.items():
+        workbook["measurements"][cell] = value
+    workbook.save(lab.folder / bundle.WORKBOOK)
+
+
+def table(lab, name):
+    return pd.read_csv(lab.folder / f"results/tables/{name}.csv")
+
+
+def test_every_figure_of_the_paper_is_drawn_as_png_and_pdf(finished):
+    wanted = ["data/fig1", "data/fig2B"]
+    wanted += [f"{source}/fig{n}" for source in ("published", "refit") for n in PAPER_FIGURES]
+    for name in wanted:
+        (png,) = finished.folder.glob(f"results/figures/{name}_*.png")
+        assert len(Image.open(png).getcolors(10**6)) > 50
+        assert png.with_suffix(".pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_every_result_is_labelled_and_says_what_made_it(finished):
+    files = list(finished.folder.glob("results/**/*.nc"))
+    assert len(files) > 40
+    for result in map(mct1evo.load, files):
+        assert (result.format_version, result.package_version, result.seed) == (
+            1,
+            mct1evo.__version__,
+            1,
+        )
+        assert json.loads(result.settings)
+        assert all(v.attrs["units"] and v.attrs["long_name"] for v in result.variables.values())
+    assert finished.load("bootstrap/rescue").G_star.dims == ("refit",)
+
+
+def test_the_tables(finished):
+    fits = table(finished, "calibration").set_index(["source", "calibration"])
+    assert fits.R["published", "full"] == pytest.approx(83.067, abs=1e-3)
+    assert fits.R["refit", "full"] == pytest.approx(float(finished.load("fits/full").R))
+    assert (
+        ",".join(table(finished, "model_comparison"))
+        == "noise,calibration,R,free_parameters,AIC,BIC"
+    )
+    y_H = table(finished, "identifiability").set_index("parameter").loc["y_H"]
+    assert y_H.bootstrap_note == "narrow only because it sits on a bound"
+    assert (y_H.verdict, y_H.published_upper) == ("one side", 59791)
+    claims = table(finished, "reproduction").set_index("claim")
+    assert list(claims.loc["R of full", ["verdict_published", "verdict_refit"]]) == [
+        "agrees",
+        "differs",
+    ]
+    assert claims.verdict_published["Mean MCT1 reaches y_H in full"] == "differs"
+    assert claims.verdict_published["Mean MCT1 reaches y_H in fec_only"] == "agrees"
+
+
+def test_the_report_in_a_browser(finished, tmp_path):
+    page = inspect_page(finished.folder / "results/report.html", tmp_path)
+    assert (
+        page["images"]
+        == page["drawn"]
+        == len(list(finished.folder.glob("results/figures/*/*.png")))
+    )
+    assert (page["outside"], page["brokenLinks"], page["overflow"]) == ([], [], False)
+    top = page["text"][: page["text"].index("Is the fit good")]
+    assert re.search(r"both signalling and fluctuation.*\sdepends on the noise", top)
+    assert "The measurement that would help most is" in top
+    assert "far beyond the stated noise" in page["text"]
+    assert not re.search(r"\b(nan|None|inf)\b", page["text"])
+
+
+def test_a_second_run_does_nothing(lab):
+    assert "Nothing to be done" in lab.run()
+
+
+def test_a_plot_setting_reruns_figures_and_report(lab):
+    assert lab.jobs(settings={"plots": {"dpi": 70}}) == FIGURES_AND_REPORT
+
+
+def test_plotting_code_reruns_figures_and_report(lab, edit_code):
+    edit_code("plots/style.py")
+    assert lab.jobs() == FIGURES_AND_REPORT
+
+
+def test_a_bound_reruns_its_calibration_and_what_follows(lab):
+    jobs = lab.jobs(settings={"calibrations": {"rescue": {"bounds": {"m": [1, 4]}}}})
+    own = {"fit rescue", "refit rescue 0 5", "collect_refits rescue", "ensembles rescue"}
+    assert jobs == own | {"simulate refit rescue", "diagnose"} | SUMMARIES
+
+
+def test_more_refits_fit_only_the_new_ones(lab):
+    only_full = {"calibrations": ["full"], "refits_per_job": 50}
+    lab.run("results/bootstrap/full.nc", settings={"bootstrap": only_full | {"refits": 200}})
+    jobs = lab.jobs(settings={"bootstrap": only_full | {"refits": 250}})
+    assert {job for job in jobs if job.startswith(("fit", "refit"))} == {"refit full 200 249"}
+
+
+def test_a_measurement_reruns_all_that_depends_on_it(lab, finished):
+    edit_workbook(lab, E4=6.9e6)
+    # Other data are not compared with the paper, and the rescue calibration fits this point too.
+    assert lab.jobs() == {job for job in finished.everything if "published" not in job}
+
+
+def test_a_rescue_measurement_leaves_the_other_fits(lab):
+    edit_workbook(lab, H17=12000)
+    assert {job for job in lab.jobs() if "fit " in job and "simulate" not in job} == {
+        "fit rescue",
+        "refit rescue 0 5",
+    }
+
+
+def test_solver_code_reruns_all_that_depends_on_it(lab, finished, edit_code):
+    edit_code("solvers/exact/moments.py")
+    assert lab.jobs() == finished.everything - {"ingest", "figures_data"}
+
+
+def test_grid_code_reruns_no_fit_of_the_exact_solver(lab, edit_code):
+    edit_code("solvers/grid/scheme.py")
+    scenarios = {"scenarios refit", "scenarios published", "figures_refit", "figures_published"}
+    assert lab.jobs() == scenarios | {"tables", "report"}
+
+
+def test_a_workbook_saved_again_reruns_nothing(lab):
+    before = (lab.folder / bundle.WORKBOOK).read_bytes()
+    edit_workbook(lab)
+    assert (lab.folder / bundle.WORKBOOK).read_bytes() != before
+    assert lab.jobs() == set()
+
+
+def test_a_killed_run_is_finished_by_the_same_command(finished, tmp_path):
+    lab = Lab.new(tmp_path, finished.source)
+    # Another batch size too, which must not change the numbers either.
+    command = {"settings": {"bootstrap": {"refits_per_job": 1}}}
+    with subprocess.Popen(
+        **lab.call("results/bootstrap/full.nc", **command), start_new_session=True
+    ) as run:
+        for line in run.stdout:
+            if "3 of 9 steps" in line:
+                time.sleep(0.3)
+                os.killpg(run.pid, signal.SIGKILL)
+    assert run.returncode == -signal.SIGKILL
+    for file in lab.folder.glob("results/**/*.nc"):
+        assert mct1evo.load(file).format_version == 1
+    jobs = jobs_in(lab.run("results/bootstrap/full.nc", **command))
+    assert "fit full" not in jobs
+    assert 2 <= len(jobs) <= 6
+    assert_same_numbers(lab, finished, ["fits/full", "bootstrap/full"])
+
+
+def test_a_bad_config_stops_before_any_job(tmp_path):
+    call = Lab.new(tmp_path).call(settings={"bootstrap": {"refits": -1}})
+    done = subprocess.run(**call, check=False)
+    assert done.returncode == 1
+    assert done.stdout.splitlines()[-1].startswith("error: config: bootstrap.refits: ")
+    assert "Traceback" not in done.stdout
+    assert not (tmp_path / "results").exists()
+
+
+@pytest.mark.skipif(
+    not shutil.which("sbatch") or os.system("sinfo >/dev/null 2>&1"), reason="no Slurm"
+)
+def test_slurm_gives_the_numbers_of_a_local_run(finished, tmp_path):
+    lab = Lab.new(tmp_path, finished.source)
+    polling = ["--slurm-init-seconds-before-status-checks=2", "--seconds-between-status-checks=1"]
+    output = lab.run("--profile=slurm", "--slurm-status-command=squeue", *polling)
+    submitted = output.count("has been submitted with SLURM jobid")
+    assert submitted == len(list(tmp_path.glob("logs/slurm/**/*.log"))) == 17
+    results = finished.folder / "results"
+    names = [file.relative_to(results).with_suffix("") for file in results.rglob("*.nc")]
+    assert_same_numbers(lab, finished, names)
