@@ -11,6 +11,9 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
+# Before the heavy imports: the collector would walk all that they create, again and again.
+gc.set_threshold(200_000)
+
 import xarray as xr
 
 from mct1evo import store
@@ -51,7 +54,6 @@ class Job:
 
 def run(step: Callable[[Job], None]) -> None:
     snakemake = sys.modules["__main__"].snakemake
-    gc.freeze()  # the collector would walk every imported object, again and again
     with Path(snakemake.log[0]).open("w", buffering=1, encoding="utf-8") as log:
 
         def tell(message: str) -> None:

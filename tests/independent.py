@@ -10,7 +10,7 @@ OFF = {"beta": 0, "zeta": 0, "lambda_L": 0, "lambda_G": 0, "G_star": math.inf}
 
 def hill(value, half, exponent):
     # Linear in the last 1e-13 mM, where SciPy too cannot follow an infinite slope.
-    level = max(value, 1e-13)
+    level = min(max(value, 1e-13), 1e30)
     return level**exponent / (half**exponent + level**exponent) * min(value / 1e-13, 1)
 
 

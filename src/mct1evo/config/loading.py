@@ -4,11 +4,10 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from difflib import get_close_matches
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 from pydantic import ValidationError
 
-from mct1evo.config import schema
 from mct1evo.config.schema import Config
 from mct1evo.data.yaml_file import read_mapping
 from mct1evo.model.errors import InputError
@@ -26,9 +25,9 @@ def load_config(path: Path, *overlays: Mapping[str, Any]) -> Config:
         # A misspelt key also shows as a missing one, which says less.
         first = min(error.errors(), key=lambda found: found["type"] != "extra_forbidden")
         raise InputError(_describe(first)) from None
-    _check_references(config)
     for name in config.calibrations:
         _check_calibration(config, name)
+    _check_references(config)
     with _about("grid"):
         check_grid(**config.grid.model_dump())
     return config
@@ -47,8 +46,7 @@ def _merged(base: Mapping[str, Any], overlay: Mapping[str, Any]) -> dict[str, An
 def _describe(error: Any) -> str:
     key = ".".join(str(part) for part in error["loc"] if part != "[key]")
     if error["type"] == "extra_forbidden":
-        known = {name for kind in vars(schema).values() for name in _keys_of(kind)}
-        close = get_close_matches(error["loc"][-1], known - {error["loc"][-1]}, n=1)
+        close = get_close_matches(error["loc"][-1], _keys_beside(error["loc"]), n=1)
         cause = f"unknown key (did you mean {close[0]}?)" if close else "unknown key"
     elif error["type"] == "missing":
         cause = "is required"
@@ -61,9 +59,13 @@ def _describe(error: Any) -> str:
     return f"config: {key}: {cause}"
 
 
-def _keys_of(kind: Any) -> list[str]:
-    is_section = isinstance(kind, type) and issubclass(kind, schema.Section)
-    return list(kind.model_fields) if is_section else []
+def _keys_beside(location: tuple[Any, ...]) -> list[str]:
+    """The keys of the section that holds this one."""
+    kind: Any = Config
+    for part in location[:-1]:
+        fields = getattr(kind, "model_fields", None)
+        kind = fields[part].annotation if fields else get_args(kind)[-1]  # or a mapping's entries
+    return list(kind.model_fields)
 
 
 @contextmanager

@@ -190,7 +190,7 @@ class Scenarios(Analysis):
 
 
 class OptimiserComparison(Analysis):
-    evaluations: Evaluations = 125
+    evaluations: Evaluations = 115
 
 
 class Profiles(Analysis):

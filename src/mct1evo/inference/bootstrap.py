@@ -39,7 +39,10 @@ def refit(
         rng = generator(seed, "refit", index)
         sample = resample(objective, rng)
         found = search(sample, rng, guesses=[optimum], tolerance=REFIT_TOLERANCE, **method)
-        values.append(space.values(best_of(found).units))
+        # Of equally good ends take the last, from a random start. One from the optimum has not
+        # moved along the directions in which R is flat, and would fake a narrow interval there.
+        good = best_of(found).score * (1 + REFIT_TOLERANCE)
+        values.append(space.values([end for end in found if end.score <= good][-1].units))
         residuals = (sample.target - sample.predictions(space.rows(values[-1][None]))) / sample.sd
         scores.append(0.5 * np.sum(residuals**2))
         targets.append(sample.target)

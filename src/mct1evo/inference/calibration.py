@@ -9,7 +9,7 @@ import xarray as xr
 from mct1evo.inference.objective import Objective
 from mct1evo.inference.optimisers.search import search
 from mct1evo.inference.seeding import generator
-from mct1evo.inference.space import ON_BOUND
+from mct1evo.model.intervals import ON_BOUND
 from mct1evo.model.labels import OWN_UNIT, labelled, score, text, with_parameters
 from mct1evo.model.parameters import Array, to_row
 

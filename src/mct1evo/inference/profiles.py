@@ -24,6 +24,7 @@ THRESHOLD = NormalDist().inv_cdf(0.975) ** 2 / 2
 TOLERANCE = 1e-3
 HOPELESS = 30  # a walk ends this far above the minimum
 BISECTIONS = 4
+MAX_ROUNDS = 3
 
 
 @dataclass(frozen=True)
@@ -59,15 +60,18 @@ class Profile(NamedTuple):
 
 def profile_all(objective: Residuals, optimum: Array, *, steps: int, seed: int) -> list[Profile]:
     centre = Optimum(0.5 * float(np.sum(objective.residuals(optimum[None]) ** 2)), optimum)
-    walkers = [
-        _Walker(objective, index, centre, generator(seed, "profile", index))
-        for index in range(objective.size)
-    ]
-    for walker in walkers:
-        walker.walk(steps)
-    # A walk may find a better optimum than the fit, and every interval is measured from that.
-    lowest = min(best_of(walker.ends).score for walker in walkers)
-    return [walker.finish(lowest) for walker in walkers]
+    for _ in range(MAX_ROUNDS):
+        walkers = [
+            _Walker(objective, index, centre, generator(seed, "profile", index))
+            for index in range(objective.size)
+        ]
+        for walker in walkers:
+            walker.walk(steps)
+        best = best_of([end for walker in walkers for end in walker.ends])
+        if best.score > centre.score - THRESHOLD / 10:
+            break
+        centre = minimise(objective, best.units)  # a better optimum than the fit: walk from there
+    return [walker.finish(best.score) for walker in walkers]
 
 
 class _Walker:

@@ -7,7 +7,6 @@ import numpy as np
 from mct1evo.model.parameters import COLUMN, Array, to_row
 from mct1evo.model.quantities import PARAMETERS
 
-ON_BOUND = 1e-3  # of the box's width, on the scale that is searched
 
 
 class Space:

@@ -4,6 +4,8 @@ import numpy as np
 
 from mct1evo.model.parameters import Array
 
+ON_BOUND = 1e-3  # a value this near, as a share of the bounds' width on the scale that is searched
+
 
 def central_interval(values: Array) -> tuple[float, float]:
     """The central 95%."""

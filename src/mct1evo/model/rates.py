@@ -9,25 +9,24 @@ With x = (y − y_L)/(y_H − y_L), the density n(t, x) has mass ρ and mean μ,
 `p` is a record of the parameters, and `starved` says whether G < G*.
 """
 
-import math
 from typing import Any
 
-from numba.extending import register_jitable
+from mct1evo.model.elementary import exp, inlined, log
 
 # Below this concentration (mM) uptake is linear. With a Hill coefficient under 1 its slope would
 # be infinite at zero, where no solver could follow it.
 TRACE = 1e-14
 
 
-@register_jitable
+@inlined
 def uptake(concentration: float, half: float, exponent: float) -> float:
     """The Hill function U. Below zero it is negative, which pulls a rounding error back."""
     level = max(concentration, TRACE)
-    saturation = 1.0 / (1.0 + math.exp(min(exponent * math.log(half / level), 700.0)))
+    saturation = 1.0 / (1.0 + exp(exponent * log(half / level)))
     return saturation if concentration >= TRACE else saturation * concentration / TRACE
 
 
-@register_jitable
+@inlined
 def cell_rates(
     p: Any, glucose_uptake: float, lactate: float, mean: float, starved: bool
 ) -> tuple[float, float, float, float]:
@@ -38,7 +37,7 @@ def cell_rates(
     return p.gamma_G * glucose_uptake, p.gamma_L * lactate_uptake, diffusion, drift
 
 
-@register_jitable
+@inlined
 def medium_rates(
     p: Any, cells: float, glucose_uptake: float, births_on_lactate: float
 ) -> tuple[float, float]:

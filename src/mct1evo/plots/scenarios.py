@@ -15,7 +15,7 @@ MOMENTS = ("cells", "mct1", "mct1_variance")
 
 
 def long_term(result: xr.Dataset, *, source: str) -> Figure:
-    """Figure S7."""
+    """Figure S7. Each curve ends where it reaches y_H."""
     title = f"Mean MCT1 in the long term: {style.SOURCES[source]}"
     figure, (ax,) = style.panels(1, 1, title, height=2.8)
     for index, name in enumerate(result.calibration.values):
@@ -23,7 +23,9 @@ def long_term(result: xr.Dataset, *, source: str) -> Figure:
         day, level = float(run.day_reaching_y_H), float(run.y_H) / scale("mct1")
         outcome = "not reached" if np.isnan(day) else f"reached on day {day:.4g}"
         label = f"{style.plain(name)}: $y_H$ {outcome}"
-        ax.plot(run.day, run.mct1 / scale("mct1"), color=colour(index), label=label)
+        before = run.isel(day=~(run.day.values > day))
+        days, means = np.append(before.day, day), np.append(before.mct1 / scale("mct1"), level)
+        ax.plot(days, means, color=colour(index), label=label)
         ax.axhline(level, color=colour(index), linestyle=(3 * index, (3, 6)), linewidth=0.9)
         ax.plot(day, level, "*", color=colour(index), markersize=11, markeredgecolor="black")
     ax.plot([], [], color="black", linestyle="--", linewidth=0.9, label="each model's $y_H$")
@@ -34,7 +36,7 @@ def long_term(result: xr.Dataset, *, source: str) -> Figure:
 
 
 def _medium_label(medium: xr.Dataset) -> str:
-    return f"G = {float(medium.medium_glucose):.4g}, L = {float(medium.medium_lactate):.4g} mM"
+    return f"G = {float(medium.medium_glucose):.4g}, L = {float(medium.medium_lactate):.5g} mM"
 
 
 def equilibria(result: xr.Dataset, *, source: str) -> Figure:

@@ -157,7 +157,7 @@ def number_axis(
     log = log and lower > 0 and upper > 12 * lower
     ax.set(**{f"{which}scale": "log" if log else "linear", f"{which}lim": (lower, upper)})
     axis = ax.xaxis if which == "x" else ax.yaxis
-    few_decades = log and upper < 10**2.2 * lower
+    few_decades = log and upper < 10**1.9 * lower
     axis.set_major_locator(
         LogLocator(subs=(1, 3) if few_decades else (1,), numticks=ticks + 2)
         if log

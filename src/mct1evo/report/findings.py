@@ -104,6 +104,17 @@ def advice(results: Results) -> Iterator[str]:
             else "."
         )
     )
+    sampled = results["refit"]["fits"][top.calibration.values[0]]
+    samples = set(zip(sampled.experiment.values, sampled.day.values, strict=True))
+    known = [
+        key in samples for key in zip(ranked.experiment.values, ranked.day.values, strict=True)
+    ]
+    if any(known) and not known[0]:
+        near = ranked.isel(candidate=known.index(True))
+        yield (
+            f"On a day that is sampled already, the best is {point_name(near)}, "
+            f"at {float(near.separation):.1f} sd."
+        )
     without, including = (ranked.picked == ranked.truth).sum(["truth", "trial"]).values
     outcome = "so it helps" if including > without else "so this check does not show that it helps"
     yield (

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from mct1evo import published
-from mct1evo.model.intervals import central_interval
+from mct1evo.model.intervals import ON_BOUND, central_interval
 from mct1evo.model.labels import parameters_of
 from mct1evo.model.quantities import PARAMETERS
 from mct1evo.report.reproduction import claims
@@ -15,6 +15,7 @@ from mct1evo.report.wording import Results
 
 # A bootstrap interval is narrow if it spans less than this share of the profile interval.
 NARROW = 0.5
+PILED_UP = 0.25  # it sits on a bound if this share of the refits do
 
 
 def sources(results: Results) -> Iterator[tuple[str, Results]]:
@@ -118,10 +119,8 @@ def _bootstrap_columns(values: np.ndarray, profile: Any, box: Any) -> dict[str, 
     log = PARAMETERS[profile.parameter.item()].log_scale and bounds[0] > 0
     scaled = np.log if log else np.asarray
     interval = np.array(central_interval(values))
-    # On a bound: that is where most refits are, whatever a few do.
-    on_bound = np.abs(scaled(np.median(values)) - scaled(bounds)).min() < 0.03 * np.ptp(
-        scaled(bounds)
-    )
+    distances = np.abs(scaled(values)[:, None] - scaled(bounds)) / np.ptp(scaled(bounds))
+    on_bound = np.mean(distances < ON_BOUND, axis=0).max() >= PILED_UP
     allowed = np.ptp(scaled(np.where(np.isnan(limits), bounds, limits)))
     narrow = np.ptp(scaled(interval)) < NARROW * allowed
     note = {

@@ -13,9 +13,7 @@ from typing import Any
 import numba
 from llvmlite import binding
 
-# No "nnan" or "ninf": a failed solve is told by its NaN, and G* may be infinite.
-# Under "reassoc", math.isfinite is always true: compare with math.inf instead.
-FAST_MATH = {"contract", "arcp", "nsz", "reassoc"}
+from mct1evo.model.elementary import FAST_MATH
 
 
 def helper(function: Callable[..., Any]) -> Any:
@@ -24,6 +22,11 @@ def helper(function: Callable[..., Any]) -> Any:
     return numba.njit(
         function, error_model="numpy", fastmath=FAST_MATH, forceinline=True, **unwrapped
     )
+
+
+def pasted(function: Callable[..., Any]) -> Any:
+    """A large helper with one caller. Compiled on its own too, it would be optimised twice."""
+    return numba.njit(function, inline="always")
 
 
 def kernel(function: Callable[..., Any]) -> Any:

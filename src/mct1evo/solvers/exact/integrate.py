@@ -1,16 +1,99 @@
-"""Adaptive integration of the moment equations through an experiment."""
+"""Integration of the moment equations through an experiment, for eight parameter sets at a time.
+
+Each set has its own lane and its own steps. The loop over the lanes compiles to vector
+instructions, so a Jacobian or an ensemble costs a fraction of as many single solves.
+"""
 
 import math
 from typing import Any
 
+import numpy as np
+
 from mct1evo.model.parameters import RECORD, Array
-from mct1evo.solvers.compiling import helper, kernel
-from mct1evo.solvers.exact.moments import State, error_size, slope
+from mct1evo.solvers.compiling import helper, kernel, pasted
+from mct1evo.solvers.exact.control import Run, after_step, next_step
+from mct1evo.solvers.exact.moments import State, slope
 from mct1evo.solvers.exact.steps import explicit_step, stiff_step
 
 MAX_STEPS = 100_000  # between two stops, so that no solve can hang
-AT_THRESHOLD = 1e-11  # in ln G
+FIRST_STEP = 0.05
 LOG_NOTHING = -1e4  # stands for ln 0: its exponential is exactly 0
+
+# Where each field of the runs starts in one flat array, which the compiler can vectorise over.
+LANES = 8
+Y, K, LEFT, H, MARGIN, SIZE = (LANES * offset for offset in (0, 5, 10, 11, 12, 13))
+
+
+@helper
+def _state_at(lanes: Array, i: int) -> State:
+    return (
+        lanes[i],
+        lanes[i + LANES],
+        lanes[i + 2 * LANES],
+        lanes[i + 3 * LANES],
+        lanes[i + 4 * LANES],
+    )
+
+
+@helper
+def _put_state(lanes: Array, i: int, state: State) -> None:
+    lanes[i], lanes[i + LANES], lanes[i + 2 * LANES], lanes[i + 3 * LANES], lanes[i + 4 * LANES] = (
+        state
+    )
+
+
+@helper
+def _run_at(lanes: Array, lane: int) -> Run:
+    y, k = _state_at(lanes, Y + lane), _state_at(lanes, K + lane)
+    return Run(y, k, lanes[LEFT + lane], lanes[H + lane], lanes[MARGIN + lane])
+
+
+@helper
+def _put_run(lanes: Array, lane: int, run: Run) -> None:
+    _put_state(lanes, Y + lane, run.y)
+    _put_state(lanes, K + lane, run.k)
+    lanes[LEFT + lane], lanes[H + lane], lanes[MARGIN + lane] = run.left, run.h, run.margin
+
+
+@helper  # pasted in, its loop is not vectorised
+def _explicit_steps(lanes: Array, sets: Any, tolerance: float) -> None:
+    for lane in range(len(sets)):
+        run, p = _run_at(lanes, lane), sets[lane]
+        step, starved = next_step(run)
+        result = explicit_step(run.y, run.k, step, p, starved)
+        _put_run(lanes, lane, after_step(run, step, starved, result, p, tolerance))
+
+
+@pasted
+def _stiff_steps(lanes: Array, sets: Any, tolerance: float) -> None:
+    for lane in range(len(sets)):
+        run, p = _run_at(lanes, lane), sets[lane]
+        if run.left > 0.0:
+            step, starved = next_step(run)
+            result = stiff_step(run.y, run.k, step, p, starved)
+            _put_run(lanes, lane, after_step(run, step, starved, result, p, tolerance))
+
+
+@pasted
+def _advance(lanes: Array, sets: Any, span: float, tolerance: float) -> None:
+    """Move every lane `span` days on. One that does not get there is NaN from then on."""
+    for lane in range(len(sets)):
+        lanes[LEFT + lane] = span if lanes[Y + lane] < math.inf else 0.0
+    # An explicit method that needs this many steps is held back by stiffness, not by accuracy.
+    explicit_steps = 4.0 * tolerance**-0.2
+    for count in range(MAX_STEPS):
+        unfinished = False
+        for lane in range(len(sets)):
+            unfinished |= lanes[LEFT + lane] > 0.0
+        if not unfinished:
+            return
+        if count < explicit_steps:
+            _explicit_steps(lanes, sets, tolerance)
+        else:
+            _stiff_steps(lanes, sets, tolerance)
+    for lane in range(len(sets)):
+        if lanes[LEFT + lane] > 0.0:
+            lanes[Y + lane] = math.nan
 
 
 @helper
@@ -18,67 +101,46 @@ def _log(value: float) -> float:
     return math.log(value) if value > 0.0 else LOG_NOTHING
 
 
-@helper
-def _advance(
-    y: State, span: float, h: float, p: Any, tolerance: float
-) -> tuple[State, float, bool]:
-    """The state `span` days on, the next step to try, and whether it succeeded."""
-    threshold = math.log(p.G_star) if p.G_star > 0.0 else -math.inf
-    starved = y[1] < threshold
-    k = slope(y, p, starved)
-    # An explicit method that needs this many steps is held back by stiffness, not by accuracy.
-    explicit_steps = 2.5 * tolerance**-0.2
-    t = 0.0
-    for count in range(MAX_STEPS):
-        if t >= span:
-            return y, h, True
-        step = min(h, span - t)
-        if not starved and k[1] < 0.0:
-            if y[1] - threshold < AT_THRESHOLD:
-                starved = True
-                k = slope(y, p, starved)
-            else:  # successive steps are Newton's method for the crossing of G*
-                step = min(step, (threshold - y[1]) / k[1])
-        if count < explicit_steps:
-            new, new_k, error = explicit_step(y, k, step, p, starved)
-        else:
-            new, new_k, error = stiff_step(y, k, step, p, starved)
-        size = error_size(error, new, p) / tolerance
-        valid = size + abs(new_k[0]) + abs(new_k[2]) < math.inf and new[4] > 0.0
-        factor = min(max(0.85 * size**-0.2, 0.2), 6.0) if valid else 0.2
-        if not valid or size > 1.0:
-            h = step * factor
-        elif not starved and new[1] < threshold - AT_THRESHOLD:
-            h = step * (y[1] - threshold) / (y[1] - new[1])
-        else:
-            h = step * factor if step == h else max(h, step * factor)
-            t = span if step == span - t else t + step
-            y, k = new, new_k
-    return y, h, False
+@pasted
+def _fresh_medium(lanes: Array, sets: Any, glucose: float, lactate: float) -> None:
+    for lane in range(len(sets)):
+        log_cells, _, _, mean, variance = _state_at(lanes, Y + lane)
+        y, p = (log_cells, _log(glucose), lactate, mean, variance), sets[lane]
+        starved = glucose < p.G_star
+        margin = -1.0 if starved else y[1] - math.log(p.G_star) if p.G_star > 0.0 else 1e300
+        _put_run(lanes, lane, Run(y, slope(y, p, starved), 0.0, FIRST_STEP, margin))
 
 
 @helper
-def _solve(p: Any, start: Array, changes: Array, days: Array, tolerance: float, out: Array) -> bool:
+def _report(y: State, p: Any, out: Array) -> None:
     width = p.y_H - p.y_L
-    y = (_log(start[0]), _log(start[1]), start[2], (start[3] - p.y_L) / width, start[4] / width**2)
-    t, h, done, changed = 0.0, 0.05, 0, 0
-    while done < len(days):
-        changing = changed < len(changes) and changes[changed, 0] < days[done]
-        stop = changes[changed, 0] if changing else days[done]
-        y, h, succeeded = _advance(y, stop - t, h, p, tolerance)
-        if not succeeded:
-            return False
-        t = stop
-        if changing:
-            y = (y[0], _log(changes[changed, 1]), changes[changed, 2], y[3], y[4])
-            h = 0.05
-            changed += 1
-        else:
-            out[done, 0], out[done, 1] = math.exp(y[0]), math.exp(y[1])
-            out[done, 2] = max(y[2], 0.0)
-            out[done, 3], out[done, 4] = p.y_L + width * y[3], width**2 * y[4]
+    out[0], out[1], out[2] = math.exp(y[0]), math.exp(y[1]), max(y[2], 0.0)
+    out[3], out[4] = p.y_L + width * y[3], width**2 * y[4]
+
+
+@pasted
+def _solve(
+    sets: Any, start: Array, changes: Array, days: Array, tolerance: float, out: Array
+) -> None:
+    lanes = np.empty(SIZE)
+    for lane in range(len(sets)):
+        low, width = sets[lane].y_L, sets[lane].y_H - sets[lane].y_L
+        y = (_log(start[0]), 0.0, 0.0, (start[3] - low) / width, start[4] / width**2)
+        _put_state(lanes, Y + lane, y)
+    t, done = 0.0, 0
+    for change in range(-1, len(changes)):
+        medium = changes[change, 1:] if change >= 0 else start[1:]
+        _fresh_medium(lanes, sets, medium[0], medium[1])
+        end = changes[change + 1, 0] if change + 1 < len(changes) else math.inf
+        while done < len(days):
+            stop = min(days[done], end)
+            _advance(lanes, sets, stop - t, tolerance)
+            t = stop
+            if days[done] > end:
+                break
+            for lane in range(len(out)):
+                _report(_state_at(lanes, Y + lane), sets[lane], out[lane, done])
             done += 1
-    return width > 0.0
 
 
 @kernel
@@ -86,7 +148,19 @@ def solve_rows(
     rows: Array, start: Array, changes: Array, days: Array, tolerance: float, out: Array
 ) -> None:
     """Fill `out` by (row, day, observable), with NaN for a row that fails."""
-    records = rows.view(RECORD)
+    records, sets = rows.reshape(-1).view(RECORD), np.empty(LANES, RECORD)
+    for first in range(0, len(rows), LANES):
+        count = min(LANES, len(rows) - first)
+        for lane in range(LANES):  # a vector that is not full repeats its last set
+            sets[lane] = records[first + min(lane, count - 1)]
+        _solve(
+            sets[: LANES if count > 1 else 1],
+            start,
+            changes,
+            days,
+            tolerance,
+            out[first : first + count],
+        )
     for row in range(len(rows)):
-        if not _solve(records[row, 0], start, changes, days, tolerance, out[row]):
+        if len(days) and not out[row, -1, 0] < math.inf:
             out[row].fill(math.nan)

@@ -11,6 +11,10 @@ smoothly where G itself would be stiff.
 import math
 from typing import Any
 
+import numpy as np
+from numpy.polynomial import Chebyshev, Polynomial
+
+from mct1evo.model.elementary import exp, log, polynomial
 from mct1evo.model.rates import TRACE, cell_rates, medium_rates, uptake
 from mct1evo.solvers.compiling import helper
 
@@ -18,13 +22,27 @@ State = tuple[float, float, float, float, float]
 LOG_TRACE = math.log(TRACE)
 
 
+def _mills_ratio(t: float) -> float:
+    """A standard Gaussian's mass beyond z over its density there, with t = (z − 4)/(z + 4)."""
+    z = 4 * (1 + t) / (1 - t)
+    return math.erfc(z / math.sqrt(2)) * math.exp(z * z / 2) * math.sqrt(math.pi / 2)
+
+
+# As a polynomial in t up to z = 9, past which the density is under 1e-17.
+_MILLS_RATIO = tuple(
+    Chebyshev.interpolate(np.vectorize(_mills_ratio), 15, [-1, 5 / 13])
+    .convert(kind=Polynomial)
+    .coef
+)
+
+
 @helper
 def _tail(distance: float, sd: float) -> tuple[float, float]:
     """A Gaussian's mass beyond this distance from its mean, and sd² times its density there."""
-    z = distance / sd
-    if z > 8.0:
-        return 0.0, 0.0
-    return 0.5 * math.erfc(z / math.sqrt(2.0)), sd * math.exp(-0.5 * z * z) / math.sqrt(2 * math.pi)
+    z = abs(distance) / sd
+    density = exp(-0.5 * min(z * z, 400.0)) / math.sqrt(2 * math.pi)
+    beyond = density * polynomial(_MILLS_RATIO, (z - 4.0) / (z + 4.0))
+    return beyond if distance > 0.0 else 1.0 - beyond, sd * density
 
 
 @helper
@@ -40,13 +58,13 @@ def lactate_users(mean: float, variance: float) -> float:
 @helper
 def slope(state: State, p: Any, starved: bool) -> State:
     log_cells, log_glucose, lactate, mean, variance = state
-    cells = math.exp(log_cells)
-    level = math.exp(max(log_glucose, LOG_TRACE))
+    cells = exp(log_cells)
+    level = exp(max(log_glucose, LOG_TRACE))
     level_uptake = uptake(level, p.alpha_G, p.m)
     # Below TRACE uptake is linear, so ln G falls as fast as it does at TRACE.
-    share = 1.0 if log_glucose >= LOG_TRACE else math.exp(max(log_glucose - LOG_TRACE, -500.0))
+    share = exp(min(max(log_glucose - LOG_TRACE, -200.0), 0.0))
     a, b, diffusion, drift = cell_rates(p, level_uptake * share, lactate, mean, starved)
-    births = b * cells * lactate_users(mean, variance) if starved else 0.0
+    births = b * cells * lactate_users(mean, variance)
     return (
         a * (1.0 - mean * mean - variance) + b * (mean * (2.0 - mean) - variance) - p.d * cells,
         medium_rates(p, cells, level_uptake, 0.0)[0] / level,
@@ -60,7 +78,7 @@ def slope(state: State, p: Any, starved: bool) -> State:
 def error_size(error: State, state: State, p: Any) -> float:
     """The root sum of squares of a step's error, each part against what matters for it."""
     log_cells, log_glucose, lactate, mean, variance = state
-    spent = max(0.0, math.log(p.alpha_G) - log_glucose)  # the less glucose, the less ln G matters
+    spent = max(0.0, log(p.alpha_G) - log_glucose)  # the less glucose, the less ln G matters
     return math.sqrt(
         (error[0] / (1.0 + 0.01 * abs(log_cells))) ** 2
         + (error[1] / (1.0 + spent**3)) ** 2
