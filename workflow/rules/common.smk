@@ -2,7 +2,7 @@
 
 import hashlib
 import math
-from pathlib import Path
+from dataclasses import asdict
 
 from mct1evo import bundle, dependencies, published
 from mct1evo.study import search_settings
@@ -38,6 +38,10 @@ def code(script, *more, solver=None, method=None):
 def digest(values):
     """A param that changes with the values read, and not with the file that holds them."""
     return hashlib.sha256(repr(values).encode()).hexdigest()[:16]
+
+
+def points_of(calibration):
+    return [asdict(point) for point in plan.points[calibration]]
 
 
 def fit_method(calibration):

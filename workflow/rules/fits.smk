@@ -1,7 +1,6 @@
+# A fit takes its own points as a param, so no other reading reruns it. An `ancient` input of
+# measurements.nc would not do: while ingest is due, Snakemake skips the check of what follows it.
 rule fit:
-    input:
-        # A fit depends on its own points, in `data`, and not on the rest of the file.
-        ancient("results/measurements.nc"),
     output:
         "results/fits/{calibration}.nc",
     log:
@@ -11,13 +10,11 @@ rule fit:
         runtime=minutes(lambda w: search_seconds(w.calibration, fit_method(w.calibration))),
         mem_mb=megabytes,
     params:
-        cell_line=study.cell_line,
-        noise=settings.noise.model_dump(),
         further_floor=0,
         problem=lambda w: plan.problems[w.calibration],
         method=lambda w: fit_method(w.calibration),
         seed=settings.seed,
-        data=lambda w: digest(plan.points[w.calibration]),
+        points=lambda w: points_of(w.calibration),
         code=lambda w: code(
             "fit", solver=solver_of(w.calibration), method=fit_method(w.calibration)
         ),
@@ -35,19 +32,15 @@ use rule fit as floored_fit with:
 
 
 rule score_published:
-    input:
-        ancient("results/measurements.nc"),
     output:
         expand("results/published/{name}.nc", name=plan.published),
     log:
         "logs/score_published.log",
     localrule: True
     params:
-        cell_line=study.cell_line,
-        noise=settings.noise.model_dump(),
         sets=published_sets("published", plan.published),
         experiments={name: plan.problems[name]["experiments"] for name in plan.published},
-        data=digest([plan.points[name] for name in plan.published]),
+        points={name: points_of(name) for name in plan.published},
         code=code("score_published", solver=study.solver("exact")),
     script:
         "../../scripts/score_published.py"

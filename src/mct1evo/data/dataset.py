@@ -1,12 +1,10 @@
-"""Measurements as a dataset with a row for each reading, and back."""
+"""Measurements as a dataset with a row for each reading."""
 
 import numpy as np
 import xarray as xr
 
-from mct1evo.data.measurements import Measurements, Reading
+from mct1evo.data.measurements import Measurements
 from mct1evo.model.labels import OWN_UNIT, labelled, text
-
-COLUMNS = Reading._fields[:-1]  # a reading's place changes when rows are moved; its value does not
 
 
 def to_dataset(measurements: Measurements) -> xr.Dataset:
@@ -25,8 +23,3 @@ def to_dataset(measurements: Measurements) -> xr.Dataset:
             "unit": text("reading", units, "unit of the value"),
         }
     )
-
-
-def readings_of(dataset: xr.Dataset, cell_line: str) -> list[Reading]:
-    rows = zip(*(dataset[column].values.tolist() for column in COLUMNS), strict=True)
-    return [Reading._make((*row, "measurements")) for row in rows if row[0] == cell_line]

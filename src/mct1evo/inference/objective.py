@@ -10,7 +10,7 @@ import xarray as xr
 
 from mct1evo.data.points import Point
 from mct1evo.inference.space import Space
-from mct1evo.model.experiments import Experiment, experiments_from
+from mct1evo.model.experiments import experiments_from
 from mct1evo.model.labels import OWN_UNIT, Variable, day_axis, labelled, text
 from mct1evo.model.parameters import Array
 from mct1evo.model.quantities import OBSERVABLES
@@ -36,20 +36,20 @@ class Objective:
             make_solver(**problem["solver"], **accuracy)
             for accuracy in _accuracies(problem["solver"]["name"])
         )
-        self._runs = [self._run(name) for name in dict.fromkeys(p.experiment for p in points)]
-
-    def _run(self, name: str) -> tuple[Experiment, Array, Any, Any]:
-        """An experiment, its days, its points' positions, and theirs in a solver's flat output."""
-        mine = [index for index, point in enumerate(self.points) if point.experiment == name]
-        days, which = np.unique([self.points[index].day for index in mine], return_inverse=True)
-        columns = [list(OBSERVABLES).index(self.points[index].observable) for index in mine]
-        return self.experiments[name], days, np.array(mine), which * len(OBSERVABLES) + columns
+        days = {p.experiment: set[float]() for p in points}
+        for point in points:
+            days[point.experiment].add(point.day)
+        self._runs = [(self.experiments[name], np.array(sorted(days[name]))) for name in days]
+        # Where each point is in the runs' outputs, laid end to end.
+        outputs = [
+            (name, day, o) for name in days for day in sorted(days[name]) for o in OBSERVABLES
+        ]
+        column = {output: index for index, output in enumerate(outputs)}
+        self._columns = np.array([column[p.experiment, p.day, p.observable] for p in points])
 
     def _predict(self, rows: Array, solve: Any) -> Array:
-        predicted = np.empty((len(rows), len(self.points)))
-        for experiment, days, mine, flat in self._runs:
-            predicted[:, mine] = solve(rows, experiment, days).reshape(len(rows), -1)[:, flat]
-        return predicted
+        runs = [solve(rows, *run).reshape(len(rows), -1) for run in self._runs]
+        return (np.hstack(runs) if len(runs) > 1 else runs[0]).take(self._columns, axis=1)
 
     def _residuals(self, units: Array, solver: Solver) -> Array:
         rows = self.space.rows(self.space.values(units))

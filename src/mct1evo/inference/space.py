@@ -8,7 +8,6 @@ from mct1evo.model.parameters import COLUMN, Array, to_row
 from mct1evo.model.quantities import PARAMETERS
 
 
-
 class Space:
     def __init__(self, bounds: Mapping[str, Sequence[float]], fixed: Mapping[str, float]) -> None:
         self.names = list(bounds)
@@ -19,13 +18,14 @@ class Space:
         )
         self._origin = self._scaled(self.lower)
         self._width = self._scaled(self.upper) - self._origin
+        self._log_width, self._linear_width = self._width * self.log, self._width * ~self.log
         self._columns = np.array([COLUMN[name] for name in bounds])
         self._row = to_row({**fixed, **dict(zip(bounds, self.upper, strict=True))})
 
     def values(self, units: Array) -> Array:
-        scaled = self._origin + self._width * units
-        np.exp(scaled, out=scaled, where=self.log)
-        return np.minimum(np.maximum(scaled, self.lower), self.upper)  # exp(log(x)) may pass x
+        # From the lower bound, so that it is met exactly; rounding must not pass the upper one.
+        values = self.lower * np.exp(self._log_width * units) + self._linear_width * units
+        return np.minimum(values, self.upper, out=values)
 
     def units(self, values: Array) -> Array:
         return np.clip((self._scaled(values) - self._origin) / self._width, 0, 1)

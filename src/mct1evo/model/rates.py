@@ -19,10 +19,14 @@ TRACE = 1e-14
 
 
 @inlined
+def hill(log_concentration: float, half: float, exponent: float) -> float:
+    return 1.0 / (1.0 + exp(exponent * (log(half) - log_concentration)))
+
+
+@inlined
 def uptake(concentration: float, half: float, exponent: float) -> float:
     """The Hill function U. Below zero it is negative, which pulls a rounding error back."""
-    level = max(concentration, TRACE)
-    saturation = 1.0 / (1.0 + exp(exponent * log(half / level)))
+    saturation = hill(log(max(concentration, TRACE)), half, exponent)
     return saturation if concentration >= TRACE else saturation * concentration / TRACE
 
 

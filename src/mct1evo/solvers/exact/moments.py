@@ -15,7 +15,7 @@ import numpy as np
 from numpy.polynomial import Chebyshev, Polynomial
 
 from mct1evo.model.elementary import exp, log, polynomial
-from mct1evo.model.rates import TRACE, cell_rates, medium_rates, uptake
+from mct1evo.model.rates import TRACE, cell_rates, hill, medium_rates
 from mct1evo.solvers.compiling import helper
 
 State = tuple[float, float, float, float, float]
@@ -59,15 +59,15 @@ def lactate_users(mean: float, variance: float) -> float:
 def slope(state: State, p: Any, starved: bool) -> State:
     log_cells, log_glucose, lactate, mean, variance = state
     cells = exp(log_cells)
-    level = exp(max(log_glucose, LOG_TRACE))
-    level_uptake = uptake(level, p.alpha_G, p.m)
+    log_level = max(log_glucose, LOG_TRACE)
+    level_uptake = hill(log_level, p.alpha_G, p.m)
     # Below TRACE uptake is linear, so ln G falls as fast as it does at TRACE.
     share = exp(min(max(log_glucose - LOG_TRACE, -200.0), 0.0))
     a, b, diffusion, drift = cell_rates(p, level_uptake * share, lactate, mean, starved)
     births = b * cells * lactate_users(mean, variance)
     return (
         a * (1.0 - mean * mean - variance) + b * (mean * (2.0 - mean) - variance) - p.d * cells,
-        medium_rates(p, cells, level_uptake, 0.0)[0] / level,
+        medium_rates(p, cells, level_uptake, 0.0)[0] * exp(-log_level),
         medium_rates(p, cells, level_uptake * share, births)[1],
         2.0 * variance * (b - (a + b) * mean) + drift,
         2.0 * diffusion - 2.0 * (a + b) * variance * variance,

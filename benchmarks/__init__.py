@@ -1,0 +1,1 @@
+"""Our speed beside that of the alternatives, in one run. See docs/speed.md."""
