@@ -51,7 +51,8 @@ def seconds(work: Callable[[], Any], calls: int = 1) -> float:
 
 def side_by_side(*works: Callable[[], Any], rounds: int = 7) -> list[float]:
     """The median time of each. They take turns, so that a busy machine slows all alike."""
-    calls = [max(1, int(0.1 / seconds(work))) for work in works]
+    # The first call may compile.
+    calls = [max(1, int(0.1 / min(seconds(work), seconds(work)))) for work in works]
     turns = [
         [seconds(work, n) for work, n in zip(works, calls, strict=True)] for _ in range(rounds)
     ]

@@ -16,7 +16,6 @@ import mct1evo
 from benchmarks.measuring import Row, seconds, side_by_side
 from benchmarks.solvers import numpy_scheme
 from mct1evo import bundle
-from mct1evo.inference.optimisers.bounded_step import bounded_step
 
 MOST_MEGABYTES = 500
 
@@ -40,7 +39,7 @@ def _compile() -> None:
     """Once for each install and processor, not for each study."""
     for solver in ("exact", "grid"):
         mct1evo.simulate("full", solver=solver, folder=bundle.ROOT)
-    bounded_step(np.eye(1), np.ones(1), 1.0, np.ones(1), np.ones(1))
+    mct1evo.fit("full", folder=bundle.ROOT)
 
 
 def study() -> Iterator[Row]:

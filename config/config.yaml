@@ -120,7 +120,7 @@ scenarios:
 
 optimiser_comparison:
   enabled: true
-  evaluations: 115 # of Bayesian optimisation, for each model: about 20 s
+  evaluations: 125 # of Bayesian optimisation, for each model: about 20 s
 
 diagnostics:
   enabled: true

@@ -138,6 +138,7 @@ def test_plotting_code_reruns_figures_and_report(lab, edit_code):
 def test_a_bound_reruns_its_calibration_and_what_follows(lab):
     jobs = lab.jobs(settings={"calibrations": {"rescue": {"bounds": {"m": [1, 4]}}}})
     own = {"fit rescue", "refit rescue 0 5", "collect_refits rescue", "ensembles rescue"}
+    own.add("floored_fit rescue")
     assert jobs == own | {"simulate refit rescue", "diagnose"} | SUMMARIES
 
 
@@ -158,6 +159,7 @@ def test_a_rescue_measurement_leaves_the_other_fits(lab):
     edit_workbook(lab, H17=12000)
     assert {job for job in lab.jobs() if "fit " in job and "simulate" not in job} == {
         "fit rescue",
+        "floored_fit rescue",
         "refit rescue 0 5",
     }
 
@@ -217,7 +219,7 @@ def test_slurm_gives_the_numbers_of_a_local_run(finished, tmp_path):
     polling = ["--slurm-init-seconds-before-status-checks=2", "--seconds-between-status-checks=1"]
     output = lab.run("--profile=slurm", "--slurm-status-command=squeue", *polling)
     submitted = output.count("has been submitted with SLURM jobid")
-    assert submitted == len(list(tmp_path.glob("logs/slurm/**/*.log"))) == 17
+    assert submitted == len(list(tmp_path.glob("logs/slurm/**/*.log"))) == 19
     results = finished.folder / "results"
     names = [file.relative_to(results).with_suffix("") for file in results.rglob("*.nc")]
     assert_same_numbers(lab, finished, names)

@@ -6,6 +6,8 @@ rule diagnose:
     log:
         "logs/diagnose.log",
     localrule: True
+    conda:
+        CONDA_ENV
     params:
         code=code("diagnose"),
     script:
@@ -20,6 +22,8 @@ rule profile:
     log:
         "logs/profile/{calibration}.log",
     priority: 1
+    conda:
+        CONDA_ENV
     resources:
         runtime=minutes(
             lambda w: descent_seconds(w.calibration, 10 * (settings.profiles.steps + 8))
@@ -33,6 +37,15 @@ rule profile:
         "../../scripts/profiles.py"
 
 
+use rule profile as floored_profile with:
+    input:
+        "results/analysis/floored_fits/{calibration}.nc",
+    output:
+        "results/analysis/floored_profiles/{calibration}.nc",
+    log:
+        "logs/floored_profile/{calibration}.log",
+
+
 rule compare_models:
     input:
         replicate=fits_of("refit", plan.models),
@@ -42,6 +55,8 @@ rule compare_models:
     log:
         "logs/compare_models.log",
     localrule: True
+    conda:
+        CONDA_ENV
     params:
         relative_floor=settings.model_comparison.relative_floor,
         code=code("compare_models"),
@@ -56,6 +71,8 @@ rule sensitivity:
         "results/analysis/sensitivity.nc",
     log:
         "logs/sensitivity.log",
+    conda:
+        CONDA_ENV
     resources:
         runtime=minutes(lambda w: descent_seconds(MAIN, settings.sensitivity.samples / 20)),
         mem_mb=megabytes,
@@ -76,6 +93,8 @@ rule next_measurement:
     log:
         "logs/next_measurement.log",
     priority: 2
+    conda:
+        CONDA_ENV
     resources:
         runtime=minutes(
             lambda w: descent_seconds(

@@ -6,6 +6,8 @@ rule refit:
     log:
         "logs/refit/{calibration}/{first}-{last}.log",
     priority: 2
+    conda:
+        CONDA_ENV
     resources:
         runtime=minutes(
             lambda w: (int(w.last) - int(w.first) + 1)
@@ -29,6 +31,8 @@ rule collect_refits:
         "logs/collect_refits/{calibration}.log",
     priority: 2
     localrule: True
+    conda:
+        CONDA_ENV
     params:
         along="refit",
         code=code("collect"),

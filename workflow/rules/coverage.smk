@@ -13,6 +13,8 @@ rule simulated_experiment:
         "results/analysis/simulated_experiments/{replicates,[0-9]+}-{number,[0-9]+}.nc",
     log:
         "logs/simulated_experiment/{replicates}-{number}.log",
+    conda:
+        CONDA_ENV
     resources:
         runtime=minutes(
             lambda w: search_seconds(MAIN, fit_method(MAIN))

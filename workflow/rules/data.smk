@@ -7,6 +7,8 @@ rule ingest:
     log:
         "logs/ingest.log",
     localrule: True
+    conda:
+        CONDA_ENV
     params:
         options=study.reader_options,
         data=digest(([r[:-1] for r in study.measurements.readings], study.measurements.units)),

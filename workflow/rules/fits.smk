@@ -6,6 +6,8 @@ rule fit:
     log:
         "logs/fit/{calibration}.log",
     priority: 3
+    conda:
+        CONDA_ENV
     resources:
         runtime=minutes(lambda w: search_seconds(w.calibration, fit_method(w.calibration))),
         mem_mb=megabytes,
@@ -37,6 +39,8 @@ rule score_published:
     log:
         "logs/score_published.log",
     localrule: True
+    conda:
+        CONDA_ENV
     params:
         sets=published_sets("published", plan.published),
         experiments={name: plan.problems[name]["experiments"] for name in plan.published},
@@ -54,6 +58,8 @@ rule compare_optimisers:
     log:
         "logs/compare_optimisers/{calibration}.log",
     priority: 1
+    conda:
+        CONDA_ENV
     resources:
         runtime=minutes(lambda w: sum(search_seconds(w.calibration, m) for m in rival_methods(w))),
         mem_mb=megabytes,

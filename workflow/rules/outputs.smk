@@ -49,11 +49,14 @@ def results_of(source):
 
 def list_results():
     analyses = ["diagnostics", "model_comparison", "sensitivity", "next_measurement"]
+    floored = plan.runs("model_comparison")
     return {
         **{source: results_of(source) for source in SOURCES},
         **files("analysis", filter(plan.runs, analyses)),
         "bootstrap": files("bootstrap", plan.bootstrapped),
         "profiles": files("analysis/profiles", plan.profiled),
+        "floored_fits": files("analysis/floored_fits", plan.calibrations * floored),
+        "floored_profiles": files("analysis/floored_profiles", plan.profiled * floored),
         "optimisers": files("analysis/optimisers", plan.models * plan.runs("optimiser_comparison")),
     }
 

@@ -11,6 +11,8 @@ for folder, figures in FIGURE_JOBS.items():
             f"logs/figures/{folder}.log",
         priority: 1
         localrule: True
+        conda:
+            CONDA_ENV
         params:
             figures=figures,
             style=settings.plots.model_dump(),
@@ -27,6 +29,8 @@ rule tables:
     log:
         "logs/tables.log",
     localrule: True
+    conda:
+        CONDA_ENV
     params:
         results=RESULTS,
         code=code("tables", *bundle.ROOT.glob("resources/published/*.yaml")),
@@ -55,6 +59,8 @@ rule report:
     log:
         "logs/report.log",
     localrule: True
+    conda:
+        CONDA_ENV
     params:
         results=RESULTS,
         figures={stem: figure["plot"] for stem, figure in FIGURES.items()},

@@ -6,6 +6,8 @@ rule simulate:
     log:
         "logs/simulate/{source}/{calibration}.log",
     localrule: True
+    conda:
+        CONDA_ENV
     params:
         sets=lambda w: published_sets(w.source, [w.calibration]),
         experiments=lambda w: plan.problems[w.calibration]["experiments"],
@@ -25,6 +27,8 @@ rule ensembles:
     log:
         "logs/ensembles/refit/{calibration}.log",
     localrule: settings.simulation.solver == "exact"
+    conda:
+        CONDA_ENV
     resources:
         runtime=minutes(
             lambda w: 4
@@ -65,6 +69,8 @@ rule long_term:
     log:
         "logs/long_term/{source}.log",
     localrule: settings.simulation.solver == "exact"
+    conda:
+        CONDA_ENV
     resources:
         runtime=minutes(
             2 * len(plan.models) * solve_seconds(SIMULATION_SOLVER, settings.long_term.days)
@@ -87,6 +93,8 @@ rule scenarios:
         **{name: f"results/scenarios/{{source}}/{name}.nc" for name in SCENARIOS},
     log:
         "logs/scenarios/{source}.log",
+    conda:
+        CONDA_ENV
     resources:
         runtime=minutes(settings.scenarios.days / 10 + 20 * solve_seconds(SIMULATION_SOLVER, 5)),
         mem_mb=megabytes,

@@ -190,7 +190,7 @@ class Scenarios(Analysis):
 
 
 class OptimiserComparison(Analysis):
-    evaluations: Evaluations = 115
+    evaluations: Evaluations = 125
 
 
 class Profiles(Analysis):

@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from mct1evo.inference.diagnostics import misfit_chance
 from mct1evo.model.labels import labelled, score, text
 
 CLEAR_LEAD = 4  # in AIC: the runner-up is then less than a seventh as likely
@@ -28,7 +27,6 @@ def compare(fits: Mapping[str, Mapping[str, xr.Dataset]]) -> xr.Dataset:
         "R": score(dims, scores),
         "free_parameters": labelled("calibration", free, "1", "number of free parameters"),
         "points": labelled((), points, "1", "number of fitted points"),
-        "p_value": misfit_chance(dims, scores, points),
         "AIC": labelled(dims, aic, "1", "2 R + 2 k"),
         "BIC": labelled(dims, 2 * scores + free * np.log(points), "1", "2 R + k ln(points)"),
         "best": text("noise", np.array(list(models))[aic.argmin(axis=1)], "lowest AIC"),

@@ -1,21 +1,13 @@
 """Is a fit good, and is it the optimum?"""
 
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 import xarray as xr
 
-from mct1evo.model.labels import Dims, Variable, labelled, text
+from mct1evo.model.labels import labelled, text
 
 SAME_OPTIMUM = 1e-3  # relative difference in R
-
-
-def misfit_chance(dims: Dims, scores: Any, points: int) -> Variable:
-    """A χ² test of 2R. It is the most lenient one: no degree of freedom is spent on the fit."""
-    from scipy.special import chdtrc  # slow to import, and most importers never get here
-
-    return labelled(dims, chdtrc(points, 2 * scores), "1", "chance of so large an R from noise")
 
 
 def diagnose(fits: Mapping[str, xr.Dataset]) -> xr.Dataset:
@@ -45,7 +37,7 @@ def _diagnose(fit: xr.Dataset) -> tuple[xr.Dataset, xr.Dataset]:
         "ranked_R": labelled("rank", scores, "1", "R of the starts, best first"),
         "starts": labelled((), len(scores), "1", "number of starts"),
         "starts_at_optimum": labelled((), reaching, "1", "starts within 0.1% of the best R"),
-        "p_value": misfit_chance((), best, fit.sizes["point"]),
+        "p_value": fit.p_value.variable,
         "on_bounds": text((), on_bounds, "parameters on a bound"),
     }
     rank = labelled("rank", np.arange(1, len(scores) + 1), "1", "rank of the start")

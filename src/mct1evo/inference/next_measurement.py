@@ -107,7 +107,7 @@ def _candidates(
 
 
 def _predict(objective: Objective, units: Array) -> Array:
-    return objective.predictions(objective.space.rows(objective.space.values(units)))
+    return objective.predictions(objective.space.rows_at(units))
 
 
 def _plausible_sets(model: Model, seed: int) -> Array:

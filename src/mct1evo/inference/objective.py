@@ -18,7 +18,7 @@ from mct1evo.solvers.choice import make_solver
 from mct1evo.solvers.interface import Solver
 
 # The exact solver's tolerances while searching. Every R that is reported comes from its default.
-SEARCH_TOLERANCE = 1e-6
+SEARCH_TOLERANCE = 3e-6
 SLOPE_TOLERANCE = 1e-4
 
 
@@ -52,8 +52,7 @@ class Objective:
         return (np.hstack(runs) if len(runs) > 1 else runs[0]).take(self._columns, axis=1)
 
     def _residuals(self, units: Array, solver: Solver) -> Array:
-        rows = self.space.rows(self.space.values(units))
-        return (self.target - self._predict(rows, solver.attempt)) / self.sd
+        return (self.target - self._predict(self.space.rows_at(units), solver.attempt)) / self.sd
 
     def residuals(self, units: Array) -> Array:
         """Standardised residuals by (row of `units`, point); NaN where a solve fails."""

@@ -1,11 +1,25 @@
 """The box that is searched. Optimisers see it as the unit cube."""
 
+import math
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from mct1evo.model.parameters import COLUMN, Array, to_row
 from mct1evo.model.quantities import PARAMETERS
+from mct1evo.solvers.compiling import kernel
+
+
+@kernel
+def _fill_rows(units: Array, axes: Array, fixed: Array, rows: Array) -> None:
+    """Compiled, since NumPy's overhead on one row would be a third of the solve."""
+    for i in range(len(units)):
+        for column in range(len(fixed)):
+            rows[i, column] = fixed[column]
+        for j in range(len(axes)):
+            lower, upper, log, unit = axes[j, 1], axes[j, 2], axes[j, 3], units[i, j]
+            value = lower * math.exp(unit * log) if log else lower + unit * (upper - lower)
+            rows[i, int(axes[j, 0])] = upper if unit >= 1.0 else value
 
 
 class Space:
@@ -16,26 +30,30 @@ class Space:
         self.log = np.array([PARAMETERS[name].log_scale for name in bounds], bool) & (
             self.lower > 0
         )
-        self._origin = self._scaled(self.lower)
-        self._width = self._scaled(self.upper) - self._origin
-        self._log_width, self._linear_width = self._width * self.log, self._width * ~self.log
+        self._width = self._scaled(self.upper) - self._scaled(self.lower)
         self._columns = np.array([COLUMN[name] for name in bounds])
+        self._axes = np.column_stack(
+            [self._columns, self.lower, self.upper, self._width * self.log]
+        )
         self._row = to_row({**fixed, **dict(zip(bounds, self.upper, strict=True))})
 
-    def values(self, units: Array) -> Array:
-        # From the lower bound, so that it is met exactly; rounding must not pass the upper one.
-        values = self.lower * np.exp(self._log_width * units) + self._linear_width * units
-        return np.minimum(values, self.upper, out=values)
-
-    def units(self, values: Array) -> Array:
-        return np.clip((self._scaled(values) - self._origin) / self._width, 0, 1)
+    def rows_at(self, units: Array) -> Array:
+        """Rows for a solver, from rows of the unit cube."""
+        rows = np.empty((len(units), len(self._row)))
+        _fill_rows(np.ascontiguousarray(units), self._axes, self._row, rows)
+        return rows
 
     def rows(self, values: Array) -> Array:
         """Rows for a solver, from rows of the free parameters' values."""
-        rows = np.empty((len(values), len(self._row)))
-        rows[:] = self._row
+        rows = np.tile(self._row, (len(values), 1))
         rows[:, self._columns] = values
         return rows
+
+    def values(self, units: Array) -> Array:
+        return self.rows_at(np.atleast_2d(units))[:, self._columns].reshape(units.shape)
+
+    def units(self, values: Array) -> Array:
+        return np.clip((self._scaled(values) - self._scaled(self.lower)) / self._width, 0, 1)
 
     def _scaled(self, values: Array) -> Array:
         return np.log(values, out=np.array(values, dtype=float), where=self.log)

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from typing import NamedTuple
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from mct1evo.report.findings import FAR_BEYOND_NOISE
-from mct1evo.report.wording import Results, crossing, listed, number, point_name
+from mct1evo.report.wording import Results, crossing, number, point_name, with_floor, worst_point
 
 SUPPORTED, DEPENDS, NOT_SUPPORTED = "supported", "depends on the noise", "not supported"
 
@@ -18,96 +19,89 @@ class Conclusion(NamedTuple):
     evidence: str
 
 
-def _by_count(holds: list[bool]) -> str:
-    return SUPPORTED if all(holds) else DEPENDS if any(holds) else NOT_SUPPORTED
+Judgement = tuple[list[bool], str]  # whether it holds under each noise model, and the evidence
 
 
-def _misfit(results: Results, name: str) -> tuple[bool, str]:
-    fit = results["refit"]["fits"][name]
-    worst = fit.isel(point=int(np.argmax(np.abs(fit.residual.values))))
-    within = bool(results["diagnostics"].p_value.sel(calibration=name) >= FAR_BEYOND_NOISE)
-    return within, (
-        f"The best fit has R = {number(fit.R)}, {'within' if within else 'far beyond'} the stated "
-        f"noise; {point_name(worst)} is {abs(float(worst.residual)):.1f} sd off."
-    )
+def _under_each_noise(
+    results: Results, stated: Any, floored: Any, test: Callable[[Any], tuple[bool, str]]
+) -> Judgement:
+    holds, evidence = test(stated)
+    if floored is None:
+        return [holds], f"With the stated sd, {evidence}."
+    also, more = test(floored)
+    return [holds, also], f"With the stated sd, {evidence}; {with_floor(results)}, {more}."
 
 
-def _fits_deprivation(results: Results) -> tuple[str, str]:
-    within, evidence = _misfit(results, "full")
-    if (compared := results.get("model_comparison")) is None:
-        return _by_count([within]), evidence
-    floored = compared.sel(noise="floored", calibration="full")
-    return _by_count([within, bool(floored.p_value >= FAR_BEYOND_NOISE)]), (
-        f"{evidence} Allowing errors of {100 * compared.relative_floor:g}%, "
-        f"R is {number(floored.R, 2)}."
-    )
+def _matches(results: Results, name: str) -> Judgement:
+    def test(fit: Any) -> tuple[bool, str]:
+        if fit.p_value >= FAR_BEYOND_NOISE:
+            return True, f"the best fit is within the noise (R = {number(fit.R, 2)})"
+        worst = worst_point(fit)
+        miss = f"{point_name(worst)} by {abs(float(worst.residual)):.0f} sd"
+        return False, f"the best fit (R = {number(fit.R)}) misses {miss}"
+
+    fits = results["refit"]["fits"][name], results["floored_fits"].get(name)
+    return _under_each_noise(results, *fits, test)
 
 
-def _fits_rescue(results: Results) -> tuple[str, str]:
-    within, evidence = _misfit(results, "rescue")
-    return _by_count([within]), evidence
+def _full_beats(results: Results, rivals: list[str], words: str) -> Judgement:
+    def test(compared: Any) -> tuple[bool, str]:
+        aic = compared.AIC
+        lead = float(aic.sel(calibration=rivals).min() - aic.sel(calibration="full"))
+        outcome = (
+            "is clearly better than" if lead >= compared.clear_lead else "has no clear lead over"
+        )
+        return lead >= compared.clear_lead, f"the full model {outcome} {words} (AIC {-lead:+.1f})"
+
+    stated, floored = (results["model_comparison"].sel(noise=n) for n in ("replicate", "floored"))
+    return _under_each_noise(results, stated, floored, test)
 
 
-def _full_beats(results: Results, rivals: list[str]) -> tuple[str, str]:
-    compared = results["model_comparison"]
-    leads = compared.AIC.sel(calibration=rivals).min("calibration") - compared.AIC.sel(
-        calibration="full"
-    )
-    stated, floored = (
-        f"{'better' if lead > 0 else 'worse'} by {abs(lead):.1f}" for lead in leads.values
-    )
-    rival = rivals[0] if len(rivals) == 1 else "the best single mechanism"
-    return _by_count((leads >= compared.clear_lead).values.tolist()), (
-        f"Against {rival}, the AIC of the full model is {stated} with the stated sd, and {floored} "
-        f"allowing errors of {100 * compared.relative_floor:g}%. "
-        f"A lead of {compared.clear_lead:g} counts as clear."
-    )
-
-
-def _synergy(results: Results) -> tuple[str, str]:
+def _synergy(results: Results) -> Judgement:
     full, alone = (results["refit"]["long_term"].sel(calibration=n) for n in ("full", "spc_only"))
     faster = full.day_reaching_y_H.fillna(np.inf) < alone.day_reaching_y_H.fillna(np.inf)
-    evidence = (
-        f"With the best fits, the day on which mean MCT1 reaches y_H is: with both mechanisms, "
-        f"{crossing(full)}; with signalling alone, {crossing(alone)}. "
-        "These are extrapolations far past the data."
+    return [bool(faster)], (
+        "When mean MCT1 reaches its best level y_H in the best fits: with both mechanisms, "
+        f"{crossing(full)}; with signalling alone, {crossing(alone)}. Both are extrapolations."
     )
-    return _by_count([bool(faster)]), evidence
 
 
-def _still_rising(results: Results) -> tuple[str, str]:
-    fit, profile = (
-        results["refit"]["fits"]["full"],
-        results["profiles"]["full"].sel(parameter="y_H"),
-    )
+def _by_profiles(results: Results, test: Callable[[Any], tuple[bool, str]]) -> Judgement:
+    profiles = results["profiles"]["full"], results["floored_profiles"].get("full")
+    return _under_each_noise(results, *profiles, test)
+
+
+def _still_rising(results: Results) -> Judgement:
+    fit = results["refit"]["fits"]["full"]
     highest = float(fit.observed[fit.observable == "mct1"].max())
-    if profile.lower.isnull():
-        return NOT_SUPPORTED, "Only the search bound, not the data, keeps y_H above the readings."
-    return _by_count([float(profile.lower) > highest]), (
-        f"With the stated sd, the 95% interval of y_H starts at {number(profile.lower, 3)}; the "
-        f"highest mean reading is {number(highest)}."
-    )
+
+    def test(profiles: Any) -> tuple[bool, str]:
+        lower = float(profiles.lower.sel(parameter="y_H"))
+        if np.isnan(lower):
+            return False, "the data set no lower limit on y_H within its bounds"
+        limit = f"{number(lower, 3)}, against readings up to {number(highest, 3)}"
+        return lower > highest, f"the 95% interval of y_H starts at {limit}"
+
+    return _by_profiles(results, test)
 
 
-def _parameters_known(results: Results) -> tuple[str, str]:
-    profiles = results["profiles"]["full"]
-    fixed = profiles.parameter.values[profiles.verdict == "both sides"]
-    return _by_count([len(fixed) == profiles.sizes["parameter"]]), (
-        f"The data bound {len(fixed)} of {profiles.sizes['parameter']} parameters "
-        f"on both sides: {listed(fixed)}."
-    )
+def _parameters_known(profiles: Any) -> tuple[bool, str]:
+    fixed, count = int((profiles.verdict == "both sides").sum()), profiles.sizes["parameter"]
+    return fixed == count, f"{fixed} of {count} are bounded on both sides"
 
 
-_TESTS: dict[str, Callable[[Results], tuple[str, str]]] = {
-    "The model matches the deprivation experiment.": _fits_deprivation,
-    "It takes both signalling and fluctuation to explain the rise of MCT1.": lambda results: (
-        _full_beats(results, ["spc_only", "fec_only"])
+_TESTS: dict[str, Callable[[Results], Judgement]] = {
+    "The model matches the deprivation experiment.": partial(_matches, name="full"),
+    "It takes both signalling and fluctuation to explain the rise of MCT1.": partial(
+        _full_beats, rivals=["spc_only", "fec_only"], words="either one alone"
     ),
-    "Signalling drives the prompt response.": lambda results: _full_beats(results, ["fec_only"]),
+    "Signalling drives the prompt response.": partial(
+        _full_beats, rivals=["fec_only"], words="fluctuation alone"
+    ),
     "Fluctuation speeds up the adaptation in the long term.": _synergy,
-    "MCT1 has not reached its best level by the last day.": _still_rising,
-    "The parameters are known to within the published intervals.": _parameters_known,
-    "The model matches the rescue experiment too.": _fits_rescue,
+    "MCT1 has not reached its best level, y_H, by the last day.": _still_rising,
+    "Each parameter lies in a known interval.": partial(_by_profiles, test=_parameters_known),
+    "The model matches the rescue experiment too.": partial(_matches, name="rescue"),
 }
 
 
@@ -115,5 +109,7 @@ def conclusions(results: Results) -> list[Conclusion]:
     found = []
     for statement, test in _TESTS.items():
         with suppress(KeyError):  # this study has no such result
-            found.append(Conclusion(statement, *test(results)))
+            holds, evidence = test(results)
+            verdict = SUPPORTED if all(holds) else DEPENDS if any(holds) else NOT_SUPPORTED
+            found.append(Conclusion(statement, verdict, evidence))
     return found

@@ -2,11 +2,17 @@
 
 from collections.abc import Callable, Iterator
 
-import numpy as np
-
 from mct1evo.model.quantities import OBSERVABLES
 from mct1evo.report import tables
-from mct1evo.report.wording import Results, crossing, listed, number, point_name
+from mct1evo.report.wording import (
+    Results,
+    crossing,
+    listed,
+    number,
+    point_name,
+    with_floor,
+    worst_point,
+)
 
 FAR_BEYOND_NOISE = 1e-3  # a p-value
 BETTER_OPTIMUM = 1e-3  # relative difference in R
@@ -16,7 +22,7 @@ WEAK_SEPARATION = 1  # sd
 def fit_quality(results: Results) -> Iterator[str]:
     for name, fit in results["refit"]["fits"].items():
         own = results["diagnostics"].sel(calibration=name)
-        worst = fit.isel(point=int(np.argmax(np.abs(fit.residual.values))))
+        worst = worst_point(fit)
         noise = "far beyond" if own.p_value < FAR_BEYOND_NOISE else "compatible with"
         points, free, off = fit.sizes["point"], fit.sizes["parameter"], abs(float(worst.residual))
         yield (
@@ -49,6 +55,9 @@ def identification(results: Results) -> Iterator[str]:
                 f"Bootstrap intervals that are narrow only because they sit on a bound: "
                 f"{listed(rows.parameter[stuck])}. They are no sign of precision."
             )
+        if (floored := results["floored_profiles"].get(name)) is not None:
+            fixed = floored.parameter.values[floored.verdict == "both sides"]
+            yield f"Bounded on both sides {with_floor(results)}: {listed(fixed)}."
         profiles = results["profiles"][name]
         if profiles.best_R < profiles.fit_R - BETTER_OPTIMUM * (profiles.fit_R + 1):
             yield (
@@ -61,7 +70,7 @@ def identification(results: Results) -> Iterator[str]:
 
 def comparison(results: Results) -> Iterator[str]:
     compared = results["model_comparison"]
-    floor = f"With the sd floored at {100 * compared.relative_floor:g}% of the mean"
+    floor = with_floor(results).capitalize()
     for noise, opening in zip(compared.noise.values, ("With the stated sd", floor), strict=True):
         own = compared.sel(noise=noise)
         verdict = "a clear lead" if own.clear else "too little to tell the models apart"

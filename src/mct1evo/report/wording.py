@@ -14,12 +14,23 @@ def number(value: Any, digits: int = 4) -> str:
     value = float(value)
     if math.isnan(value):
         return ""
-    return f"{value:,.0f}" if 10 ** min(digits, 4) <= abs(value) < 1e7 else f"{value:.{digits}g}"
+    short = f"{value:.{digits}g}"
+    return f"{float(short):,.0f}" if 10 ** min(digits, 4) <= abs(float(short)) < 1e10 else short
 
 
 def listed(items: Iterable[Any]) -> str:
     *others, last = [str(item) for item in items] or ["none"]
     return f"{', '.join(others)} and {last}" if others else last
+
+
+def with_floor(results: Results) -> str:
+    return (
+        f"with the sd floored at {100 * results['model_comparison'].relative_floor:g}% of the mean"
+    )
+
+
+def worst_point(fit: Any) -> Any:
+    return fit.isel(point=int(abs(fit.residual.values).argmax()))
 
 
 def point_name(point: Any) -> str:
