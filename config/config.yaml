@@ -73,7 +73,7 @@ calibrations:
     experiments: [deprivation, rescue]
     free: [gamma_G, gamma_L, alpha_G, alpha_L, d, kappa_G, kappa_L, eta_L, y_L, y_H, m, c,
            beta, zeta, lambda_L, lambda_G, G_star]
-    hops: 120 # it has many local optima
+    hops: 160 # it has many local optima
 
 # The rival models, fitted to the same experiments. The first is the main one: the scenarios,
 # the sensitivity and the coverage are about it.

@@ -101,6 +101,16 @@ def test_a_refit_depends_on_the_seed_and_its_number_alone(full_fit, refit_method
     assert not batch([3]).resampled.equals(batch([3], seed=2).resampled)
 
 
+def test_a_parameter_without_effect_is_spread_over_its_bounds(study, full_fit, refit_method):
+    problem = study.problem("full")  # without a threshold, lambda_G never acts
+    objective = Objective(
+        problem | {"bounds": problem["bounds"] | {"lambda_G": [0, 1]}}, study.points("full")
+    )
+    optimum = np.append(Objective.from_dataset(full_fit).optimum(full_fit), 0.5)
+    refits = refit(objective, optimum, range(30), seed=1, method=refit_method | {"starts": 0})
+    assert stats.kstest(refits.lambda_G.values, "uniform").pvalue > 0.01
+
+
 def test_independent_draws_stay_in_the_interval_and_lose_the_correlation():
     rng = np.random.default_rng(0)
     values = rng.normal(5, 1, 200)

@@ -5,6 +5,7 @@ import math
 import os
 import sys
 import warnings
+from functools import reduce
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -22,6 +23,18 @@ app = typer.Typer(
 )
 
 
+Overlays = Annotated[
+    list[Path] | None, typer.Option("--configfile", help="An overlay on the config; repeatable.")
+]
+
+
+def _settings(overlays: list[Path] | None) -> dict[str, Any]:
+    from mct1evo.config.loading import merged
+    from mct1evo.data.yaml_file import read_mapping
+
+    return reduce(merged, map(read_mapping, overlays or []), {})
+
+
 def _print_csv(table: Any) -> None:
     from mct1evo.report.csv_text import csv_text
 
@@ -35,27 +48,34 @@ def simulate(
     ],
     experiment: Annotated[str | None, typer.Option(help="By default the config's first.")] = None,
     solver: Annotated[str, typer.Option(help="exact or grid.")] = "exact",
+    overlays: Overlays = None,
 ) -> None:
     """Print the five observables for days 0 to 5, as CSV."""
-    run = mct1evo.simulate(parameters, experiment=experiment, solver=solver)
+    run = mct1evo.simulate(
+        parameters, experiment=experiment, solver=solver, settings=_settings(overlays)
+    )
     _print_csv(run.to_dataframe().reset_index())
 
 
 @app.command()
-def check(file: Annotated[Path, typer.Argument(help="An xlsx, CSV or TSV file.")]) -> None:
+def check(
+    file: Annotated[Path, typer.Argument(help="An xlsx, CSV or TSV file.")],
+    overlays: Overlays = None,
+) -> None:
     """Print a measurements file as understood, in model units, as CSV."""
-    _print_csv(mct1evo.check(file).drop_vars("unit").to_dataframe())
+    _print_csv(mct1evo.check(file, settings=_settings(overlays)).drop_vars("unit").to_dataframe())
 
 
 @app.command()
 def fit(
     calibration: Annotated[str, typer.Argument(help="A calibration of the config, such as full.")],
     data: Annotated[Path | None, typer.Option(help="Measurements in place of the study's.")] = None,
+    overlays: Overlays = None,
 ) -> None:
     """Fit one calibration, and print R and the parameters as JSON."""
     from mct1evo.model.labels import parameters_of
 
-    result = mct1evo.fit(calibration, data=data)
+    result = mct1evo.fit(calibration, data=data, settings=_settings(overlays))
     # JSON has no infinity, and a G_star that is left out means the same.
     parameters = {n: value for n, value in parameters_of(result).items() if math.isfinite(value)}
     print(json.dumps({"R": float(result.R), "parameters": parameters}, indent=2))

@@ -18,7 +18,7 @@ from mct1evo.data.measurements import Measurements, Reading
 from mct1evo.data.points import Point, by_point, fitted_points
 from mct1evo.data.reader import read_measurements
 from mct1evo.model.errors import InputError
-from mct1evo.model.quantities import OBSERVABLES
+from mct1evo.model.quantities import OBSERVABLES, STATES
 
 Settings = dict[str, Any]
 
@@ -107,7 +107,7 @@ class Study:
             known = ", ".join(self.config.experiments)
             raise InputError(f"unknown experiment {name!r} (in the config: {known})")
         changes = self.config.experiments[name].model_dump()["medium_changes"]
-        initial = {observable: self._initial(name, observable) for observable in OBSERVABLES}
+        initial = {observable: self._initial(name, observable) for observable in STATES}
         return {"initial": initial, "medium_changes": changes}
 
     def _initial(self, name: str, observable: str) -> float:

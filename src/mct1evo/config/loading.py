@@ -18,7 +18,7 @@ from mct1evo.solvers.grid.limits import check_grid
 def load_config(path: Path, *overlays: Mapping[str, Any]) -> Config:
     settings = read_mapping(path)
     for overlay in overlays:
-        settings = _merged(settings, overlay)
+        settings = merged(settings, overlay)
     try:
         config = Config.model_validate(settings)
     except ValidationError as error:
@@ -33,14 +33,14 @@ def load_config(path: Path, *overlays: Mapping[str, Any]) -> Config:
     return config
 
 
-def _merged(base: Mapping[str, Any], overlay: Mapping[str, Any]) -> dict[str, Any]:
-    merged = dict(base)
+def merged(base: Mapping[str, Any], overlay: Mapping[str, Any]) -> dict[str, Any]:
+    result = dict(base)
     for key, value in overlay.items():
         both_sections = isinstance(value, Mapping) and isinstance(base.get(key), Mapping)
         # Snakemake hands over the values of a nested --config as text.
         plain = None if value in ("null", "None") else value
-        merged[key] = _merged(base[key], value) if both_sections else plain
-    return merged
+        result[key] = merged(base[key], value) if both_sections else plain
+    return result
 
 
 def _describe(error: Any) -> str:

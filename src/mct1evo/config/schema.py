@@ -12,7 +12,7 @@ from pydantic import (
 )
 
 from mct1evo.model.parameters import checked_value
-from mct1evo.model.quantities import OBSERVABLES, PARAMETERS
+from mct1evo.model.quantities import OBSERVABLES, PARAMETERS, STATES
 
 
 def _without_nulls(entries: Any) -> Any:
@@ -108,7 +108,7 @@ class MediumChange(Section):
 
 class Experiment(Section):
     follows: str | None = None
-    initial: Annotated[dict[ObservableName, Amount], Removable] = {}
+    initial: Annotated[dict[Annotated[str, _one_of(STATES, "observable")], Amount], Removable] = {}
     medium_changes: list[MediumChange] = []
 
     @field_validator("medium_changes")

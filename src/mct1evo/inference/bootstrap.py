@@ -7,7 +7,7 @@ import numpy as np
 import xarray as xr
 
 from mct1evo.inference.objective import Objective, point_axis
-from mct1evo.inference.optimisers.interface import best_of
+from mct1evo.inference.optimisers.interface import Optimum, best_of
 from mct1evo.inference.optimisers.search import search
 from mct1evo.inference.seeding import generator
 from mct1evo.model.labels import OWN_UNIT, labelled, parameter_variables, score
@@ -22,6 +22,22 @@ def resample(objective: Objective, rng: np.random.Generator) -> Objective:
     return objective.with_target(
         np.array([point.replicates[pick] for point, pick in zip(points, picks, strict=True)])
     )
+
+
+def _any_best(objective: Objective, found: list[Optimum], rng: np.random.Generator) -> Array:
+    """A random one among the points that fit as well as the best.
+
+    A descent from the optimum does not move where R is flat, and would fake a narrow interval
+    there. So a random start wins a tie, and each parameter then moves as far as R allows.
+    """
+    good = best_of(found).score * (1 + REFIT_TOLERANCE)
+    units = [end for end in found if end.score <= good][-1].units
+    for index in rng.permutation(objective.size):
+        moved = np.tile(units, (8, 1))
+        moved[:, index] += (rng.random() - units[index]) / 2.0 ** np.arange(8)
+        fits_as_well = 0.5 * np.sum(objective.residuals(moved) ** 2, axis=1) <= good
+        units = next(iter(moved[fits_as_well]), units)
+    return units
 
 
 def refit(
@@ -39,10 +55,8 @@ def refit(
         rng = generator(seed, "refit", index)
         sample = resample(objective, rng)
         found = search(sample, rng, guesses=[optimum], tolerance=REFIT_TOLERANCE, **method)
-        # Of equally good ends take the last, from a random start. One from the optimum has not
-        # moved along the directions in which R is flat, and would fake a narrow interval there.
-        good = best_of(found).score * (1 + REFIT_TOLERANCE)
-        values.append(space.values([end for end in found if end.score <= good][-1].units))
+        tied = method["optimiser"] == "least_squares"
+        values.append(space.values(_any_best(sample, found, rng) if tied else best_of(found).units))
         residuals = (sample.target - sample.predictions(space.rows(values[-1][None]))) / sample.sd
         scores.append(0.5 * np.sum(residuals**2))
         targets.append(sample.target)

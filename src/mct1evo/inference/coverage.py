@@ -28,7 +28,7 @@ def simulated_experiment(
     exact = objective.predictions(objective.space.rows(truth[None]))[0]
     points = []
     for point, value in zip(objective.points, exact, strict=True):
-        start = objective.experiments[point.experiment].initial[point.observable]
+        start = objective.experiments[point.experiment].on_day_0[point.observable]
         values = rng.normal(value, noise * max(value, DETECTION_LIMIT * start, 1e-6), replicates)
         points.append(replace(point, replicates=tuple(values), sd=float(values.std(ddof=1))))
     return Objective(objective.problem, points)

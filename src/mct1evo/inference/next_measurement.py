@@ -14,6 +14,7 @@ from mct1evo.inference.objective import Objective, point_axis
 from mct1evo.inference.optimisers.interface import best_of
 from mct1evo.inference.optimisers.multistart import multistart
 from mct1evo.inference.seeding import generator
+from mct1evo.model.experiments import Experiment
 from mct1evo.model.labels import OWN_UNIT, labelled, text
 from mct1evo.model.parameters import Array
 from mct1evo.model.quantities import OBSERVABLES
@@ -94,7 +95,7 @@ def _candidates(
     relative_sd: float,
 ) -> list[Point]:
     """Until two experiments part, one of them will do."""
-    start, typical = next(iter(experiments.values()))["initial"], {}
+    start, typical = Experiment(**next(iter(experiments.values()))).on_day_0, {}
     for name in OBSERVABLES:  # the median sd so far; if it was never measured, a share of its start
         known = [point.sd for point in points if point.observable == name]
         typical[name] = float(np.median(known)) if known else relative_sd * (start[name] or 1)

@@ -80,7 +80,7 @@ class Objective:
     def relaxed(self) -> Self:
         """With generous errors. A very small sd digs valleys that a search cannot climb out of."""
         scale = {
-            name: max(e.initial[name] for e in self.experiments.values()) for name in OBSERVABLES
+            name: max(e.on_day_0[name] for e in self.experiments.values()) for name in OBSERVABLES
         }
         least = np.array([0.02 * scale[point.observable] for point in self.points])
         other = copy(self)

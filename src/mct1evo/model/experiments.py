@@ -8,19 +8,24 @@ from typing import Any
 import numpy as np
 
 from mct1evo.model.parameters import Array
-from mct1evo.model.quantities import OBSERVABLES
+from mct1evo.model.quantities import OBSERVABLES, STATES, observed
 
 
 @dataclass(frozen=True)
 class Experiment:
     """On the day of a medium change, a solver reports the values before the change."""
 
-    initial: Mapping[str, float]  # a value for each observable on day 0
+    initial: Mapping[str, float]  # a value for each state on day 0
     medium_changes: Sequence[Mapping[str, float]] = ()  # day, glucose and lactate, by rising day
 
     @cached_property
     def start(self) -> Array:
-        return np.array([self.initial[name] for name in OBSERVABLES], dtype=float)
+        return np.array([self.initial[name] for name in STATES], dtype=float)
+
+    @cached_property
+    def on_day_0(self) -> dict[str, float]:
+        """Every observable, the derived ones too."""
+        return dict(zip(OBSERVABLES, observed(self.start).tolist(), strict=True))
 
     @cached_property
     def changes(self) -> Array:

@@ -1,7 +1,11 @@
 """The name, symbol, unit and meaning of each parameter and observable, declared once."""
 
 import math
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
 
 
 @dataclass(frozen=True)
@@ -16,6 +20,12 @@ class Parameter(Quantity):
     off: float | None = None  # the value that turns its mechanism off; None if it is required
     positive: bool = False  # zero makes the model undefined
     log_scale: bool = False  # searched and plotted on a log scale
+
+
+@dataclass(frozen=True)
+class Observable(Quantity):
+    # From a mapping of the states' arrays to its own; None for a state that the solvers follow.
+    derive: Callable[[Mapping[str, Any]], Any] | None = None
 
 
 PARAMETERS = {
@@ -42,11 +52,20 @@ PARAMETERS = {
     "G_star": Parameter("G^*", "mM", "glucose above which lactate is not used", off=math.inf),
 }
 
-# In the order of the last axis of a solver's output.
+# In the order of the last axis of a solver's output: the five states, then any derived ones.
 OBSERVABLES = {
-    "cells": Quantity(r"\rho", "cells", "cell number"),
-    "glucose": Quantity("G", "mM", "glucose"),
-    "lactate": Quantity("L", "mM", "lactate"),
-    "mct1": Quantity(r"\mu", "a.u.", "mean MCT1"),
-    "mct1_variance": Quantity(r"\sigma^2", "a.u.^2", "MCT1 variance"),
+    "cells": Observable(r"\rho", "cells", "cell number"),
+    "glucose": Observable("G", "mM", "glucose"),
+    "lactate": Observable("L", "mM", "lactate"),
+    "mct1": Observable(r"\mu", "a.u.", "mean MCT1"),
+    "mct1_variance": Observable(r"\sigma^2", "a.u.^2", "MCT1 variance"),
 }
+STATES = [name for name, observable in OBSERVABLES.items() if observable.derive is None]
+
+
+def observed(states: Any) -> Any:
+    """Every observable, from an array whose last axis runs over the states."""
+    if len(STATES) == len(OBSERVABLES):
+        return states
+    named = dict(zip(STATES, np.moveaxis(states, -1, 0), strict=True))
+    return np.stack([o.derive(named) if o.derive else named[n] for n, o in OBSERVABLES.items()], -1)

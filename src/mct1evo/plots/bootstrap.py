@@ -12,7 +12,7 @@ from mct1evo.model.parameters import Array
 from mct1evo.model.quantities import PARAMETERS
 from mct1evo.plots import style
 
-STUCK = 1e-4  # refits this close, as a share of their bounds or of their value, are one value
+LEAST_RANGE = 0.2  # of an axis, as a share of the value, so that its tick labels stay short
 
 
 def refitted(fit: xr.Dataset, refits: xr.Dataset, *, calibration: str) -> Figure:
@@ -54,8 +54,9 @@ def _draw_sample(
     ax: Axes, name: str, values: Array, optimum: float, bounds: tuple[float, float]
 ) -> None:
     lower, upper = min(values.min(), optimum), max(values.max(), optimum)
-    if upper - lower <= STUCK * (upper or bounds[1]):
-        lower, upper = lower - 0.05 * (upper or bounds[1]), upper + 0.05 * (upper or bounds[1])
+    size = upper if bounds[0] > 0 else max(upper, 0.05 * bounds[1])
+    widening = max(0, LEAST_RANGE * size - (upper - lower)) / 2
+    lower, upper = max(0, lower - widening), upper + widening
     log = PARAMETERS[name].log_scale and upper > 12 * lower > 0
     scaled, unscaled = (np.log, np.exp) if log else (np.asarray, np.asarray)
     sample, edges = scaled(values), np.linspace(scaled(lower), scaled(upper), 22)

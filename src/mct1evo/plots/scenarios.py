@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
-from matplotlib.colors import LogNorm, Normalize
+from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 
 from mct1evo.plots import style
@@ -48,7 +48,7 @@ def equilibria(result: xr.Dataset, *, source: str) -> Figure:
         known = values[np.isfinite(values)]
         # Next to a spent medium the variance grows without bound, and would wash out the rest.
         low, high = np.percentile(known, [0, 99]) if len(known) else (0, 1)
-        norm = (LogNorm if high > 30 * low > 0 else Normalize)(low, high)
+        norm = Normalize(low, high)
         mesh = ax.pcolormesh(result.glucose, result.lactate, values, norm=norm, rasterized=True)
         figure.colorbar(mesh, location="top", label=observable_label(name), extend="max")
         for index in range(result.sizes["medium"]):

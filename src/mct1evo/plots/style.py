@@ -157,6 +157,7 @@ def number_axis(
     log = log and lower > 0 and upper > 12 * lower
     ax.set(**{f"{which}scale": "log" if log else "linear", f"{which}lim": (lower, upper)})
     axis = ax.xaxis if which == "x" else ax.yaxis
+    ticks -= not log and upper < 1e-3  # labels with a power of ten are long
     few_decades = log and upper < 10**1.9 * lower
     axis.set_major_locator(
         LogLocator(subs=(1, 3) if few_decades else (1,), numticks=ticks + 2)

@@ -7,7 +7,7 @@ import numpy as np
 from mct1evo.model.errors import SolverError
 from mct1evo.model.experiments import Experiment
 from mct1evo.model.parameters import Array
-from mct1evo.model.quantities import OBSERVABLES, PARAMETERS
+from mct1evo.model.quantities import PARAMETERS, STATES, observed
 from mct1evo.solvers.exact.integrate import MAX_STEPS, solve_rows
 
 
@@ -16,10 +16,10 @@ class ExactSolver:
     tolerance: float = 1e-11  # of each step's relative error
 
     def attempt(self, rows: Array, experiment: Experiment, days: Array) -> Array:
-        out = np.empty((len(rows), len(days), len(OBSERVABLES)))
+        out = np.empty((len(rows), len(days), len(STATES)))
         rows, days = np.ascontiguousarray(rows, float), np.ascontiguousarray(days, float)
         solve_rows(rows, experiment.start, experiment.changes, days, self.tolerance, out)
-        return out
+        return observed(out)
 
     def solve(self, rows: Array, experiment: Experiment, days: Array) -> Array:
         out = self.attempt(rows, experiment, days)
@@ -32,7 +32,7 @@ class ExactSolver:
         return out
 
     def density(self, row: Array, experiment: Experiment, days: Array, levels: Array) -> Array:
-        cells, _, _, mean, variance = self.solve(row[None], experiment, days)[0].T[:, :, None]
+        cells, _, _, mean, variance, *_ = self.solve(row[None], experiment, days)[0].T[:, :, None]
         return (
             cells * np.exp(-0.5 * (levels - mean) ** 2 / variance) / np.sqrt(2 * np.pi * variance)
         )

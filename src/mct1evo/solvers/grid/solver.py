@@ -13,7 +13,7 @@ import numpy as np
 from mct1evo.model.errors import InputError, SolverError
 from mct1evo.model.experiments import Experiment
 from mct1evo.model.parameters import RECORD, Array, to_record
-from mct1evo.model.quantities import OBSERVABLES
+from mct1evo.model.quantities import OBSERVABLES, STATES, observed
 from mct1evo.model.rates import cell_rates
 from mct1evo.solvers.grid.initial import gaussian, moments, shares_on_grid
 from mct1evo.solvers.grid.limits import check_grid
@@ -77,10 +77,10 @@ class GridSolver:
         )
 
     def _observe(self, row: Array, experiment: Experiment, days: Array, *, warn: bool) -> Array:
-        values = np.empty((len(days), len(OBSERVABLES)))
+        values = np.empty((len(days), len(STATES)))
         for index, (y, cells, medium) in enumerate(self._states(row, experiment, days, warn=warn)):
             values[index] = cells.sum(), *medium, *moments(y, cells)
-        return values
+        return observed(values)
 
     def _states(
         self, row: Array, experiment: Experiment, days: Array, *, warn: bool

@@ -1,0 +1,101 @@
+"""What the docs tell people to do works."""
+
+import re
+import shutil
+
+import pandas as pd
+import pytest
+import yaml
+from workflows import Lab, copy_source
+
+import mct1evo
+from mct1evo import bundle
+from mct1evo.plan import Plan
+from mct1evo.study import Study
+
+DOCS = [bundle.ROOT / "README.md", *bundle.ROOT.glob("docs/*.md")]
+
+
+@pytest.mark.parametrize("page", DOCS, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    links = re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8"))
+    assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+def test_the_worked_example(tmp_path):
+    page = (bundle.ROOT / "docs/own-data.md").read_text(encoding="utf-8")
+    blocks = dict(re.findall(r"```(\w+)\n(.*?)```", page, re.DOTALL))
+    mct1evo.init(tmp_path)
+    (tmp_path / "lab.csv").write_text(blocks["csv"], encoding="utf-8")
+    settings = yaml.safe_load(blocks["yaml"])
+    plan = Plan(Study.open(tmp_path, settings))
+    assert (len(plan.calibrations), plan.left_out, plan.published) == (4, [], [])
+    assert plan.study.experiment("refed")["initial"]["glucose"] == pytest.approx(990 / 180.156)
+    quick = settings | {"fitting": {"starts": 2, "hops": 0}}
+    assert mct1evo.fit("full", folder=tmp_path, settings=quick).sizes["point"] == 12
+
+
+def test_adding_a_parameter_an_observable_and_a_figure(tmp_path):
+    (source := tmp_path / "source").mkdir()
+    copy_source(source)
+
+    def edit(name, old, new):
+        text = (source / name).read_text(encoding="utf-8")
+        assert text.count(old) == 1, old
+        (source / name).write_text(text.replace(old, new), encoding="utf-8")
+
+    quantities = "src/mct1evo/model/quantities.py"
+    edit(
+        quantities,
+        "\nPARAMETERS = {\n",
+        '\nPARAMETERS = {"v": Parameter("v", "1/day", "decay", off=0),\n',
+    )
+    edit("src/mct1evo/model/rates.py", "diffusion, drift\n", "diffusion, drift - p.v\n")
+    spread = 'derive=lambda o: o["mct1_variance"] ** 0.5 / o["mct1"]'
+    edit(quantities, "}\nSTATES", f'"cv": Observable("v", "1", "MCT1 spread", {spread})}}\nSTATES')
+    (source / "src/mct1evo/plots/mine.py").write_text(
+        "from mct1evo.plots import style\n"
+        "def spread(run):\n"
+        "    figure, (ax,) = style.panels(1, 1, 'Spread')\n"
+        "    ax.plot(run.day, run.cv[0])\n"
+        "    return figure\n"
+    )
+    listing = (
+        'add(figures, "analysis/mine", "mine.spread", {"run": "results/simulations/refit/full.nc"})'
+    )
+    start = "def analysis_figures():\n    figures = {}\n"
+    edit("workflow/rules/figures.smk", start, f"{start}    {listing}\n")
+    edit(
+        "workflow/report/captions.yaml", "\nfigures:\n", "\nfigures:\n  mine.spread: My caption.\n"
+    )
+
+    lab = Lab.new(tmp_path / "study", source)
+    table = pd.read_excel(lab.folder / bundle.WORKBOOK).query("experiment == 'deprivation'")
+    table.assign(cv=(0.3 + table.replicate / 100).where(table.day == 5)).to_excel(
+        lab.folder / bundle.WORKBOOK, index=False
+    )
+    free = [*Study.open(lab.folder).config.calibrations["full"].free, "v"]
+    off = {"enabled": False}
+    settings = {
+        "bounds": {"v": [0, 0.01]},
+        "models": ["full"],
+        "optimiser_comparison": off,
+        "profiles": off,
+    }
+    lab.run(
+        settings=settings
+        | {"calibrations": {"full": {"free": free}, "spc_only": off, "fec_only": off}}
+    )
+    fit = lab.load("fits/full")
+    assert "v" in fit.parameter.values
+    assert fit.predicted[fit.observable == "cv"].item() == pytest.approx(0.315, abs=0.02)
+    assert "My caption." in (lab.folder / "results/report.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("stored", sorted(bundle.ROOT.glob("tests/stored/*")), ids=lambda p: p.name)
+def test_a_study_stored_by_a_release_still_opens(stored, tmp_path):
+    folder = shutil.copytree(stored, tmp_path / "study")
+    assert len(Plan(Study.open(folder)).points["rescue"]) == 17
+    fit, refits = (mct1evo.load(folder / name) for name in ("fit.nc", "bootstrap.nc"))
+    assert 0.5 * float((fit.residual**2).sum()) == pytest.approx(float(fit.R))
+    assert refits.gamma_G.dims == ("refit",)
