@@ -19,6 +19,7 @@ SOURCE = (
     "scripts",
     "workflow",
     "config",
+    "envs",
     "resources",
     "Snakefile",
     "pyproject.toml",

@@ -9,7 +9,7 @@ from mct1evo.study import search_settings
 
 SCRIPTS = bundle.ROOT / "scripts"
 PACKAGE = dependencies.PACKAGE
-CONDA_ENV = "mct1evo"  # made from envs/environment.yaml; used only with --sdm conda
+CONDA_ENV = bundle.ROOT / "envs/environment.yaml"
 SIMULATION_SOLVER = study.solver(settings.simulation.solver)
 REFIT_METHOD = search_settings(settings.bootstrap.model_dump())
 MAIN = plan.models[0] if plan.models else None
