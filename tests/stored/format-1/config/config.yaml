@@ -1,0 +1,156 @@
+# The whole study. Change a setting and run again: only what depends on it is redone.
+# Units are days, cells, mM, and raw fluorescence for MCT1. See docs/config.md.
+
+format: 1 # of this file; leave it as it is
+seed: 1 # every random number follows from it
+
+data:
+  file: resources/measurements.xlsx # xlsx, CSV or TSV
+  cell_line: null # the line to fit; null is the only one in the file, or else the paper's
+  sheet: null # needed only if several sheets hold samples
+  columns: {} # our name: your header, such as {glucose: Glc}
+  encoding: null # of a CSV file, such as cp1250; null detects it
+  decimal: null # "." or ","; null detects it
+
+# A point's sd is that of its replicates. One replicate, or identical ones, need one of these.
+noise:
+  relative_floor: 0 # 0.05 makes the sd at least 5% of the mean
+  absolute_floor: {} # the least sd of an observable, such as {glucose: 0.05}
+  fixed: {} # an sd to use whatever the replicates say, such as {mct1: 500}
+
+# Each experiment starts from its day-0 means. Values under `initial` replace them.
+experiments:
+  deprivation:
+    initial: {}
+    medium_changes: []
+  rescue:
+    follows: deprivation # has no day 0 of its own, and starts as that one does
+    # The paper gives no lactate for the new medium, so this is the day-0 value.
+    medium_changes:
+      - {day: 3, glucose: 24.75, lactate: 1.67}
+
+# Where the MCT1 distribution starts if it was not measured.
+assumed_initial: {mct1: 15000, mct1_variance: 8e6}
+
+# The paper's search box. The first nine are searched on a log scale.
+bounds:
+  gamma_G: [0.001, 3]
+  gamma_L: [0.001, 3]
+  alpha_G: [0.01, 10]
+  alpha_L: [0.01, 10]
+  d: [1e-8, 1e-5]
+  kappa_G: [1e-7, 1e-5]
+  kappa_L: [1e-7, 1e-5]
+  eta_L: [1e-12, 1e-4]
+  beta: [1e-4, 0.1]
+  lambda_L: [0, 1]
+  y_L: [0, 15000]
+  y_H: [35000, 100000]
+  zeta: [0, 100]
+  m: [0.9, 4]
+  c: [0.9, 4]
+  lambda_G: [0, 1]
+  G_star: [0, 25]
+
+# A parameter is `free`, `fixed` (which wins), or left out, which turns its mechanism off.
+# A calibration can have its own `bounds`, and its own value of any key under `fitting`.
+calibrations:
+  full: # signalling (SPC) and fluctuation (FEC)
+    experiments: [deprivation]
+    free: [gamma_G, gamma_L, alpha_G, alpha_L, d, kappa_G, kappa_L, eta_L, y_L, y_H, m, c,
+           beta, zeta, lambda_L]
+    fixed: {}
+    bounds: {}
+  spc_only: # signalling alone
+    experiments: [deprivation]
+    free: [gamma_G, gamma_L, alpha_G, alpha_L, d, kappa_G, kappa_L, eta_L, y_L, y_H, m, c,
+           lambda_L]
+  fec_only: # fluctuation and selection alone
+    experiments: [deprivation]
+    free: [gamma_G, gamma_L, alpha_G, alpha_L, d, kappa_G, kappa_L, eta_L, y_L, y_H, m, c,
+           beta, zeta]
+  rescue: # both mechanisms and a glucose threshold, on both experiments
+    experiments: [deprivation, rescue]
+    free: [gamma_G, gamma_L, alpha_G, alpha_L, d, kappa_G, kappa_L, eta_L, y_L, y_H, m, c,
+           beta, zeta, lambda_L, lambda_G, G_star]
+    hops: 160 # it has many local optima
+
+# The rival models, fitted to the same experiments. The first is the main one: the scenarios,
+# the sensitivity and the coverage are about it.
+models: [full, spc_only, fec_only]
+
+fitting:
+  solver: exact # or grid
+  optimiser: least_squares # or bayesian
+  starts: 32 # least_squares: random starts...
+  hops: 16 # ...and then restarts near the best optima so far
+  evaluations: 500 # bayesian: in each round
+  shrinks: 0 # bayesian: further rounds, each on a box shrunk by two thirds
+
+# The grid solver's domain and steps, in the rescaled MCT1 level x and in days.
+grid: {x_min: -3, x_max: 3, dx: 0.002, dt: 1e-5}
+
+bootstrap:
+  calibrations: [full, rescue] # [] switches it off
+  refits: 200
+  refits_per_job: 50 # 1 gives a job for each refit; the numbers are the same
+  optimiser: least_squares # or bayesian
+  starts: 1 # least_squares: random starts, beside two from the optimum
+  hops: 0
+  evaluations: 500
+  shrinks: 0
+
+simulation:
+  solver: exact # or grid; for trajectories, ensembles, long-term runs and sweeps
+  ensemble_size: 200
+
+# Each section from here to `coverage` is switched off by `enabled: false`.
+long_term:
+  enabled: true
+  days: 3000
+
+scenarios:
+  enabled: true
+  media: null # constant media, as [[glucose, lactate], ...]; null takes three from the data
+  days: 100 # in a constant medium
+  sweeps:
+    beta: [0.0004, 0.002, 0.005, 0.01, 0.02]
+    zeta: [7.9143, 40, 120, 200, 400]
+    lambda_L: [0.0693, 0.1, 0.18, 0.25, 0.32]
+
+optimiser_comparison:
+  enabled: true
+  evaluations: 125 # of Bayesian optimisation, for each model: about 20 s
+
+diagnostics:
+  enabled: true
+
+profiles:
+  enabled: true
+  calibrations: [full]
+  steps: 16 # across the bounds of each parameter
+
+model_comparison:
+  enabled: true
+  relative_floor: 0.05 # the second noise model: the sd is at least this share of the mean
+
+sensitivity:
+  enabled: true
+  samples: 1024 # a power of two
+  spread: 0.2 # each parameter varies by this share around the optimum, within its bounds
+
+next_measurement:
+  enabled: true
+  extra_days: 2 # how far past the last measured day to look
+  trials: 20 # simulated experiments for each model, to check the advice
+
+coverage: # runs only as the target `coverage`
+  truth: published # the main model's `published` set, or its `refit`
+  relative_noise: 0.05
+  replicates: [2, 6]
+  experiments: 40 # for each number of replicates
+  refits: 100
+
+plots:
+  dpi: 200
+  font_size: 8
