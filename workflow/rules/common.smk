@@ -80,14 +80,14 @@ def solve_seconds(solver, days):
 
 
 def search_seconds(calibration, method):
-    """Measured: 4000 solves a descent, and 1e-3 n² s for n steps of Bayesian optimisation."""
+    """Measured: about 1000 solves a descent, and 1e-3 n² s for n steps of Bayesian optimisation."""
     days = plan.days(calibration)
     runs = len(plan.problems[calibration]["experiments"])
     solve = runs * solve_seconds(solver_of(calibration), max(days[-1], len(days)))
     if method["optimiser"] == "bayesian":
         steps = method["evaluations"]
         return (method["shrinks"] + 1) * steps * (solve + 1e-3 * steps * max(1, steps / 125))
-    return (method["starts"] + method["hops"] + 2) * 4000 * solve
+    return (method["starts"] + method["hops"] + 2) * 1000 * solve
 
 
 def descent_seconds(calibration, descents):
