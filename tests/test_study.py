@@ -65,7 +65,7 @@ def test_any_days_and_replicates_and_a_measured_variance(plan_of):
         (lambda t: t.assign(mct1=t.mct1.where(t.day > 0)), "no day 0 for mct1"),
         (
             lambda t: t.replace("rescue", "refed"),
-            r"cell .*'refed' of this row is not under `experiments`",
+            r"cell B14: the experiment 'refed' is not under `experiments`",
         ),
         (
             lambda t: t.query("replicate == 1"),

@@ -47,10 +47,10 @@ class Study:
     @cached_property
     def measurements(self) -> Measurements:
         measurements = read_measurements(self.file, **self.reader_options)
-        for reading in measurements.readings:
-            if reading.experiment not in self.config.experiments:
+        for name, place in measurements.experiments.items():
+            if name not in self.config.experiments:
                 raise InputError(
-                    f"{reading.place}: the experiment {reading.experiment!r} of this row is not "
+                    f"{place}: the experiment {name!r} is not "
                     f"under `experiments` in the config ({', '.join(self.config.experiments)})"
                 )
         return measurements

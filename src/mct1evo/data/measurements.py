@@ -21,4 +21,5 @@ class Measurements:
 
     readings: tuple[Reading, ...]
     units: Mapping[str, str]  # of each observable that has a reading
+    experiments: Mapping[str, str]  # the place where each is first named
     notes: tuple[str, ...] = ()  # what the reader passed over, to tell the user

@@ -47,13 +47,16 @@ def read_measurements(
         sheets = [read_text(file, content, encoding, vocabulary.count, notes)]
     chosen, header = _choose_sheet(file, sheets, vocabulary, notes)
     table = find_table(chosen, header, vocabulary, notes)
-    readings = sorted(_read_table(table, decimal), key=_order)
+    readings, experiments = _read_table(table, decimal)
+    readings.sort(key=_order)
     if not readings:
         raise chosen.error("no measurements below this header", header)
     units = {column.name: column.unit for column in table.measured}
     units |= {name: quantity.unit for name, quantity in OBSERVABLES.items()}
     present = sorted({reading.observable for reading in readings}, key=_observable_order)
-    return Measurements(tuple(readings), {name: units[name] for name in present}, tuple(notes))
+    return Measurements(
+        tuple(readings), {name: units[name] for name in present}, experiments, tuple(notes)
+    )
 
 
 def _check_options(file: str, columns: Mapping[str, str], decimal: str | None) -> None:
@@ -109,7 +112,7 @@ def _choose_sheet(
     return found[0]
 
 
-def _read_table(table: Table, decimal: str | None) -> list[Reading]:
+def _read_table(table: Table, decimal: str | None) -> tuple[list[Reading], dict[str, str]]:
     sheet, numeric = table.sheet, (table.labels["day"], *table.measured)
     cells = (cell for column in numeric for _, cell in table.cells(column))
     style = NumberStyle.of(cells, decimal, sheet.delimiter)
@@ -126,7 +129,10 @@ def _read_table(table: Table, decimal: str | None) -> list[Reading]:
         line, experiment, day, replicate = samples[row]
         place = sheet.place(row, column.index)
         readings.append(Reading(line, experiment, column.name, day, replicate, value, place))
-    return readings
+    experiments: dict[str, str] = {}
+    for row in sorted({row for row, _, _ in values}):
+        experiments.setdefault(samples[row][1], sheet.place(row, table.labels["experiment"].index))
+    return readings, experiments
 
 
 def _observable_order(name: str) -> tuple[int, str]:
