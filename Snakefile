@@ -14,6 +14,8 @@ except StudyError as error:
     sys.exit(f"error: {error}")
 settings = study.config
 config["seed"] = settings.seed
+for note in plan.left_out * workflow.is_main_process:
+    logger.warning(f"note: {note}")
 
 
 include: "workflow/rules/common.smk"
@@ -33,11 +35,6 @@ rule all:
     default_target: True
     input:
         rules.report.output,
-
-
-onstart:
-    for note in plan.left_out:
-        logger.warning(f"note: {note}")
 
 
 onsuccess:

@@ -91,7 +91,8 @@ fitting:
 grid: {x_min: -3, x_max: 3, dx: 0.002, dt: 1e-5}
 
 bootstrap:
-  calibrations: [full, rescue] # [] switches it off
+  enabled: true
+  calibrations: [full, rescue]
   refits: 200
   refits_per_job: 50 # 1 gives a job for each refit; the numbers are the same
   optimiser: least_squares # or bayesian

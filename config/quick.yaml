@@ -1,8 +1,6 @@
 # A small overlay, to try the workflow: snakemake --cores 2 --configfile config/quick.yaml
 # Its searches are too short to rely on.
 fitting: {starts: 4, hops: 0}
-calibrations:
-  rescue: {hops: 4}
 bootstrap: {refits: 6, refits_per_job: 6, starts: 0, hops: 0}
 simulation: {ensemble_size: 10}
 scenarios: {days: 5}

@@ -6,17 +6,17 @@ from mct1evo.solvers.choice import make_solver
 
 
 def main(job: Job) -> None:
-    params, (parameters,) = job.params, job.parameter_sets().values()
+    params, ((name, parameters),) = job.params, job.parameter_sets().items()
     experiment = Experiment(**params.experiment)
-    job.save(equilibrium_map(parameters, params.media), job.output.equilibria)
-    job.save(
-        constant_media(parameters, experiment, params.media, params.days), job.output.constant_media
-    )
+    results = {
+        "equilibria": equilibrium_map(parameters, params.media),
+        "constant_media": constant_media(parameters, experiment, params.media, params.days),
+    }
     if params.sweeps:
         solver = make_solver(**params.solver)
-        job.save(
-            sweep(solver, parameters, experiment, params.sweeps, params.last_day), job.output.sweeps
-        )
+        results["sweeps"] = sweep(solver, parameters, experiment, params.sweeps, params.last_day)
+    for output, result in results.items():
+        job.save(result.assign_attrs(calibration=name), job.output[output])
 
 
 run(main)

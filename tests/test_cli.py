@@ -73,6 +73,8 @@ def test_what_fit_prints_can_be_simulated(command, tmp_path):
         ("check none.xlsx", "none.xlsx: cannot be read"),
         ("fit none", "unknown calibration 'none'"),
         ("run", "`mct1evo init DIR` makes a study"),
+        ("run -d . --configfile none.yaml", "none.yaml: cannot be read"),
+        ("run -d . --config fitting.starts=3", "write seed=2"),
         ("init typo.yaml", "cannot be written"),
     ],
 )
@@ -81,6 +83,20 @@ def test_a_mistake_gets_one_line(command, tmp_path, words, message):
     result = command(*words.split())
     assert (result.returncode, result.stdout, len(result.stderr.splitlines())) == (1, "", 1)
     assert message in result.stderr
+
+
+def test_a_fit_can_be_simulated_from_python_and_from_its_file(full_fit, tmp_path):
+    store.save(full_fit, tmp_path / "fit.nc")
+    for fit in (full_fit, tmp_path / "fit.nc"):
+        assert mct1evo.simulate(fit).mct1[5].item() == pytest.approx(full_fit.predicted[-1].item())
+
+
+@pytest.mark.parametrize(
+    "wrong", [{"days": ["a"]}, {"days": [2, 1]}, {"folder": "none"}, {"settings": "quick.yaml"}]
+)
+def test_a_bad_argument_is_a_study_error(wrong):
+    with pytest.raises(mct1evo.StudyError, match=next(iter(wrong))):
+        mct1evo.simulate("full", **wrong)
 
 
 def test_init_overwrites_nothing(tmp_path):

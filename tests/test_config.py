@@ -51,6 +51,8 @@ def test_the_yaml_shows_every_setting_at_its_default():
         ("fitting: {solver: euler}", "fitting.solver: should be 'exact' or 'grid'"),
         ("grid: {dx: 1e-9}", "grid.dx = 1e-09 gives"),
         ("noise: {fixed: {cels: 1}}", "noise.fixed.cels: unknown observable"),
+        ("seed: true", "seed: cannot be true or false"),
+        ("scenarios: {sweeps: {y_L: [6e4]}}", "scenarios.sweeps.y_L: 60000: y_H must be above"),
         ("sensitivity: {samples: 100}", "sensitivity.samples: must be a power of two"),
     ],
 )

@@ -29,7 +29,8 @@ def test_the_worked_example(tmp_path):
     (tmp_path / "lab.csv").write_text(blocks["csv"], encoding="utf-8")
     settings = yaml.safe_load(blocks["yaml"])
     plan = Plan(Study.open(tmp_path, settings))
-    assert (len(plan.calibrations), plan.left_out, plan.published) == (4, [], [])
+    assert (len(plan.calibrations), plan.published) == (4, [])
+    assert list(plan.measured_experiments()) == ["deprivation", "refed"]
     assert plan.study.experiment("refed")["initial"]["glucose"] == pytest.approx(990 / 180.156)
     quick = settings | {"fitting": {"starts": 2, "hops": 0}}
     assert mct1evo.fit("full", folder=tmp_path, settings=quick).sizes["point"] == 12

@@ -182,6 +182,25 @@ def test_a_workbook_saved_again_reruns_nothing(lab):
     assert lab.jobs() == set()
 
 
+def test_without_snakemakes_records_no_result_is_trusted(lab, finished):
+    shutil.rmtree(lab.folder / ".snakemake")
+    assert lab.jobs() == finished.everything
+
+
+def test_repeated_overlays_all_count(lab):
+    (lab.folder / "first.yaml").write_text("plots: {font_size: 9}")
+    assert jobs_in(lab.run("--dry-run", "--configfile=first.yaml")) == FIGURES_AND_REPORT
+
+
+def test_the_papers_claims_are_judged_on_its_own_models_alone(lab):
+    off = {"enabled": False}
+    settings = {"optimiser_comparison": off, "next_measurement": off, "profiles": off}
+    changes = {"models": ["spc_only", "full"], "calibrations": {"full": {"fixed": {"beta": 0}}}}
+    lab.run(settings=settings | changes)
+    assert "conclusions are not judged" in (lab.folder / "results/report.html").read_text("utf-8")
+    assert not table(lab, "reproduction").claim.str.contains("equilibri").any()
+
+
 def test_a_killed_run_is_finished_by_the_same_command(finished, tmp_path):
     lab = Lab.new(tmp_path, finished.source)
     # Another batch size too, which must not change the numbers either.

@@ -20,15 +20,15 @@ from mct1evo.inference.calibration import calibrate
 from mct1evo.inference.objective import Objective
 from mct1evo.model.errors import InputError
 from mct1evo.model.experiments import Experiment
-from mct1evo.model.labels import day_axis, observable_variables
+from mct1evo.model.labels import day_axis, observable_variables, parameters_of
 from mct1evo.model.parameters import Array, to_row
 from mct1evo.solvers.choice import make_solver
-from mct1evo.store import stamped
+from mct1evo.store import load, stamped
 from mct1evo.study import Study, search_settings
 
 
 def simulate(
-    parameters: str | Path | Mapping[str, float],
+    parameters: str | Path | Mapping[str, float] | xr.Dataset,
     *,
     experiment: str | None = None,
     solver: str = "exact",
@@ -39,13 +39,16 @@ def simulate(
 ) -> xr.Dataset:
     """The five observables by day. On the day of a medium change, the values before it.
 
-    `parameters` is a published set's name, a YAML or JSON file, or a mapping. `experiment` is the
-    config's first by default. `initial_density`, a shape over MCT1 levels, needs the grid solver.
+    `parameters` is a published set's name, a YAML or JSON file, a mapping or a fit. `experiment` is
+    the config's first by default. `initial_density`, a shape over MCT1 levels, needs the grid.
     """
     study, row = Study.open(folder, settings or {}), _row_of(parameters)
-    times = np.asarray(days, dtype=float).ravel()
+    try:
+        times = np.asarray(days, dtype=float).ravel()
+    except (TypeError, ValueError):
+        times = np.empty(0)
     if not (len(times) and np.isfinite(times).all() and np.all(np.diff(times, prepend=0) >= 0)):
-        raise InputError(f"days must rise from 0 or later, not {days}")
+        raise InputError(f"days must be numbers that rise from 0 or later, not {days}")
     if initial_density and solver != "grid":
         raise InputError("initial_density needs solver='grid': the exact solver takes a Gaussian")
     used = {
@@ -60,7 +63,11 @@ def simulate(
     return stamped(run, seed=study.config.seed, settings=used)
 
 
-def _row_of(parameters: str | Path | Mapping[str, float]) -> Array:
+def _row_of(parameters: str | Path | Mapping[str, float] | xr.Dataset) -> Array:
+    if isinstance(parameters, str | Path) and Path(parameters).suffix == ".nc":
+        parameters = load(parameters)
+    if isinstance(parameters, xr.Dataset):
+        return to_row(parameters_of(parameters))
     if isinstance(parameters, Mapping):
         return to_row(parameters)
     sets = published.parameter_sets()

@@ -1,6 +1,5 @@
 """What a study can compute with its data and settings, and what it has to leave out."""
 
-from contextlib import suppress
 from itertools import pairwise
 from math import floor
 
@@ -23,7 +22,7 @@ class Plan:
         self.points = {name: study.points(name) for name in self.calibrations}
         self.problems = {name: study.problem(name) for name in self.calibrations}
         self.models = self._among(config.models)
-        self.bootstrapped = self._among(config.bootstrap.calibrations)
+        self.bootstrapped = self._among(config.bootstrap.calibrations) * config.bootstrap.enabled
         self.profiled = self._among(config.profiles.calibrations) * config.profiles.enabled
         self.published = self._among(list(published.parameter_sets())) * study.has_paper_data
         self._note_gaps()
@@ -57,13 +56,11 @@ class Plan:
         )
         return [[glucose, 0.0], [glucose / 2, lactate / 2], [0.0, lactate]]
 
-    def possible_experiments(self) -> Settings:
-        """Those of the config whose start is known, measured or not."""
-        experiments = {}
-        for name in self.study.config.experiments:
-            with suppress(InputError):
-                experiments[name] = self.study.experiment(name)
-        return experiments
+    def measured_experiments(self) -> Settings:
+        """Those that some calibration fits."""
+        return {
+            n: e for problem in self.problems.values() for n, e in problem["experiments"].items()
+        }
 
     def candidate_days(self) -> list[float]:
         """Whole days up to a little past the last measured one; about twenty at most."""
@@ -119,14 +116,22 @@ class Plan:
             notes.append(
                 f"Only {study.cell_line} is fitted; drawn but not fitted: {', '.join(others)}."
             )
-        fitted = {name for problem in self.problems.values() for name in problem["experiments"]}
         for name in study.config.experiments:
-            if name not in fitted and study.fitted_days(name):
+            if name not in self.measured_experiments() and study.fitted_days(name):
                 notes.append(f"The experiment {name!r} is drawn, but no calibration fits it.")
         if not study.measures("mct1"):
             notes.append(
                 "There are no MCT1 readings. Its start is assumed, and nothing that the model says "
                 "of MCT1 or of its mechanisms rests on a measurement of it."
+            )
+        if not self.bootstrapped:
+            notes.append(
+                "The bootstrap and the ensembles are not run: no fitted calibration asks for them."
+            )
+        if study.config.noise.relative_floor >= study.config.model_comparison.relative_floor:
+            notes.append(
+                "noise.relative_floor is at least model_comparison.relative_floor, so the floored "
+                "sd is the stated sd, and tests nothing more."
             )
         for name in self.bootstrapped:
             if all(len(set(point.replicates)) == 1 for point in self.points[name]):

@@ -33,6 +33,10 @@ class Study:
         cls, folder: str | Path = ".", *overlays: Mapping[str, Any], data: str | Path | None = None
     ) -> "Study":
         """The study in `folder`; if there is none, the paper's. `data` replaces its file."""
+        if not Path(folder).is_dir():
+            raise InputError(f"{folder}: no such folder")
+        if not all(isinstance(overlay, Mapping) for overlay in overlays):
+            raise InputError("settings must be a mapping, such as {'seed': 2}")
         has_config = Path(folder, bundle.CONFIG).exists()
         config = load_config(Path(folder if has_config else bundle.ROOT, bundle.CONFIG), *overlays)
         file = Path(folder, config.data.file) if data is None else Path(data)

@@ -11,7 +11,7 @@ figures:
   data.bars: MCT1 by flow cytometry, in fluorescence units (a.u.). Circles are single replicates.
   data.series: A further column of the measurements file, for each cell line. It is not fitted.
   fits.fit: >-
-    The calibrated model (lines) and the data (symbols). A pale band holds the central 95% of
+    The calibrated model (lines) and the data (symbols). If it was bootstrapped, a pale band holds the central 95% of
     simulations with each parameter drawn on its own from its bootstrap interval. A dark band, where
     there is one, holds that of the refits as they are, and can be as thin as the line. The last
     panel is the MCT1 distribution; it is dashed where a further experiment differs.
@@ -33,7 +33,8 @@ figures:
   scenarios.sweeps: In each row, one parameter takes the values in the legend and the others stay.
   scenarios.constant_media: >-
     The full equation solved on a grid (colours), the exact moment equations (dashes), and the
-    equilibria (stars). The level x is 0 at y_L and 1 at y_H.
+    equilibria (stars). The level x is 0 at y_L and 1 at y_H. Where the two solutions part, the
+    dashes are right: under a strong drift the grid adds a diffusion of its own.
   quality.diagnostics: >-
     Left, each point's residual in standard deviations. Middle, its share of R. Right, the R at
     which each start of the search ended: a long flat stretch at the left suggests the true optimum.

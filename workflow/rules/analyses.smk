@@ -103,7 +103,7 @@ rule next_measurement:
         ),
         mem_mb=megabytes,
     params:
-        experiments=plan.possible_experiments(),
+        experiments=plan.measured_experiments(),
         days=lambda w: plan.candidate_days(),
         relative_floor=settings.model_comparison.relative_floor,
         trials=settings.next_measurement.trials,

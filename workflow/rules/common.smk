@@ -16,7 +16,7 @@ MAIN = plan.models[0] if plan.models else None
 
 
 wildcard_constraints:
-    calibration="[A-Za-z0-9_]+",
+    calibration="|".join(plan.calibrations),
     source="published|refit",
     first="[0-9]+",
     last="[0-9]+",

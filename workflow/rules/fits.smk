@@ -1,6 +1,8 @@
 # A fit takes its own points as a param, so no other reading reruns it. An `ancient` input of
 # measurements.nc would not do: while ingest is due, Snakemake skips the check of what follows it.
 rule fit:
+    input:
+        RECORDS,
     output:
         "results/fits/{calibration}.nc",
     log:
@@ -34,6 +36,8 @@ use rule fit as floored_fit with:
 
 
 rule score_published:
+    input:
+        RECORDS,
     output:
         expand("results/published/{name}.nc", name=plan.published),
     log:

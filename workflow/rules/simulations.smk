@@ -1,5 +1,6 @@
 rule simulate:
     input:
+        RECORDS,
         fits=lambda w: fits_of(w.source, [w.calibration]),
     output:
         "results/simulations/{source}/{calibration}.nc",
@@ -51,7 +52,7 @@ rule ensembles:
 
 use rule ensembles as published_ensemble with:
     input:
-        [],
+        RECORDS,
     output:
         independent="results/ensembles/published/{calibration}_independent.nc",
     log:
@@ -63,6 +64,7 @@ use rule ensembles as published_ensemble with:
 
 rule long_term:
     input:
+        RECORDS,
         fits=lambda w: fits_of(w.source, plan.models_of(w.source)),
     output:
         "results/long_term/{source}.nc",
@@ -88,6 +90,7 @@ rule long_term:
 
 rule scenarios:
     input:
+        RECORDS,
         fits=lambda w: fits_of(w.source, [MAIN]),
     output:
         **{name: f"results/scenarios/{{source}}/{name}.nc" for name in SCENARIOS},

@@ -19,6 +19,7 @@ def load_config(path: Path, *overlays: Mapping[str, Any]) -> Config:
     settings = read_mapping(path)
     for overlay in overlays:
         settings = merged(settings, overlay)
+    _refuse_truth_values(settings, "")
     try:
         config = Config.model_validate(settings)
     except ValidationError as error:
@@ -38,9 +39,20 @@ def merged(base: Mapping[str, Any], overlay: Mapping[str, Any]) -> dict[str, Any
     for key, value in overlay.items():
         both_sections = isinstance(value, Mapping) and isinstance(base.get(key), Mapping)
         # Snakemake hands over the values of a nested --config as text.
-        plain = None if value in ("null", "None") else value
+        plain = None if isinstance(value, str) and value in ("null", "None") else value
         result[key] = merged(base[key], value) if both_sections else plain
     return result
+
+
+def _refuse_truth_values(settings: Any, key: str) -> None:
+    """pydantic would take `true` for the number 1."""
+    if isinstance(settings, bool) and not key.endswith(".enabled"):
+        raise InputError(f"config: {key[1:]}: cannot be true or false")
+    if isinstance(settings, Mapping | list):
+        for name, value in (
+            settings.items() if isinstance(settings, Mapping) else enumerate(settings)
+        ):
+            _refuse_truth_values(value, f"{key}.{name}")
 
 
 def _describe(error: Any) -> str:
@@ -85,7 +97,7 @@ def _check_names(key: str, names: list[str], section: str, known: Mapping[str, A
 def _check_references(config: Config) -> None:
     for key, names in {
         "models": config.models,
-        "bootstrap.calibrations": config.bootstrap.calibrations,
+        "bootstrap.calibrations": config.bootstrap.calibrations * config.bootstrap.enabled,
         "profiles.calibrations": config.profiles.calibrations * config.profiles.enabled,
     }.items():
         _check_names(key, names, "calibrations", config.calibrations)
@@ -118,8 +130,14 @@ def _check_calibration(config: Config, name: str) -> None:
             f"{key}.bounds.{parameter}" if parameter in entry.bounds else f"bounds.{parameter}"
         ):
             checked_value(parameter, lower)
-    with _about(key):  # the corner of the box where y_L comes closest to y_H
-        to_row(
-            entry.fixed
-            | {n: upper if n == "y_L" else lower for n, (lower, upper) in bounds.items()}
-        )
+    # The corner of the box where y_L comes closest to y_H.
+    corner = entry.fixed | {
+        n: upper if n == "y_L" else lower for n, (lower, upper) in bounds.items()
+    }
+    with _about(key):
+        to_row(corner)
+    if name == config.models[0] and config.scenarios.enabled:
+        for parameter, values in config.scenarios.sweeps.items():
+            for value in values:
+                with _about(f"scenarios.sweeps.{parameter}: {value:g}"):
+                    to_row(corner | {parameter: value})

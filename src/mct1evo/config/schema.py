@@ -152,7 +152,7 @@ class Grid(Section):
     dt: float = 1e-5
 
 
-class Bootstrap(Section):
+class Bootstrap(Analysis):
     calibrations: Names = ["full", "rescue"]
     refits: Refits = 200
     refits_per_job: Annotated[int, _count(1, 20_000)] = 50

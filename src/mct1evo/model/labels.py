@@ -53,4 +53,8 @@ def with_parameters(dataset: Any, parameters: Mapping[str, float]) -> Any:
 
 def parameters_of(dataset: Any) -> dict[str, float]:
     """The parameter set that a fit or a simulation holds."""
-    return {name: float(dataset[name]) for name in PARAMETERS if name in dataset}
+    return {
+        name: float(dataset[name])
+        for name in PARAMETERS
+        if name in dataset and not dataset[name].dims
+    }

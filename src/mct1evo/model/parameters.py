@@ -21,7 +21,8 @@ COLUMN = {name: column for column, name in enumerate(PARAMETERS)}
 def checked_value(name: str, given: Any) -> float:
     """The value of one parameter as a number. Text is accepted, since YAML reads 1e-8 as text."""
     if name not in PARAMETERS:
-        close = get_close_matches(str(name), PARAMETERS, n=1)
+        close = [known for known in PARAMETERS if known.lower() == str(name).lower()]
+        close += get_close_matches(str(name), PARAMETERS, n=1)
         hint = f"did you mean {close[0]}?" if close else f"known: {', '.join(PARAMETERS)}"
         raise InputError(f"unknown parameter {name!r} ({hint})")
     try:

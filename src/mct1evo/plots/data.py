@@ -33,6 +33,9 @@ def _by_experiment(ax: Axes, measurements: xr.Dataset, **labels: str) -> None:
         means = summary(measurements, experiment=name, **labels)
         draw_means(ax, means, color=colour(index), marker=marker(index), label=plain(name))
     ax.set_xlabel("Time (days)")
+    ax.set_xlim(
+        right=1.05 * float(measurements.day.max()), left=-0.05 * float(measurements.day.max())
+    )
 
 
 def culture(measurements: xr.Dataset, cell_line: str) -> Figure:

@@ -59,7 +59,7 @@ def next_measurement(result: xr.Dataset) -> Figure:
         )
         check.bar_label(bars, fmt="%.0f", fontsize="small", padding=1)
     check.set_xticks(positions, result.truth.values)
-    check.set(title=f"Simulated data, {result.sizes['trial']} trials a model", ylim=(0, 112))
+    check.set(title=f"Simulated data, n = {result.sizes['trial']} for each model", ylim=(0, 112))
     check.set(xlabel="Model that generated the data", ylabel="Picked by AIC (%)")
     style.letter([ranking, check])
     style.shared_legend(figure, [check])

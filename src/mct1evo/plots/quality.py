@@ -1,7 +1,6 @@
 """How good the fits are, and how fast the optimisers reach them."""
 
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -35,7 +34,7 @@ def diagnostics(result: xr.Dataset) -> Figure:
         reached = int(result.starts_at_optimum[row])
         waterfall.set(title=f"{reached} of {len(scores)} starts reach it", ylabel="R")
         waterfall.set_xlabel("Start, best first")
-    style.shared_legend(figure, axes, columns=6)
+    style.shared_legend(figure, axes)
     return figure
 
 
@@ -43,17 +42,17 @@ def _draw_points(ax: Axes, points: xr.Dataset, values: np.ndarray) -> None:
     """Points of any experiment but the first are hollow."""
     first = points.experiment.values == points.experiment.values[0]
     for index, (name, quantity) in enumerate(OBSERVABLES.items()):
-        for among, face, note in (
-            (first, colour(index), ""),
-            (~first, "white", ", further experiment"),
-        ):
-            if (mine := among & (points.observable.values == name)).any():
-                look: dict[str, Any] = {
-                    "color": colour(index),
-                    "markerfacecolor": face,
-                    "label": quantity.meaning + note,
-                }
-                ax.plot(points.day[mine], values[mine], marker(index), markersize=4, **look)
+        mine, look = points.observable.values == name, marker(index)
+        for among, face in ((mine & first, colour(index)), (mine & ~first, "white")):
+            ax.plot(
+                points.day[among], values[among], look, color=colour(index), markerfacecolor=face
+            )
+        if mine.any():
+            ax.plot([], [], look, color=colour(index), label=quantity.meaning)
+    if not first.all():
+        ax.plot(
+            [], [], "o", color="black", markerfacecolor="white", label="hollow: further experiment"
+        )
     ax.set_xlabel("Time (days)")
 
 

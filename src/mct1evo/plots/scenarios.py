@@ -48,7 +48,7 @@ def equilibria(result: xr.Dataset, *, source: str) -> Figure:
         known = values[np.isfinite(values)]
         # Next to a spent medium the variance grows without bound, and would wash out the rest.
         low, high = np.percentile(known, [0, 99]) if len(known) else (0, 1)
-        norm = Normalize(low, high)
+        norm = Normalize(low, high if high > low else low + 1)
         mesh = ax.pcolormesh(result.glucose, result.lactate, values, norm=norm, rasterized=True)
         figure.colorbar(mesh, location="top", label=observable_label(name), extend="max")
         for index in range(result.sizes["medium"]):

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from mct1evo import published
 from mct1evo.report.findings import FAR_BEYOND_NOISE
 from mct1evo.report.wording import Results, crossing, number, point_name, with_floor, worst_point
 
@@ -105,8 +106,17 @@ _TESTS: dict[str, Callable[[Results], Judgement]] = {
 }
 
 
+def altered_models(results: Results) -> list[str]:
+    """The calibrations that have a name of the paper's, but other free parameters."""
+    sets, fits = published.parameter_sets(), results["refit"]["fits"]
+    return [n for n in fits if n in sets and set(fits[n].parameter.values) != set(sets[n])]
+
+
 def conclusions(results: Results) -> list[Conclusion]:
-    found = []
+    """None if a model was altered, since the conclusions are about the paper's models."""
+    found: list[Conclusion] = []
+    if altered_models(results):
+        return found
     for statement, test in _TESTS.items():
         with suppress(KeyError):  # this study has no such result
             holds, evidence = test(results)

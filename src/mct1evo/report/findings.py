@@ -1,11 +1,13 @@
 """A few computed sentences on each analysis, for any data."""
 
 from collections.abc import Callable, Iterator
+from math import comb
 
 from mct1evo.model.quantities import OBSERVABLES
 from mct1evo.report import tables
 from mct1evo.report.wording import (
     Results,
+    counted,
     crossing,
     listed,
     number,
@@ -21,19 +23,33 @@ WEAK_SEPARATION = 1  # sd
 
 def fit_quality(results: Results) -> Iterator[str]:
     for name, fit in results["refit"]["fits"].items():
-        own = results["diagnostics"].sel(calibration=name)
-        worst = worst_point(fit)
-        noise = "far beyond" if own.p_value < FAR_BEYOND_NOISE else "compatible with"
+        own, worst = results["diagnostics"].sel(calibration=name), worst_point(fit)
         points, free, off = fit.sizes["point"], fit.sizes["parameter"], abs(float(worst.residual))
-        yield (
-            f"{name}: R = {number(fit.R)} for {points} points and {free} free parameters. "
-            f"The misfit is {noise} the stated noise, which alone would give an R of about "
-            f"{points / 2:g} at most. The worst point, {point_name(worst)}, is {off:.1f} sd off "
-            f"and makes up {off**2 / 2 / (float(fit.R) or 1):.0%} of R. "
-            f"{int(own.starts_at_optimum)} of {int(own.starts)} starts end at this R"
-            + (", so a lower one may exist. " if own.starts_at_optimum < 3 else ". ")
-            + f"On a bound: {own.on_bounds.item() or 'no parameter'}."
+        parts = [
+            f"{name}: R = {number(round(float(fit.R), 4))} for {counted(points, 'point')} "
+            f"and {counted(free, 'free parameter')}."
+        ]
+        if own.p_value < FAR_BEYOND_NOISE:
+            parts.append(
+                "The misfit is far beyond the stated noise, which would give the true model an R "
+                f"near {points / 2:g}."
+            )
+        elif free >= points:
+            parts.append(
+                "It is within the noise, but so many parameters could fit almost anything."
+            )
+        else:
+            parts.append("The misfit is compatible with the stated noise.")
+        if off >= 1:
+            parts.append(
+                f"The worst point, {point_name(worst)}, is {off:.1f} sd off and makes up "
+                f"{off**2 / 2 / float(fit.R):.0%} of R."
+            )
+        doubt = ", so a lower one may exist" if own.starts_at_optimum < 3 else ""
+        parts.append(
+            f"Starts that end at this R: {int(own.starts_at_optimum)} of {int(own.starts)}{doubt}."
         )
+        yield " ".join([*parts, f"On a bound: {own.on_bounds.item() or 'no parameter'}."])
 
 
 def identification(results: Results) -> Iterator[str]:
@@ -42,8 +58,9 @@ def identification(results: Results) -> Iterator[str]:
             v: list(rows.parameter[rows.verdict == v]) for v in ("both sides", "one side", "flat")
         }
         yield (
-            f"The data bound {len(by_verdict['both sides'])} of the {len(rows)} parameters of "
-            f"{name} on both sides ({listed(by_verdict['both sides'])}). Bounded on one side only: "
+            f"The data bound {len(by_verdict['both sides'])} of "
+            f"{counted(len(rows), 'parameter')} of {name} "
+            f"on both sides ({listed(by_verdict['both sides'])}). Bounded on one side only: "
             f"{listed(by_verdict['one side'])}. Free across the whole search range: "
             f"{listed(by_verdict['flat'])}."
         )
@@ -124,11 +141,14 @@ def advice(results: Results) -> Iterator[str]:
             f"On a day that is sampled already, the best is {point_name(near)}, "
             f"at {float(near.separation):.1f} sd."
         )
-    without, including = (ranked.picked == ranked.truth).sum(["truth", "trial"]).values
-    outcome = "so it helps" if including > without else "so this check does not show that it helps"
+    without, including = (ranked.picked == ranked.truth).values.swapaxes(0, 1)
+    gained, lost = int((including & ~without).sum()), int((without & ~including).sum())
+    # A sign test on the trials that the measurement changed.
+    chance = sum(comb(gained + lost, k) for k in range(lost + 1)) / 2 ** (gained + lost)
+    outcome = "so it helps" if chance < 0.05 else "which does not show that it helps"
     yield (
-        f"In {trials} simulated experiments, AIC picked the model that had generated the data "
-        f"{including} times with that measurement and {without} times without it, {outcome}."
+        f"Of {trials} simulated experiments, AIC picked the model that had generated the data in "
+        f"{including.sum()} with that measurement and in {without.sum()} without it, {outcome}."
     )
 
 
@@ -141,6 +161,10 @@ def long_run(results: Results) -> Iterator[str]:
             ]
             opening = "With the published parameters" if source == "published" else "With our refit"
             yield f"{opening}, mean MCT1 reaches y_H as follows: {'; '.join(days)}."
+    yield (
+        "These are extrapolations. Unless the data fix y_H and the rates, fits that are equally "
+        "good can give very different days."
+    )
 
 
 def uncertainty(results: Results) -> Iterator[str]:
@@ -152,7 +176,7 @@ def uncertainty(results: Results) -> Iterator[str]:
         yield (
             f"{name}: mean MCT1 on day {float(last.day):g} spans {spans['refits']} over the "
             f"refits as they are, and {spans['independent']} when each parameter is drawn on its "
-            "own, which loses their correlations."
+            "own, without its correlations."
         )
 
 

@@ -12,7 +12,7 @@ from mct1evo import __version__, bundle
 from mct1evo.data.yaml_file import read_mapping
 from mct1evo.model.quantities import PARAMETERS
 from mct1evo.report import tables
-from mct1evo.report.conclusions import conclusions
+from mct1evo.report.conclusions import altered_models, conclusions
 from mct1evo.report.findings import advice, findings
 from mct1evo.report.wording import Results, number
 
@@ -44,6 +44,7 @@ def render(
         version=__version__,
         cell_line=cell_line,
         conclusions=conclusions(results) if "published" in results else [],
+        altered=altered_models(results),
         advice=list(advice(results)) if "next_measurement" in results else [],
         findings=findings(results),
         left_out=left_out,

@@ -42,7 +42,7 @@ def _between(lower: float, upper: float, measure: Callable[[Results], Any]) -> T
     def test(own: Results) -> tuple[str, bool]:
         with np.errstate(all="ignore"):  # a rate may be 0
             value = float(measure(own))
-        return number(value, 5) or "undefined", lower <= value <= upper
+        return number(value, 5) if math.isfinite(value) else "undefined", lower <= value <= upper
 
     return test
 
@@ -158,21 +158,26 @@ def _parameters(paper: dict[str, Any]) -> Iterator[Claim]:
     )
 
 
+def _of_full(scenario: Any) -> Any:
+    """Scenarios are run for the main model, and the paper's are of `full`."""
+    return {scenario.calibration: scenario}["full"]
+
+
 def _equilibria(paper: dict[str, Any]) -> Iterator[Claim]:
     def trend(name: str, along: str, sign: int) -> Callable[[Results], Any]:
         def holds(own: Results) -> bool:
-            values = own["equilibria"][name]
+            values = _of_full(own["equilibria"])[name]
             steps = sign * values.diff(along).values / float(np.abs(values).max())
-            return bool(np.mean(steps[np.isfinite(steps)] > -1e-9) >= 0.95)
+            return bool(np.sum(steps > -1e-9) >= 0.95 * max(np.isfinite(steps).sum(), 1))
 
         return holds
 
     def loss(own: Results) -> Any:
-        cells = own["equilibria"].cells.values
+        cells = _of_full(own["equilibria"]).cells.values
         return cells[-1, 0] / cells[0, -1]
 
     def gap(own: Results) -> Any:
-        runs = own["constant_media"].isel(day=-1).sel(solver="exact")
+        runs = _of_full(own["constant_media"]).isel(day=-1).sel(solver="exact")
         names = ("cells", "mct1", "mct1_variance")
         return 100 * max(float(abs(runs[n] / runs[f"equilibrium_{n}"] - 1).max()) for n in names)
 

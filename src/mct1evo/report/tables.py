@@ -14,7 +14,7 @@ from mct1evo.report.reproduction import claims
 from mct1evo.report.wording import Results
 
 # A bootstrap interval is narrow if it spans less than this share of the profile interval.
-NARROW = 0.5
+NARROW = 0.25
 PILED_UP = 0.25  # it sits on a bound if this share of the refits do
 
 

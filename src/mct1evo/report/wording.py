@@ -18,6 +18,10 @@ def number(value: Any, digits: int = 4) -> str:
     return f"{float(short):,.0f}" if 10 ** min(digits, 4) <= abs(float(short)) < 1e10 else short
 
 
+def counted(count: int, thing: str) -> str:
+    return f"{count} {thing}{'s' * (count != 1)}"
+
+
 def listed(items: Iterable[Any]) -> str:
     *others, last = [str(item) for item in items] or ["none"]
     return f"{', '.join(others)} and {last}" if others else last

@@ -30,8 +30,9 @@ from mct1evo.solvers.interface import Solver
 Parameters = Mapping[str, float]
 Media = Sequence[Sequence[float]]  # pairs of glucose and lactate
 UNCHANGING_MEDIUM = {"kappa_G": 0, "kappa_L": 0, "eta_L": 0}
-GRID_POINTS = 1500
-MAX_GRID_STEPS = 2e7
+GRID_POINTS = (1500, 6000)  # fewest and most
+MAX_POINT_STEPS = 2e10
+MAX_GAP = 0.05
 
 
 def _at_equilibrium(dims: Dims, values: Array, prefix: str = "") -> dict[str, Variable]:
@@ -117,6 +118,13 @@ def _in_medium(row: Array, experiment: Experiment, last_day: float) -> xr.Datase
             density[index] = solver.density(row, experiment, snapshots, levels)
     except StudyError as error:  # the grid only checks the exact solution here
         warnings.warn(f"a constant medium is left without its grid solution: {error}", stacklevel=1)
+    variance = values[:, -1, list(OBSERVABLES).index("mct1_variance")]
+    if (gap := abs(variance[1] / variance[0] - 1)) > MAX_GAP:
+        cause = "the grid's own diffusion is large beside the model's"
+        warnings.warn(
+            f"the two solvers' variances differ by {gap:.0%} in a constant medium: {cause}",
+            stacklevel=1,
+        )
     variables = observable_variables(("solver", "day"), values) | {
         "density": labelled(("solver", "snapshot", "point"), density, "cells/a.u.", "n(t, y)"),
         "level": labelled("point", levels, "a.u.", "MCT1"),
@@ -133,12 +141,16 @@ def _grid_for(row: Array, experiment: Experiment, run: xr.Dataset) -> GridSolver
     """A domain that holds the exact solution, and a step well inside the stable range."""
     p, (_, glucose, lactate, _, _) = to_record(row), experiment.start
     x_min, x_max = ((level - p.y_L) / (p.y_H - p.y_L) for level in level_range(run, 6))
-    dx, reach = (x_max - x_min) / GRID_POINTS, max(abs(x_min), abs(x_max)) + 1
+    reach = max(abs(x_min), abs(x_max)) + 1
     on_glucose, on_lactate, diffusion, drift = cell_rates(
         p, uptake(glucose, p.alpha_G, p.m), lactate, reach, glucose < p.G_star
     )
+    # The upwind drift adds a diffusion of |Ψ| dx / 2, which should stay small beside Φ.
+    wanted = (x_max - x_min) * abs(drift) / (0.04 * diffusion) if diffusion else 0
+    points = int(np.clip(wanted, *GRID_POINTS))
+    dx = (x_max - x_min) / points
     reaction = (on_glucose + on_lactate) * (reach**2 + 1) + p.d * float(run.cells.max())
     dt = min(0.8 / (2 * diffusion / dx**2 + abs(drift) / dx + reaction), 1e-3)
-    if float(run.day[-1]) / dt > MAX_GRID_STEPS:
-        raise StudyError(f"it would take over {MAX_GRID_STEPS:g} steps")
+    if points * float(run.day[-1]) / dt > MAX_POINT_STEPS:
+        raise StudyError(f"it would take over {MAX_POINT_STEPS:g} points times steps")
     return GridSolver(x_min=x_min, x_max=x_max, dx=dx, dt=dt)
