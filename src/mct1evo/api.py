@@ -64,8 +64,6 @@ def simulate(
 
 
 def _row_of(parameters: str | Path | Mapping[str, float] | xr.Dataset) -> Array:
-    if isinstance(parameters, str | Path) and Path(parameters).suffix == ".nc":
-        parameters = load(parameters)
     if isinstance(parameters, xr.Dataset):
         return to_row(parameters_of(parameters))
     if isinstance(parameters, Mapping):
@@ -75,7 +73,10 @@ def _row_of(parameters: str | Path | Mapping[str, float] | xr.Dataset) -> Array:
         return to_row(sets[parameters])
     if not Path(parameters).exists():
         raise InputError(f"{parameters}: neither a file nor a published set ({', '.join(sets)})")
-    values = read_mapping(Path(parameters))
+    path = Path(parameters)
+    values: dict[str, Any] = (
+        parameters_of(load(path)) if path.suffix == ".nc" else read_mapping(path)
+    )
     try:  # what `mct1evo fit` prints will do too
         return to_row(
             values["parameters"] if isinstance(values.get("parameters"), dict) else values

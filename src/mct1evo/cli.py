@@ -85,7 +85,7 @@ def fit(
 def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
     """Write a study folder to edit: the config and the measurements."""
     mct1evo.init(folder)
-    print(f"Wrote a study to {folder}. Go there, edit it, and call `mct1evo run`.", file=sys.stderr)
+    print(f"Wrote a study. Edit it in {folder}, and call `mct1evo run` there.", file=sys.stderr)
 
 
 @app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})
