@@ -209,7 +209,7 @@ def test_a_killed_run_is_finished_by_the_same_command(finished, tmp_path):
         **lab.call("results/bootstrap/full.nc", **command), start_new_session=True
     ) as run:
         for line in run.stdout:
-            if "3 of 9 steps" in line:
+            if line.startswith("3 of 8 steps"):
                 time.sleep(0.3)
                 os.killpg(run.pid, signal.SIGKILL)
     assert run.returncode == -signal.SIGKILL
@@ -217,7 +217,7 @@ def test_a_killed_run_is_finished_by_the_same_command(finished, tmp_path):
         assert mct1evo.load(file).format_version == 1
     jobs = jobs_in(lab.run("results/bootstrap/full.nc", **command))
     assert "fit full" not in jobs
-    assert 2 <= len(jobs) <= 6
+    assert 2 <= len(jobs) <= 5
     assert_same_numbers(lab, finished, ["fits/full", "bootstrap/full"])
 
 

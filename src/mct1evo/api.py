@@ -64,10 +64,9 @@ def simulate(
 
 
 def _row_of(parameters: str | Path | Mapping[str, float] | xr.Dataset) -> Array:
-    if isinstance(parameters, xr.Dataset):
-        return to_row(parameters_of(parameters))
-    if isinstance(parameters, Mapping):
-        return to_row(parameters)
+    if isinstance(parameters, Mapping):  # as a dataset is too
+        given: Any = parameters
+        return to_row(parameters_of(given) if isinstance(given, xr.Dataset) else given)
     sets = published.parameter_sets()
     if isinstance(parameters, str) and parameters in sets:
         return to_row(sets[parameters])
