@@ -52,5 +52,6 @@ use rule collect_refits as collect_coverage with:
         "results/analysis/coverage.nc",
     log:
         "logs/collect_coverage.log",
+    localrule: True
     params:
         along="simulated_experiment",

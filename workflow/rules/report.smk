@@ -45,6 +45,7 @@ use rule tables as coverage_table with:
         "results/tables/coverage.csv",
     log:
         "logs/coverage_table.log",
+    localrule: True
     params:
         results={"coverage": "results/analysis/coverage.nc"},
 

@@ -57,6 +57,7 @@ use rule ensembles as published_ensemble with:
         independent="results/ensembles/published/{calibration}_independent.nc",
     log:
         "logs/ensembles/published/{calibration}.log",
+    localrule: settings.simulation.solver == "exact"
     params:
         table=lambda w: published.bootstrap_tables()[w.calibration],
         fixed={},
