@@ -1,6 +1,11 @@
 # The paper's method throughout: the grid solver, and Bayesian optimisation with 500 evaluations.
 #     make ARGS="--configfile config/paper.yaml"
-# COST
+# Cost: a fit takes over 20 minutes of one core. With 4
+# calibrations and 400 refits that is over 130 core-hours, so run it on a cluster.
+#
+# The grid is the one that gave the published R values. Its step is stable for diffusion up to about
+# 1.2, and the bounds allow 10. If an ensemble is refused, `simulation: {solver: exact}` keeps the fits.
+grid: {x_min: -2, x_max: 3, dx: 0.005, dt: 1e-5}
 fitting: {solver: grid, optimiser: bayesian, evaluations: 500}
 bootstrap: {optimiser: bayesian, evaluations: 500, refits_per_job: 1}
 simulation: {solver: grid}

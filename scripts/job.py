@@ -69,10 +69,7 @@ def run(step: Callable[[Job], None]) -> None:
             expected = isinstance(error, StudyError)
             tell(f"error: {snakemake.rule}: {error}" if expected else traceback.format_exc())
             sys.exit(1)
-        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024 ** (
-            1 + (sys.platform == "darwin")
-        )
-        print(
-            f"done: {time.process_time():.1f} s of processor time, {peak:.0f} MB at most", file=log
-        )
+        seconds = time.process_time()
+        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024  # Linux counts in kB
+        print(f"done: {seconds:.1f} s of processor time, {peak:.0f} MB at most", file=log)
     os._exit(0)  # every file is closed, and unloading numba takes longer than most steps

@@ -18,7 +18,7 @@ from mct1evo.model.quantities import OBSERVABLES, PARAMETERS
 PAGE_WIDTH = 7.2  # inches: two columns of a journal
 
 # Okabe and Ito's palette, which readers with any colour vision can tell apart.
-BLUE, VERMILLION, GREEN, PURPLE, ORANGE, SKY = COLOURS = (
+BLUE, VERMILLION, GREEN, _, _, SKY = COLOURS = (
     "#0072B2",
     "#D55E00",
     "#009E73",
