@@ -1,103 +1,36 @@
 """Every setting, with its type, default and limits. config/config.yaml says what each means."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
-from pydantic import (
-    AfterValidator,
-    BaseModel,
-    BeforeValidator,
-    ConfigDict,
-    Field,
-    field_validator,
+from pydantic import AfterValidator, Field, field_validator
+
+from mct1evo.data.section import (
+    Amount,
+    Analysis,
+    Bounds,
+    Day,
+    Distinct,
+    Evaluations,
+    Names,
+    OptimiserName,
+    ParameterName,
+    Positive,
+    Refits,
+    Removable,
+    Restarts,
+    Section,
+    Share,
+    Shrinks,
+    SolverName,
+    Starts,
+    count,
+    distinct,
+    file_name,
+    one_of,
 )
-
+from mct1evo.data.settings import Data, Noise
 from mct1evo.model.parameters import checked_value
-from mct1evo.model.quantities import OBSERVABLES, PARAMETERS, STATES
-
-
-def _without_nulls(entries: Any) -> Any:
-    """Overlays merge, so `name: null` is how one removes an entry."""
-    if isinstance(entries, dict):
-        return {name: entry for name, entry in entries.items() if entry is not None}
-    return {} if entries is None else entries
-
-
-def _one_of(known: Any, kind: str) -> AfterValidator:
-    def check(name: str) -> str:
-        if name not in known:
-            raise ValueError(f"unknown {kind} {name!r} (known: {', '.join(known)})")
-        return name
-
-    return AfterValidator(check)
-
-
-def _rising(bounds: tuple[float, float]) -> tuple[float, float]:
-    if not bounds[0] < bounds[1]:
-        raise ValueError(f"the lower bound {bounds[0]:g} must be below the upper {bounds[1]:g}")
-    return bounds
-
-
-def _distinct(items: list[Any]) -> list[Any]:
-    for index, item in enumerate(items):
-        if item in items[:index]:
-            raise ValueError(f"{item} is listed twice")
-    return items
-
-
-def _file_name(name: str) -> str:
-    if not (name.isascii() and name.isidentifier() and len(name) <= 40):
-        raise ValueError("it names files, so use up to 40 letters, digits and _, a letter first")
-    return name
-
-
-def _count(least: int, most: int) -> Any:
-    return Field(ge=least, le=most)
-
-
-Removable = BeforeValidator(_without_nulls)
-Distinct = AfterValidator(_distinct)
-Amount = Annotated[float, Field(ge=0, allow_inf_nan=False)]
-Positive = Annotated[float, Field(gt=0, allow_inf_nan=False)]
-Share = Annotated[float, Field(gt=0, le=1)]
-Day = Annotated[float, Field(gt=0, le=100_000)]
-ParameterName = Annotated[str, _one_of(PARAMETERS, "parameter")]
-ObservableName = Annotated[str, _one_of(OBSERVABLES, "observable")]
-Names = Annotated[list[str], Distinct]
-Interval = Annotated[tuple[Amount, Amount], AfterValidator(_rising)]
-Bounds = Annotated[dict[ParameterName, Interval], Removable]
-Deviations = Annotated[dict[ObservableName, Positive], Removable]
-SolverName = Literal["exact", "grid"]
-OptimiserName = Literal["least_squares", "bayesian"]
-Starts = Annotated[int, _count(1, 10_000)]
-Restarts = Annotated[int, _count(0, 10_000)]
-Evaluations = Annotated[int, _count(2, 5_000)]
-Shrinks = Annotated[int, _count(0, 20)]
-Refits = Annotated[int, _count(2, 20_000)]
-
-
-class Section(BaseModel):
-    model_config = ConfigDict(
-        extra="forbid", frozen=True, coerce_numbers_to_str=True, defer_build=True
-    )
-
-
-class Analysis(Section):
-    enabled: bool = True
-
-
-class Data(Section):
-    file: str = "resources/measurements.xlsx"
-    cell_line: str | None = None
-    sheet: str | None = None
-    columns: Annotated[dict[str, str], Removable] = {}
-    encoding: str | None = None
-    decimal: Literal[".", ","] | None = None
-
-
-class Noise(Section):
-    relative_floor: Annotated[float, Field(ge=0, le=1)] = 0
-    absolute_floor: Deviations = {}
-    fixed: Deviations = {}
+from mct1evo.model.quantities import PARAMETERS, STATES
 
 
 class MediumChange(Section):
@@ -108,13 +41,13 @@ class MediumChange(Section):
 
 class Experiment(Section):
     follows: str | None = None
-    initial: Annotated[dict[Annotated[str, _one_of(STATES, "observable")], Amount], Removable] = {}
+    initial: Annotated[dict[Annotated[str, one_of(STATES, "observable")], Amount], Removable] = {}
     medium_changes: list[MediumChange] = []
 
     @field_validator("medium_changes")
     @classmethod
     def _by_day(cls, changes: list[MediumChange]) -> list[MediumChange]:
-        _distinct([f"day {change.day:g}" for change in changes])
+        distinct([f"day {change.day:g}" for change in changes])
         return sorted(changes, key=lambda change: change.day)
 
 
@@ -155,7 +88,7 @@ class Grid(Section):
 class Bootstrap(Analysis):
     calibrations: Names = ["full", "rescue"]
     refits: Refits = 200
-    refits_per_job: Annotated[int, _count(1, 20_000)] = 50
+    refits_per_job: Annotated[int, count(1, 20_000)] = 50
     optimiser: OptimiserName = "least_squares"
     starts: Restarts = 1
     hops: Restarts = 0
@@ -165,7 +98,7 @@ class Bootstrap(Analysis):
 
 class Simulation(Section):
     solver: SolverName = "exact"
-    ensemble_size: Annotated[int, _count(1, 10_000)] = 200
+    ensemble_size: Annotated[int, count(1, 10_000)] = 200
 
 
 class LongTerm(Analysis):
@@ -195,7 +128,7 @@ class OptimiserComparison(Analysis):
 
 class Profiles(Analysis):
     calibrations: Names = ["full"]
-    steps: Annotated[int, _count(2, 1000)] = 16
+    steps: Annotated[int, count(2, 1000)] = 16
 
 
 class ModelComparison(Analysis):
@@ -203,7 +136,7 @@ class ModelComparison(Analysis):
 
 
 class Sensitivity(Analysis):
-    samples: Annotated[int, _count(8, 16_384)] = 1024
+    samples: Annotated[int, count(8, 16_384)] = 1024
     spread: Annotated[float, Field(gt=0, lt=1)] = 0.2
 
     @field_validator("samples")
@@ -215,37 +148,35 @@ class Sensitivity(Analysis):
 
 
 class NextMeasurement(Analysis):
-    extra_days: Annotated[int, _count(0, 100)] = 2
-    trials: Annotated[int, _count(1, 10_000)] = 20
+    extra_days: Annotated[int, count(0, 100)] = 2
+    trials: Annotated[int, count(1, 10_000)] = 20
 
 
 class Coverage(Section):
     truth: Literal["published", "refit"] = "published"
     relative_noise: Share = 0.05
-    replicates: Annotated[list[Annotated[int, _count(2, 100)]], Field(min_length=1), Distinct] = [
+    replicates: Annotated[list[Annotated[int, count(2, 100)]], Field(min_length=1), Distinct] = [
         2,
         6,
     ]
-    experiments: Annotated[int, _count(1, 2000)] = 40
+    experiments: Annotated[int, count(1, 2000)] = 40
     refits: Refits = 100
 
 
 class Plots(Section):
-    dpi: Annotated[int, _count(30, 600)] = 200
+    dpi: Annotated[int, count(30, 600)] = 200
     font_size: Annotated[float, Field(ge=4, le=14)] = 8
 
 
 class Config(Section):
-    format: Annotated[int, _count(1, 1)] = 1
-    seed: Annotated[int, _count(0, 2**63 - 1)] = 1
+    format: Annotated[int, count(1, 1)] = 1
+    seed: Annotated[int, count(0, 2**63 - 1)] = 1
     data: Data = Field(default_factory=Data)
     noise: Noise = Field(default_factory=Noise)
     experiments: Annotated[dict[str, Experiment], Removable]
     assumed_initial: AssumedInitial = Field(default_factory=AssumedInitial)
     bounds: Bounds = {}
-    calibrations: Annotated[
-        dict[Annotated[str, AfterValidator(_file_name)], Calibration], Removable
-    ]
+    calibrations: Annotated[dict[Annotated[str, AfterValidator(file_name)], Calibration], Removable]
     models: Annotated[Names, Field(min_length=1)] = ["full", "spc_only", "fec_only"]
     fitting: Fitting = Field(default_factory=Fitting)
     grid: Grid = Field(default_factory=Grid)
