@@ -2,9 +2,14 @@
 
 import sys
 
+from mct1evo.analyses import ANALYSES
+from mct1evo.analyses.scope import files
+from mct1evo.data import bundle
 from mct1evo.model.errors import StudyError
-from mct1evo.plan import Plan
-from mct1evo.study import Study
+from mct1evo.study.dependencies import code, modules_of
+from mct1evo.study.plan import Plan, calls, paths_in
+from mct1evo.study.resources import CONDA_ENV, request
+from mct1evo.study.study import Study, reader_options
 
 # `config` holds the overlays from --configfile and --config; they go on top of config/config.yaml.
 try:
@@ -12,23 +17,22 @@ try:
     plan = Plan(study)
 except StudyError as error:
     sys.exit(f"error: {error}")
-settings = study.config
+settings, scope = study.config, plan.scope
 config["seed"] = settings.seed
 for note in plan.left_out * workflow.is_main_process:
     logger.warning(f"note: {note}")
 
 
-include: "workflow/rules/common.smk"
-include: "workflow/rules/recovery.smk"
-include: "workflow/rules/outputs.smk"
-include: "workflow/rules/figures.smk"
-include: "workflow/rules/data.smk"
-include: "workflow/rules/fits.smk"
-include: "workflow/rules/bootstrap.smk"
-include: "workflow/rules/simulations.smk"
-include: "workflow/rules/analyses.smk"
-include: "workflow/rules/coverage.smk"
-include: "workflow/rules/report.smk"
+wildcard_constraints:
+    calibration="|".join(scope.calibrations),
+    source="|".join(scope.sources),
+    first="[0-9]+",
+    last="[0-9]+",
+
+
+for stage in ("recovery", "report", *ANALYSES, "paper"):
+
+    include: f"workflow/rules/{stage}.smk"
 
 
 rule all:
@@ -38,5 +42,5 @@ rule all:
 
 
 onsuccess:
-    for path in leftovers():
+    for path in plan.leftovers():
         logger.warning(f"note: {path} is from earlier data or settings")

@@ -13,14 +13,15 @@ from scipy.optimize import least_squares
 from benchmarks import numpy_grid
 from benchmarks.measuring import Row, seconds, side_by_side, worst_error
 from benchmarks.ode_peers import DAYS, diffrax_solver, scipy_solve
-from mct1evo import bundle, published
+from mct1evo.data import bundle
 from mct1evo.inference.objective import SEARCH_TOLERANCE, Objective
 from mct1evo.inference.optimisers.local import minimise
 from mct1evo.model.parameters import Array
 from mct1evo.model.quantities import OBSERVABLES
+from mct1evo.paper import published
 from mct1evo.solvers.exact.solver import ExactSolver
 from mct1evo.solvers.grid.solver import GridSolver
-from mct1evo.study import Study
+from mct1evo.study.study import Study
 
 ACCURACY = 1e-6
 TOLERANCES = 10 ** np.arange(-4, -11, -0.25)

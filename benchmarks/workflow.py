@@ -15,7 +15,7 @@ import pandas as pd
 import mct1evo
 from benchmarks.measuring import Row, seconds, side_by_side
 from benchmarks.solvers import numpy_scheme
-from mct1evo import bundle
+from mct1evo.data import bundle
 
 MOST_MEGABYTES = 500
 

@@ -1,13 +1,12 @@
-from job import Job, run
+from job import running
 
-from mct1evo.inference.ensembles import ensemble, independent_draws, table_draws
+from mct1evo.analyses.bootstrap.ensembles import ensemble, independent_draws, table_draws
 from mct1evo.inference.seeding import generator
 from mct1evo.model.experiments import experiments_from
 from mct1evo.model.quantities import PARAMETERS
 from mct1evo.solvers.choice import make_solver
 
-
-def main(job: Job) -> None:
+with running() as job:
     params, rng = job.params, generator(job.params.seed, "ensemble")
     size = params["size"]
     if params.table:
@@ -23,6 +22,3 @@ def main(job: Job) -> None:
     for kind, draws in kinds.items():
         runs = ensemble(solver, draws, params.fixed, experiments, params.last_day)
         job.save(runs.assign_attrs(kind=kind), job.output[kind])
-
-
-run(main)

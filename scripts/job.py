@@ -7,8 +7,10 @@ import sys
 import time
 import traceback
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
+from pkgutil import resolve_name
 from typing import Any
 
 # Before the heavy imports: the collector would walk all that they create, again and again.
@@ -29,18 +31,25 @@ class Job:
         self._loaded: dict[str, xr.Dataset] = {}
 
     def load(self, tree: Any) -> Any:
-        """The dataset of a path, or the datasets of nested mappings of paths."""
+        """The dataset of a path, or the datasets of nested mappings of paths. None stays."""
+        if tree is None:
+            return None
         if isinstance(tree, dict):
             return {name: self.load(branch) for name, branch in tree.items()}
         if tree not in self._loaded:
             self._loaded[tree] = store.load(tree)
         return self._loaded[tree]
 
+    def call(self, output: Mapping[str, Any]) -> Any:
+        """Make a planned figure, table or text."""
+        function = resolve_name(output["function"])
+        return function(**self.load(output["inputs"]), **(output["options"] or {}))
+
     def load_by_name(self, paths: Iterable[str]) -> dict[str, xr.Dataset]:
         return {Path(path).stem: self.load(path) for path in paths}
 
     def parameter_sets(self) -> dict[str, dict[str, float]]:
-        """The published sets in the params, or those of the fits in the input."""
+        """The sets given in the params, or those of the fits in the input."""
         fits = self.load_by_name(self.input.fits)
         return self.params.sets or {name: parameters_of(fit) for name, fit in fits.items()}
 
@@ -52,7 +61,8 @@ class Job:
         )
 
 
-def run(step: Callable[[Job], None]) -> None:
+@contextmanager
+def running() -> Iterator[Job]:
     snakemake = sys.modules["__main__"].snakemake
     with Path(snakemake.log[0]).open("w", buffering=1, encoding="utf-8") as log:
 
@@ -64,7 +74,7 @@ def run(step: Callable[[Job], None]) -> None:
             f"warning: {snakemake.rule}: {message}"
         )
         try:
-            step(Job(snakemake))
+            yield Job(snakemake)
         except Exception as error:
             expected = isinstance(error, StudyError)
             tell(f"error: {snakemake.rule}: {error}" if expected else traceback.format_exc())

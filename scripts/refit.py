@@ -1,16 +1,12 @@
-from job import Job, run
+from job import running
 
-from mct1evo.inference.bootstrap import refit
 from mct1evo.inference.objective import Objective
+from mct1evo.inference.refits import refit
 
-
-def main(job: Job) -> None:
+with running() as job:
     fit, params = job.load(job.input[0]), job.params
     objective = Objective.from_dataset(fit)
     indices = range(int(job.wildcards.first), int(job.wildcards.last) + 1)
     job.save(
         refit(objective, objective.optimum(fit), indices, seed=params.seed, method=params.method)
     )
-
-
-run(main)

@@ -1,27 +1,19 @@
 from pathlib import Path
 
-from job import Job, run
+from job import running
 
-from mct1evo.report.page import Picture, render
+from mct1evo.report.page import Listing, Picture, Section, render
 from mct1evo.store import replacing
 
-
-def main(job: Job) -> None:
-    params = job.params
-    pictures = [
-        Picture(Path(stem).parent.name, Path(stem).name, plot, Path(f"{stem}.png").read_bytes())
-        for stem, plot in params.figures.items()
-    ]
-    page = render(
-        job.load(params.results),
-        table_names=[Path(path).stem for path in job.input.tables],
-        pictures=pictures,
-        cell_line=params.cell_line,
-        left_out=params.left_out,
-        config=params.config,
-    )
+with running() as job:
+    sections = []
+    for part in job.params.sections:
+        pictures = [
+            Picture(f"{stem}.png", figure["caption"], Path(f"{stem}.png").read_bytes())
+            for stem, figure in part["figures"].items()
+        ]
+        tables = [Listing(path, t["caption"], job.call(t)) for path, t in part["tables"].items()]
+        texts = {text["name"]: list(job.call(text)) for text in part["texts"].values()}
+        sections.append(Section(part["name"], part["title"], pictures, tables, **texts))
     with replacing(job.output[0]) as partial:
-        partial.write_text(page, encoding="utf-8")
-
-
-run(main)
+        partial.write_text(render(sections, **job.params.about), encoding="utf-8")

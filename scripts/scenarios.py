@@ -1,11 +1,10 @@
-from job import Job, run
+from job import running
 
+from mct1evo.analyses.scenarios.compute import constant_media, equilibrium_map, sweep
 from mct1evo.model.experiments import Experiment
-from mct1evo.simulations.scenarios import constant_media, equilibrium_map, sweep
 from mct1evo.solvers.choice import make_solver
 
-
-def main(job: Job) -> None:
+with running() as job:
     params, ((name, parameters),) = job.params, job.parameter_sets().items()
     experiment = Experiment(**params.experiment)
     results = {
@@ -17,6 +16,3 @@ def main(job: Job) -> None:
         results["sweeps"] = sweep(solver, parameters, experiment, params.sweeps, params.last_day)
     for output, result in results.items():
         job.save(result.assign_attrs(calibration=name), job.output[output])
-
-
-run(main)

@@ -1,11 +1,10 @@
-from job import Job, run
+from job import running
 
 from mct1evo.data.points import Point
 from mct1evo.inference.calibration import assess
 from mct1evo.inference.objective import Objective
 
-
-def main(job: Job) -> None:
+with running() as job:
     for (name, parameters), path in zip(job.params.sets.items(), job.output, strict=True):
         experiments = job.params.experiments[name]
         points = [Point(**point) for point in job.params.points[name]]
@@ -13,6 +12,3 @@ def main(job: Job) -> None:
         job.save(
             assess(Objective(problem | {"solver": {"name": "exact"}}, points), parameters), path
         )
-
-
-run(main)

@@ -1,14 +1,10 @@
-from job import Job, run
+from job import running
 
+from mct1evo.analyses.sensitivity.compute import sensitivity
 from mct1evo.inference.objective import Objective
-from mct1evo.inference.sensitivity import sensitivity
 
-
-def main(job: Job) -> None:
+with running() as job:
     fit = job.load(job.input[0])
     objective = Objective.from_dataset(fit)
     options = {name: job.params[name] for name in ("samples", "spread", "seed")}
     job.save(sensitivity(objective, objective.optimum(fit), **options))
-
-
-run(main)

@@ -1,14 +1,10 @@
-from job import Job, run
+from job import running
 
 from mct1evo.model.experiments import experiments_from
-from mct1evo.simulations.trajectories import simulate
 from mct1evo.solvers.choice import make_solver
+from mct1evo.solvers.trajectories import simulate
 
-
-def main(job: Job) -> None:
+with running() as job:
     (parameters,) = job.parameter_sets().values()
     experiments = experiments_from(job.params.experiments)
     job.save(simulate(make_solver(**job.params.solver), parameters, experiments, job.params.days))
-
-
-run(main)

@@ -5,10 +5,11 @@ import pytest
 # Before NumPy loads: its threads only slow down tests that run side by side.
 os.environ.setdefault("OMP_NUM_THREADS", "1")
 
-from mct1evo import bundle
+from mct1evo.analyses.scope import search_settings
+from mct1evo.data import bundle
 from mct1evo.inference.calibration import calibrate
 from mct1evo.inference.objective import Objective
-from mct1evo.study import Study, search_settings
+from mct1evo.study.study import Study
 
 
 @pytest.fixture(scope="session")

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 import mct1evo
-from mct1evo import bundle
+from mct1evo.data import bundle
 
 
 def paper_table():

@@ -9,7 +9,9 @@ import xarray as xr
 from samples import paper_table
 
 import mct1evo
-from mct1evo import bundle, published, store
+from mct1evo import store
+from mct1evo.data import bundle
+from mct1evo.paper import published
 
 
 @pytest.fixture

@@ -1,11 +1,11 @@
 import pytest
 import yaml
 
-from mct1evo import bundle
-from mct1evo.config.loading import load_config
-from mct1evo.config.schema import Config
+from mct1evo.data import bundle
 from mct1evo.data.yaml_file import read_mapping
 from mct1evo.model.errors import InputError
+from mct1evo.study.loading import load_config
+from mct1evo.study.schema import WholeConfig
 
 CONFIG = bundle.ROOT / bundle.CONFIG
 WITHOUT_DEFAULTS = ("experiments", "bounds", "calibrations")
@@ -13,11 +13,11 @@ WITHOUT_DEFAULTS = ("experiments", "bounds", "calibrations")
 
 def test_the_yaml_shows_every_setting_at_its_default():
     written = read_mapping(CONFIG)
-    defaults = Config.model_validate({key: written[key] for key in WITHOUT_DEFAULTS})
+    defaults = WholeConfig.model_validate({key: written[key] for key in WITHOUT_DEFAULTS})
     assert load_config(CONFIG) == defaults
     for key, value in defaults.model_dump(exclude={*WITHOUT_DEFAULTS}).items():
         assert not isinstance(value, dict) or set(written[key]) == set(value), key
-    assert set(written) == set(Config.model_fields)
+    assert set(written) == set(WholeConfig.model_fields)
 
 
 @pytest.mark.parametrize(

@@ -9,9 +9,9 @@ import yaml
 from workflows import Lab, copy_source
 
 import mct1evo
-from mct1evo import bundle
-from mct1evo.plan import Plan
-from mct1evo.study import Study
+from mct1evo.data import bundle
+from mct1evo.study.plan import Plan
+from mct1evo.study.study import Study
 
 DOCS = [bundle.ROOT / "README.md", *bundle.ROOT.glob("docs/*.md")]
 
@@ -29,14 +29,14 @@ def test_the_worked_example(tmp_path):
     (tmp_path / "lab.csv").write_text(blocks["csv"], encoding="utf-8")
     settings = yaml.safe_load(blocks["yaml"])
     plan = Plan(Study.open(tmp_path, settings))
-    assert (len(plan.calibrations), plan.published) == (4, [])
-    assert list(plan.measured_experiments()) == ["deprivation", "refed"]
+    assert (len(plan.scope.fits), plan.scope.sources["published"].fits) == (4, {})
+    assert list(plan.scope.experiments(*plan.scope.fits)) == ["deprivation", "refed"]
     assert plan.study.experiment("refed")["initial"]["glucose"] == pytest.approx(990 / 180.156)
     quick = settings | {"fitting": {"starts": 2, "hops": 0}}
     assert mct1evo.fit("full", folder=tmp_path, settings=quick).sizes["point"] == 12
 
 
-def test_adding_a_parameter_an_observable_and_a_figure(tmp_path):
+def test_adding_a_parameter_an_observable_and_an_analysis(tmp_path):
     (source := tmp_path / "source").mkdir()
     copy_source(source)
 
@@ -54,21 +54,11 @@ def test_adding_a_parameter_an_observable_and_a_figure(tmp_path):
     edit("src/mct1evo/model/rates.py", "diffusion, drift\n", "diffusion, drift - p.v\n")
     spread = 'derive=lambda o: o["mct1_variance"] ** 0.5 / o["mct1"]'
     edit(quantities, "}\nSTATES", f'"cv": Observable("v", "1", "MCT1 spread", {spread})}}\nSTATES')
-    (source / "src/mct1evo/plots/mine.py").write_text(
-        "from mct1evo.plots import style\n"
-        "def spread(run):\n"
-        "    figure, (ax,) = style.panels(1, 1, 'Spread')\n"
-        "    ax.plot(run.day, run.cv[0])\n"
-        "    return figure\n"
-    )
-    listing = (
-        'add(figures, "analysis/mine", "mine.spread", {"run": "results/simulations/refit/full.nc"})'
-    )
-    start = "def analysis_figures():\n    figures = {}\n"
-    edit("workflow/rules/figures.smk", start, f"{start}    {listing}\n")
-    edit(
-        "workflow/report/captions.yaml", "\nfigures:\n", "\nfigures:\n  mine.spread: My caption.\n"
-    )
+    page = (bundle.ROOT / "docs/code.md").read_text(encoding="utf-8")
+    for name, text in re.findall(r"```python\n# (\S+)\n(.*?)```", page, re.DOTALL):
+        (source / name).parent.mkdir(exist_ok=True)
+        (source / name).write_text(text, encoding="utf-8")
+    edit("src/mct1evo/analyses/__init__.py", '"coverage",', '"coverage", "peak",')
 
     lab = Lab.new(tmp_path / "study", source)
     table = pd.read_excel(lab.folder / bundle.WORKBOOK).query("experiment == 'deprivation'")
@@ -80,6 +70,7 @@ def test_adding_a_parameter_an_observable_and_a_figure(tmp_path):
     settings = {
         "bounds": {"v": [0, 0.01]},
         "models": ["full"],
+        "peak": {"after": 0.5},
         "optimiser_comparison": off,
         "profiles": off,
     }
@@ -90,13 +81,15 @@ def test_adding_a_parameter_an_observable_and_a_figure(tmp_path):
     fit = lab.load("fits/full")
     assert "v" in fit.parameter.values
     assert fit.predicted[fit.observable == "cv"].item() == pytest.approx(0.315, abs=0.02)
-    assert "My caption." in (lab.folder / "results/report.html").read_text(encoding="utf-8")
+    assert "The culture peaks on day" in (lab.folder / "results/report.html").read_text(
+        encoding="utf-8"
+    )
 
 
 @pytest.mark.parametrize("stored", sorted(bundle.ROOT.glob("tests/stored/*")), ids=lambda p: p.name)
 def test_a_study_stored_by_a_release_still_opens(stored, tmp_path):
     folder = shutil.copytree(stored, tmp_path / "study")
-    assert len(Plan(Study.open(folder)).points["rescue"]) == 17
+    assert len(Plan(Study.open(folder)).scope.calibrations["rescue"].points) == 17
     fit, refits = (mct1evo.load(folder / name) for name in ("fit.nc", "bootstrap.nc"))
     assert 0.5 * float((fit.residual**2).sum()) == pytest.approx(float(fit.R))
     assert refits.gamma_G.dims == ("refit",)

@@ -5,13 +5,14 @@ import yaml
 from scipy.integrate import quad
 
 import mct1evo
-from mct1evo import bundle, published
+from mct1evo.analyses.long_term.compute import long_term
+from mct1evo.data import bundle
 from mct1evo.model.equilibria import equilibrium
 from mct1evo.model.errors import SolverError
 from mct1evo.model.experiments import Experiment
 from mct1evo.model.parameters import to_record, to_row
 from mct1evo.model.quantities import PARAMETERS
-from mct1evo.simulations.long_term import long_term
+from mct1evo.paper import published
 from mct1evo.solvers.exact import moments, steps
 from mct1evo.solvers.exact.solver import ExactSolver
 

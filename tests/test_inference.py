@@ -4,20 +4,20 @@ import pytest
 import xarray as xr
 from scipy import stats
 
-from mct1evo import published
+from mct1evo.analyses.bootstrap.ensembles import independent_draws, table_draws
+from mct1evo.analyses.coverage.compute import simulated_experiment
+from mct1evo.analyses.diagnostics.compute import diagnose
+from mct1evo.analyses.model_comparison.compute import compare
+from mct1evo.analyses.next_measurement.compute import Model, advise, separation
+from mct1evo.analyses.scope import search_settings
+from mct1evo.analyses.sensitivity.compute import sobol_indices
 from mct1evo.data.points import floored
-from mct1evo.inference.bootstrap import refit
 from mct1evo.inference.calibration import assess, calibrate
-from mct1evo.inference.comparison import compare
-from mct1evo.inference.coverage import simulated_experiment
-from mct1evo.inference.diagnostics import diagnose
-from mct1evo.inference.ensembles import independent_draws, table_draws
-from mct1evo.inference.next_measurement import Model, advise, separation
 from mct1evo.inference.objective import Objective
-from mct1evo.inference.sensitivity import sobol_indices
+from mct1evo.inference.refits import refit
 from mct1evo.model.labels import parameters_of
 from mct1evo.model.quantities import OBSERVABLES
-from mct1evo.study import search_settings
+from mct1evo.paper import published
 
 MODELS = ("full", "spc_only", "fec_only")
 

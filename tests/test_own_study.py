@@ -11,7 +11,7 @@ from browser import inspect_page
 from samples import paper_table, simulated_table
 from workflows import Lab, copy_source, jobs_in
 
-from mct1evo import bundle
+from mct1evo.data import bundle
 
 OFF = {"enabled": False}
 ANALYSES = (
@@ -60,7 +60,7 @@ def test_the_installed_package_carries_the_workflow(origin, tmp_path):
     command, study = install(origin, tmp_path), tmp_path / "study"
     call(command, "init", study)
     assert str(tmp_path / "env") in (planned := call(command, "run", "--dry-run", cwd=study))
-    assert {"report", "refit rescue 150 199", "figures_published"} <= jobs_in(planned)
+    assert {"report", "refit rescue 150 199", "figure published/fig3_full"} <= jobs_in(planned)
     light = ["long_term", "scenarios", *ANALYSES]
     settings = [f"{name}={{enabled: false}}" for name in light] + [
         "bootstrap={calibrations: []}",

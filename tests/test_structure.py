@@ -1,44 +1,90 @@
-"""Imports run one way, and only scripts and rules know of Snakemake."""
+"""Imports run one way, an analysis has one home, and rule files hold rules."""
 
 import re
+import subprocess
+import sys
 
 import pytest
 
-from mct1evo import bundle
-from mct1evo.dependencies import PACKAGE, closure, imports_of
+from mct1evo.analyses import ANALYSES
+from mct1evo.data import bundle
+from mct1evo.study.dependencies import PACKAGE, closure, imports_of
 
-MAY_IMPORT = {
-    "model": set(),
-    "solvers": {"model"},
-    "data": {"model"},
-    "simulations": {"model", "solvers"},
-    "inference": {"model", "solvers", "data", "simulations"},
-    "plots": {"model"},
-    "report": {"model", "data", "published.py", "bundle.py"},
-    "config": {"model", "data", "solvers"},
-}
+# Each may import from those before it.
+LAYERS = ["model", "solvers", "data", "inference", "display", "exporting"]
+LAYERS += ["analyses", "paper", "report", "study"]
+RULE_FILES = [bundle.ROOT / "Snakefile", *bundle.ROOT.glob("workflow/rules/*.smk")]
+SOURCES = [*PACKAGE.rglob("*.py"), *bundle.ROOT.glob("scripts/*.py"), *RULE_FILES]
 
 
 def parts_of(files):
     return {file.relative_to(PACKAGE).parts[0] for file in files if file.is_relative_to(PACKAGE)}
 
 
-def test_every_subpackage_has_a_rule():
-    assert {file.parent.name for file in PACKAGE.glob("*/__init__.py")} == set(MAY_IMPORT)
+def test_every_subpackage_has_its_layer_and_the_root_holds_the_public_face():
+    assert {file.parent.name for file in PACKAGE.glob("*/__init__.py")} <= set(LAYERS)
+    root = {file.stem for file in PACKAGE.glob("*.py")}
+    assert root == {"__init__", "__main__", "api", "cli", "store"}
 
 
-@pytest.mark.parametrize("part", MAY_IMPORT)
-def test_import_directions(part):
-    for source in (PACKAGE / part).rglob("*.py"):
-        assert parts_of(imports_of(source)) <= MAY_IMPORT[part] | {part}, source
+@pytest.mark.parametrize("layer", LAYERS)
+def test_import_directions(layer):
+    allowed = set(LAYERS[: LAYERS.index(layer) + 1]) | ({"store.py"} if layer == "study" else set())
+    for source in (PACKAGE / layer).rglob("*.py"):
+        assert parts_of(imports_of(source)) <= allowed, source
 
 
-def test_the_package_hides_no_import_and_knows_no_result_path():
-    hidden = re.compile(r"^\s*(from \.|(from|import) snakemake)|[\"']results/", re.MULTILINE)
+def test_the_package_hides_no_import():
+    hidden = re.compile(r"^\s*from \.", re.MULTILINE)
     assert [source for source in PACKAGE.rglob("*.py") if hidden.search(source.read_text())] == []
 
 
-@pytest.mark.parametrize("script", ["figures", "tables", "report"])
-def test_figures_and_tables_never_solve_or_fit(script):
-    sources = [bundle.ROOT / f"scripts/{script}.py", *PACKAGE.glob("plots/*.py")]
-    assert not parts_of(closure(sources)) & {"solvers", "inference", "simulations"}
+def test_the_list_names_every_analysis():
+    assert {file.parent.name for file in PACKAGE.glob("analyses/*/settings.py")} == set(ANALYSES)
+
+
+@pytest.mark.parametrize("name", ANALYSES)
+def test_an_analysis_has_one_home(name):
+    for source in (PACKAGE / "analyses" / name).glob("*.py"):
+        assert {f.parent.name for f in imports_of(source)} & set(ANALYSES) <= {name}, source
+    # In a sentence, "fit" or "bootstrap" is only a word.
+    naming = re.compile(
+        rf"(analyses|settings|config)\.{name}\b|analyses\[.{name}.\]|^ +\"{name}\",$", re.M
+    )
+    own = (bundle.ROOT / f"workflow/rules/{name}.smk").read_text()
+    elsewhere = [
+        source.name
+        for source in SOURCES
+        if name not in str(source.relative_to(bundle.ROOT))
+        and f"scripts/{source.name}" not in own
+        and naming.search(source.read_text())
+    ]
+    assert len(elsewhere) <= 3, elsewhere
+
+
+def test_rule_files_hold_rules():
+    text = "".join(file.read_text() for file in RULE_FILES)
+    assert len(re.findall(r"^\s*def ", text, re.MULTILINE)) <= 5
+    assert not re.search(r"^ +(use )?rule\b|^rule:", text, re.MULTILINE)
+
+
+def test_figures_and_tables_never_solve_or_fit():
+    sources = [bundle.ROOT / f"scripts/{name}.py" for name in ("figure", "tables", "report")]
+    sources += [*PACKAGE.glob("analyses/*/figure*.py"), *PACKAGE.glob("analyses/*/summary.py")]
+    used = closure([*sources, *PACKAGE.glob("paper/claims.py")])
+    assert not parts_of(used) & {"solvers", "inference"}
+    assert "compute.py" not in {file.name for file in used}
+
+
+def test_no_computation_depends_on_a_figure_or_on_the_paper():
+    used = closure(bundle.ROOT.glob("scripts/*.py"))
+    assert not {"figure.py", "summary.py"} & {f.name for f in used if f.is_relative_to(PACKAGE)}
+    assert "paper" not in parts_of(used)
+
+
+def test_check_and_the_plan_are_light():
+    code = """import sys, mct1evo.study.plan
+assert not {"pandas", "xarray", "matplotlib", "numba"} & set(sys.modules)
+mct1evo.check("resources/measurements.xlsx")
+assert "numba" not in sys.modules"""
+    subprocess.run([sys.executable, "-c", code], cwd=bundle.ROOT, check=True)

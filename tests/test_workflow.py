@@ -16,12 +16,8 @@ from PIL import Image
 from workflows import Lab, assert_same_numbers, copy_source, jobs_in
 
 import mct1evo
-from mct1evo import bundle
+from mct1evo.data import bundle
 
-FIGURES_AND_REPORT = {f"figures_{f}" for f in ("data", "published", "refit", "analysis")} | {
-    "report"
-}
-SUMMARIES = {"figures_refit", "figures_analysis", "tables", "report"}
 PAPER_FIGURES = ("3", "4", "S5", "S6", "S7", "S8", "S9", "S10", "S11")
 
 
@@ -58,6 +54,13 @@ def edit_workbook(lab, **cells):
     for cell, value in cells.items():
         workbook["measurements"][cell] = value
     workbook.save(lab.folder / bundle.WORKBOOK)
+
+
+def figures(lab, *patterns):
+    """The jobs that draw these, and the report."""
+    folder = lab.folder / "results/figures"
+    files = [file for pattern in patterns or ["*/*"] for file in folder.glob(f"{pattern}.png")]
+    return {f"figure {file.parent.name}/{file.stem}" for file in files} | {"report"}
 
 
 def table(lab, name):
@@ -115,7 +118,7 @@ def test_the_report_in_a_browser(finished, tmp_path):
         == len(list(finished.folder.glob("results/figures/*/*.png")))
     )
     assert (page["outside"], page["brokenLinks"], page["overflow"]) == ([], [], False)
-    top = page["text"][: page["text"].index("Is the fit good")]
+    top = page["text"][: page["text"].index("What reproduces")]
     assert re.search(r"both signalling and fluctuation.*\sdepends on the noise", top)
     assert "The measurement that would help most is" in top
     assert "far beyond the stated noise" in page["text"]
@@ -127,19 +130,25 @@ def test_a_second_run_does_nothing(lab):
 
 
 def test_a_plot_setting_reruns_figures_and_report(lab):
-    assert lab.jobs(settings={"plots": {"dpi": 70}}) == FIGURES_AND_REPORT
+    assert lab.jobs(settings={"plots": {"dpi": 70}}) == figures(lab)
 
 
 def test_plotting_code_reruns_figures_and_report(lab, edit_code):
-    edit_code("plots/style.py")
-    assert lab.jobs() == FIGURES_AND_REPORT
+    edit_code("display/style.py")
+    assert lab.jobs() == figures(lab)
+
+
+def test_an_analysis_figure_reruns_itself_and_the_report(lab, edit_code):
+    edit_code("analyses/sensitivity/figure.py")
+    assert lab.jobs() == {"figure analysis/sensitivity", "report"}
 
 
 def test_a_bound_reruns_its_calibration_and_what_follows(lab):
     jobs = lab.jobs(settings={"calibrations": {"rescue": {"bounds": {"m": [1, 4]}}}})
     own = {"fit rescue", "refit rescue 0 5", "collect_refits rescue", "ensembles rescue"}
     own.add("floored_fit rescue")
-    assert jobs == own | {"simulate refit rescue", "diagnose"} | SUMMARIES
+    drawn = figures(lab, "refit/*rescue*", "analysis/diagnostics")
+    assert jobs == own | {"simulate refit rescue", "diagnose", "tables"} | drawn
 
 
 def test_more_refits_fit_only_the_new_ones(lab):
@@ -157,7 +166,7 @@ def test_a_measurement_reruns_all_that_depends_on_it(lab, finished):
 
 def test_a_rescue_measurement_leaves_the_other_fits(lab):
     edit_workbook(lab, H17=12000)
-    assert {job for job in lab.jobs() if "fit " in job and "simulate" not in job} == {
+    assert {job for job in lab.jobs() if job.split()[0].endswith("fit")} == {
         "fit rescue",
         "floored_fit rescue",
         "refit rescue 0 5",
@@ -166,13 +175,13 @@ def test_a_rescue_measurement_leaves_the_other_fits(lab):
 
 def test_solver_code_reruns_all_that_depends_on_it(lab, finished, edit_code):
     edit_code("solvers/exact/moments.py")
-    assert lab.jobs() == finished.everything - {"ingest", "figures_data"}
+    assert lab.jobs() == finished.everything - {"ingest"} - figures(lab, "data/*") | {"report"}
 
 
 def test_grid_code_reruns_no_fit_of_the_exact_solver(lab, edit_code):
     edit_code("solvers/grid/scheme.py")
-    scenarios = {"scenarios refit", "scenarios published", "figures_refit", "figures_published"}
-    assert lab.jobs() == scenarios | {"tables", "report"}
+    scenarios = {"scenarios refit", "scenarios published"}
+    assert lab.jobs() == scenarios | {"tables"} | figures(lab, "*/fig4_*", "*/figS[89]_*")
 
 
 def test_a_workbook_saved_again_reruns_nothing(lab):
@@ -189,7 +198,7 @@ def test_without_snakemakes_records_no_result_is_trusted(lab, finished):
 
 def test_repeated_overlays_all_count(lab):
     (lab.folder / "first.yaml").write_text("plots: {font_size: 9}")
-    assert jobs_in(lab.run("--dry-run", "--configfile=first.yaml")) == FIGURES_AND_REPORT
+    assert jobs_in(lab.run("--dry-run", "--configfile=first.yaml")) == figures(lab)
 
 
 def test_the_papers_claims_are_judged_on_its_own_models_alone(lab):

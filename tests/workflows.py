@@ -12,7 +12,7 @@ import xarray as xr
 import yaml
 
 import mct1evo
-from mct1evo import bundle
+from mct1evo.data import bundle
 
 SOURCE = (
     "src",
@@ -88,7 +88,7 @@ def jobs_in(output):
     jobs = set()
     for rule, block in re.findall(r"^(?:local)?rule (\w+):\n((?:    .*\n)+)", output, re.MULTILINE):
         wildcards = re.search(r"wildcards: (.*)", block)
-        jobs.add(" ".join([rule, *re.findall(r"=(\w+)", wildcards[1] if wildcards else "")]))
+        jobs.add(" ".join([rule, *re.findall(r"=([\w/]+)", wildcards[1] if wildcards else "")]))
     return jobs - {"all"}
 
 

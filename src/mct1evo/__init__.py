@@ -8,14 +8,15 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from mct1evo.api import check, fit, simulate
-    from mct1evo.folder import init, run
     from mct1evo.model.errors import StudyError
     from mct1evo.store import load
+    from mct1evo.study.folder import init, run
 
 __version__ = "0.1.0"
 __all__ = ["StudyError", "check", "fit", "init", "load", "run", "simulate"]
 
-_HOMES = {"StudyError": "model.errors", "init": "folder", "run": "folder", "load": "store"}
+_HOMES = {"StudyError": "model.errors", "load": "store"}
+_HOMES |= dict.fromkeys(["init", "run"], "study.folder")
 
 
 def __getattr__(name: str) -> Any:

@@ -1,7 +1,7 @@
 """The commands as functions that return datasets.
 
 Each uses the study in `folder`, or the paper's study if that folder holds none. `settings` is an
-overlay on its config, such as `{"seed": 2}`.
+overlay on its config, such as `{"seed": 2}`. The solvers are slow to import, so `check` does not.
 """
 
 import warnings
@@ -12,19 +12,17 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from mct1evo import published
+from mct1evo.analyses.scope import search_settings
 from mct1evo.data.dataset import to_dataset
 from mct1evo.data.points import fitted_points
 from mct1evo.data.yaml_file import read_mapping
-from mct1evo.inference.calibration import calibrate
-from mct1evo.inference.objective import Objective
 from mct1evo.model.errors import InputError
 from mct1evo.model.experiments import Experiment
 from mct1evo.model.labels import day_axis, observable_variables, parameters_of
 from mct1evo.model.parameters import Array, to_row
-from mct1evo.solvers.choice import make_solver
+from mct1evo.paper import published
 from mct1evo.store import load, stamped
-from mct1evo.study import Study, search_settings
+from mct1evo.study.study import Study, reader_options
 
 
 def simulate(
@@ -42,6 +40,8 @@ def simulate(
     `parameters` is a published set's name, a YAML or JSON file, a mapping or a fit. `experiment` is
     the config's first by default. `initial_density`, a shape over MCT1 levels, needs the grid.
     """
+    from mct1evo.solvers.choice import make_solver
+
     study, row = Study.open(folder, settings or {}), _row_of(parameters)
     try:
         times = np.asarray(days, dtype=float).ravel()
@@ -100,7 +100,9 @@ def check(
         except InputError as error:  # the file is sound, and a setting would make it fit
             warnings.warn(str(error), stacklevel=2)
     return stamped(
-        to_dataset(study.measurements), seed=study.config.seed, settings=study.reader_options
+        to_dataset(study.measurements),
+        seed=study.config.seed,
+        settings=reader_options(study.config),
     )
 
 
@@ -112,6 +114,9 @@ def fit(
     settings: Mapping[str, Any] | None = None,
 ) -> xr.Dataset:
     """R, a variable for each parameter, the residuals and every start, as in results/fits."""
+    from mct1evo.inference.calibration import calibrate
+    from mct1evo.inference.objective import Objective
+
     study = Study.open(folder, settings or {}, data=data)
     if calibration not in study.config.calibrations:
         known = ", ".join(study.config.calibrations)

@@ -29,14 +29,14 @@ Overlays = Annotated[
 
 
 def _settings(overlays: list[Path] | None) -> dict[str, Any]:
-    from mct1evo.config.loading import merged
     from mct1evo.data.yaml_file import read_mapping
+    from mct1evo.study.loading import merged
 
     return reduce(merged, map(read_mapping, overlays or []), {})
 
 
 def _print_csv(table: Any) -> None:
-    from mct1evo.report.csv_text import csv_text
+    from mct1evo.display.tables import csv_text
 
     sys.stdout.write(csv_text(table))
 
@@ -94,7 +94,7 @@ def run(context: typer.Context) -> None:
 
     For instance: --cores 4, --dry-run, --configfile config/quick.yaml, --profile slurm.
     """
-    from mct1evo.folder import snakemake_command
+    from mct1evo.study.folder import snakemake_command
 
     # Not context.args, which drops the `--` that ends a list of config files.
     command = snakemake_command(sys.argv[sys.argv.index(str(context.info_name)) + 1 :])

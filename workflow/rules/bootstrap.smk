@@ -9,22 +9,20 @@ rule refit:
     conda:
         CONDA_ENV
     resources:
-        runtime=minutes(
-            lambda w: (int(w.last) - int(w.first) + 1)
-            * search_seconds(w.calibration, REFIT_METHOD)
-        ),
-        mem_mb=megabytes,
+        **request(settings.bootstrap.seconds, scope),
     params:
-        method=REFIT_METHOD,
+        method=settings.bootstrap.method,
         seed=settings.seed,
-        code=lambda w: code("refit", solver=solver_of(w.calibration), method=REFIT_METHOD),
+        code=lambda w: code(
+            "refit", solver=scope.solver_of(w.calibration), method=settings.bootstrap.method
+        ),
     script:
         "../../scripts/refit.py"
 
 
 rule collect_refits:
     input:
-        [f"results/bootstrap/batches/{{calibration}}/{a}-{b}.nc" for a, b in plan.batches()],
+        [f"results/bootstrap/batches/{{calibration}}/{b}.nc" for b in settings.bootstrap.batches()],
     output:
         "results/bootstrap/{calibration}.nc",
     log:
@@ -38,3 +36,29 @@ rule collect_refits:
         code=code("collect"),
     script:
         "../../scripts/collect.py"
+
+
+rule ensembles:
+    input:
+        "results/bootstrap/{calibration}.nc",
+    output:
+        independent="results/ensembles/refit/{calibration}_independent.nc",
+        refits="results/ensembles/refit/{calibration}_refits.nc",
+    log:
+        "logs/ensembles/refit/{calibration}.log",
+    localrule: settings.simulation.solver == "exact"
+    conda:
+        CONDA_ENV
+    resources:
+        **request(settings.bootstrap.ensemble_seconds, scope, settings.simulation.ensemble_size),
+    params:
+        table=None,
+        fixed=lambda w: scope.calibrations[w.calibration].problem["fixed"],
+        experiments=lambda w: scope.experiments(w.calibration),
+        last_day=lambda w: scope.calibrations[w.calibration].days[-1],
+        size=settings.simulation.ensemble_size,
+        solver=scope.solver,
+        seed=settings.seed,
+        code=code("ensembles", solver=scope.solver),
+    script:
+        "../../scripts/ensembles.py"

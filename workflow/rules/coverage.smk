@@ -8,7 +8,7 @@ rule coverage:
 
 rule simulated_experiment:
     input:
-        f"results/fits/{MAIN}.nc",
+        f"results/fits/{scope.main}.nc",
     output:
         "results/analysis/simulated_experiments/{replicates,[0-9]+}-{number,[0-9]+}.nc",
     log:
@@ -16,29 +16,22 @@ rule simulated_experiment:
     conda:
         CONDA_ENV
     resources:
-        runtime=minutes(
-            lambda w: search_seconds(MAIN, fit_method(MAIN))
-            + settings.coverage.refits * search_seconds(MAIN, REFIT_METHOD)
-            + descent_seconds(MAIN, 10 * (settings.profiles.steps + 8))
+        **request(
+            settings.coverage.seconds, scope, settings.bootstrap.method, settings.profiles.steps
         ),
-        mem_mb=megabytes,
     params:
-        truth=(
-            published.parameter_sets().get(MAIN)
-            if settings.coverage.truth == "published"
-            else None
-        ),
+        truth=scope.sources[settings.coverage.truth].sets.get(scope.main),
         options=lambda w: {
             "relative_noise": settings.coverage.relative_noise,
             "refits": settings.coverage.refits,
             "steps": settings.profiles.steps,
-            "fit_method": fit_method(MAIN),
-            "refit_method": REFIT_METHOD,
+            "fit_method": scope.calibrations[scope.main].method,
+            "refit_method": settings.bootstrap.method,
             "seed": settings.seed,
         },
-        code=code("simulated_experiment"),
+        code=code("coverage_trial"),
     script:
-        "../../scripts/simulated_experiment.py"
+        "../../scripts/coverage_trial.py"
 
 
 use rule collect_refits as collect_coverage with:
@@ -55,3 +48,21 @@ use rule collect_refits as collect_coverage with:
     localrule: True
     params:
         along="simulated_experiment",
+
+
+use rule tables as coverage_table with:
+    input:
+        "results/analysis/coverage.nc",
+    output:
+        "results/tables/coverage.csv",
+    log:
+        "logs/coverage_table.log",
+    localrule: True
+    params:
+        calls=calls(plan.requested("coverage")),
+        code=code("tables", *modules_of(plan.requested("coverage").values())),
+
+
+rule figures_coverage:
+    input:
+        "results/figures/analysis/coverage.png",

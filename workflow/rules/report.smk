@@ -1,60 +1,53 @@
-for folder, figures in FIGURE_JOBS.items():
+TABLES = plan.reported(plan.tables)
+# Tables and sentences read these files themselves.
+FACTS = bundle.ROOT.glob("resources/*/*.yaml")
+SUMMARIES = [*modules_of([*TABLES.values(), *plan.texts]), *FACTS]
 
-    rule:
-        name:
-            f"figures_{folder}"
-        input:
-            paths_in([figure["inputs"] for figure in figures.values()]),
-        output:
-            expand("{stem}.{kind}", stem=figures, kind=["png", "pdf"]),
-        log:
-            f"logs/figures/{folder}.log",
-        priority: 1
-        localrule: True
-        conda:
-            CONDA_ENV
-        params:
-            figures=figures,
-            style=settings.plots.model_dump(),
-            code=code("figures", *PACKAGE.glob("plots/*.py")),
-        script:
-            "../../scripts/figures.py"
+
+rule figure:
+    input:
+        lambda w: paths_in(plan.figures[f"results/figures/{w.name}"].output.inputs),
+    output:
+        png="results/figures/{name}.png",
+        pdf="results/figures/{name}.pdf",
+    log:
+        "logs/figures/{name}.log",
+    wildcard_constraints:
+        name="|".join(stem.removeprefix("results/figures/") for stem in plan.figures),
+    priority: 1
+    localrule: True
+    conda:
+        CONDA_ENV
+    params:
+        call=lambda w: calls(plan.figures)[f"results/figures/{w.name}"],
+        style=settings.plots.model_dump(),
+        code=lambda w: code("figure", *modules_of([plan.figures[f"results/figures/{w.name}"]])),
+    script:
+        "../../scripts/figure.py"
 
 
 rule tables:
     input:
-        paths_in(RESULTS),
+        paths_in([table.output.inputs for table in TABLES.values()]),
     output:
-        TABLES,
+        list(TABLES),
     log:
         "logs/tables.log",
     localrule: True
     conda:
         CONDA_ENV
     params:
-        results=RESULTS,
-        code=code("tables", *bundle.ROOT.glob("resources/published/*.yaml")),
+        calls=calls(TABLES),
+        code=code("tables", *SUMMARIES),
     script:
         "../../scripts/tables.py"
 
 
-use rule tables as coverage_table with:
-    input:
-        "results/analysis/coverage.nc",
-    output:
-        "results/tables/coverage.csv",
-    log:
-        "logs/coverage_table.log",
-    localrule: True
-    params:
-        results={"coverage": "results/analysis/coverage.nc"},
-
-
 rule report:
     input:
-        results=paths_in(RESULTS),
-        tables=TABLES,
-        figures=expand("{stem}.{kind}", stem=FIGURES, kind=["png", "pdf"]),
+        plan.results(),
+        list(TABLES),
+        plan.drawn(),
     output:
         "results/report.html",
     log:
@@ -63,11 +56,27 @@ rule report:
     conda:
         CONDA_ENV
     params:
-        results=RESULTS,
-        figures={stem: figure["plot"] for stem, figure in FIGURES.items()},
-        cell_line=study.cell_line,
-        left_out=plan.left_out,
-        config=settings.model_dump(mode="json"),
-        code=code("report", *bundle.ROOT.glob("workflow/report/*.*")),
+        sections=plan.sections(),
+        about={
+            "cell_line": study.cell_line,
+            "left_out": plan.left_out,
+            "config": settings.model_dump(mode="json"),
+        },
+        code=code("report", *SUMMARIES, *bundle.ROOT.glob("workflow/report/*.*")),
     script:
         "../../scripts/report.py"
+
+
+rule figures_data:
+    input:
+        plan.drawn("data"),
+
+
+rule figures_refit:
+    input:
+        plan.drawn("refit"),
+
+
+rule figures_analysis:
+    input:
+        plan.drawn("analysis"),

@@ -71,7 +71,3 @@ class Section(BaseModel):
     model_config = ConfigDict(
         extra="forbid", frozen=True, coerce_numbers_to_str=True, defer_build=True
     )
-
-
-class Analysis(Section):
-    enabled: bool = True

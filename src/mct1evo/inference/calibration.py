@@ -53,3 +53,7 @@ def assess(objective: Objective, parameters: Mapping[str, float]) -> xr.Dataset:
         predicted=labelled("point", predicted, OWN_UNIT, "the model's value"),
         residual=labelled("point", residuals, "1", "(observed - predicted) / sd"),
     )
+
+
+def akaike(scores: Any, free_parameters: Any) -> Any:
+    return 2 * scores + 2 * free_parameters

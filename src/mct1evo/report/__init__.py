@@ -1,1 +1,1 @@
-"""Datasets to tables, findings and the HTML page. Nothing here solves or fits."""
+"""From the sections of the analyses to one page."""

@@ -8,29 +8,40 @@ import jinja2
 import pandas as pd
 import yaml
 
-from mct1evo import __version__, bundle
-from mct1evo.data.yaml_file import read_mapping
+from mct1evo import __version__
+from mct1evo.data import bundle
+from mct1evo.display.wording import Verdict, number
 from mct1evo.model.quantities import PARAMETERS
-from mct1evo.report import tables
-from mct1evo.report.conclusions import altered_models, conclusions
-from mct1evo.report.findings import advice, findings
-from mct1evo.report.wording import Results, number
 
 TEXTS = bundle.ROOT / "workflow" / "report"
 
 
 class Picture(NamedTuple):
-    folder: str
-    name: str
-    plot: str  # the function that drew it, which names its caption
+    path: str
+    caption: str
     png: bytes
 
 
+class Listing(NamedTuple):
+    path: str
+    caption: str
+    rows: pd.DataFrame
+
+
+class Section(NamedTuple):
+    name: str
+    title: str
+    pictures: list[Picture]
+    tables: list[Listing]
+    # The places that a Text can name. The last two are at the top of the page.
+    findings: Sequence[str] = ()
+    advice: Sequence[str] = ()
+    claims: Sequence[Verdict] = ()
+
+
 def render(
-    results: Results,
+    sections: Sequence[Section],
     *,
-    table_names: Sequence[str],
-    pictures: Sequence[Picture],
     cell_line: str,
     left_out: Sequence[str],
     config: Mapping[str, Any],
@@ -39,23 +50,17 @@ def render(
         loader=jinja2.FileSystemLoader(TEXTS), autoescape=True, undefined=jinja2.StrictUndefined
     )
     environment.filters |= {"cell": _cell, "base64": lambda content: b64encode(content).decode()}
-    frames = {name: getattr(tables, name)(results) for name in table_names}
     return environment.get_template("page.html").render(
         version=__version__,
         cell_line=cell_line,
-        conclusions=conclusions(results) if "published" in results else [],
-        altered=altered_models(results),
-        advice=list(advice(results)) if "next_measurement" in results else [],
-        findings=findings(results),
+        sections=[s for s in sections if s.findings or s.pictures or s.tables],
+        claims=[claim for section in sections for claim in section.claims],
+        advice=[sentence for section in sections for sentence in section.advice],
         left_out=left_out,
-        reproduction=frames.pop("reproduction", None),
-        tables=frames,
-        pictures=pictures,
         glossary=pd.DataFrame(
             [(name, p.unit, p.meaning) for name, p in PARAMETERS.items()],
             columns=["name", "unit", "meaning"],
         ),
-        captions=read_mapping(TEXTS / "captions.yaml"),
         settings=yaml.safe_dump(
             dict(config), sort_keys=False, default_flow_style=None, allow_unicode=True
         ),

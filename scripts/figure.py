@@ -1,0 +1,10 @@
+from job import running
+
+from mct1evo.display.style import freeze_layout, house_style
+from mct1evo.store import replacing
+
+with running() as job, house_style(**job.params.style):
+    figure = freeze_layout(job.call(job.params.call))
+    for kind, metadata in (("png", None), ("pdf", {"CreationDate": None})):
+        with replacing(job.output[kind]) as partial:
+            figure.savefig(partial, format=kind, metadata=metadata)

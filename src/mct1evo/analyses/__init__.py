@@ -1,0 +1,17 @@
+"""A folder for each analysis. docs/code.md says how to add one."""
+
+# In the report's order. Each is also a rule file and, if it has settings, a section of the config.
+ANALYSES = (
+    "measurements",
+    "fit",
+    "diagnostics",
+    "model_comparison",
+    "profiles",
+    "bootstrap",
+    "sensitivity",
+    "long_term",
+    "scenarios",
+    "next_measurement",
+    "optimiser_comparison",
+    "coverage",
+)

@@ -1,0 +1,22 @@
+"""Whether each fit is good, and whether it is the optimum."""
+
+from collections.abc import Iterator
+
+from mct1evo.analyses.interface import Figure, Output, Switchable, Table, Text
+from mct1evo.analyses.scope import Scope, Values
+
+FIGURE = """Left, each point's residual in standard deviations. Middle, its share of R. Right, the R
+at which each start of the search ended: a long flat stretch at the left suggests the optimum."""
+POINTS = "Each point's standardised residual, and its share of R."
+FITS = "Each fit's R, the chance of so large an R from noise, its starts and its bounds."
+
+
+class Settings(Switchable):
+    title = "Is the fit good, and is it the optimum?"
+
+    def outputs(self, scope: Scope) -> Iterator[Output]:
+        inputs: Values = {"result": "results/analysis/diagnostics.nc"}
+        yield Text("findings", "summary.findings", inputs | {"fits": scope.fits})
+        yield Figure("analysis/diagnostics", "figure.diagnostics", inputs, FIGURE)
+        yield Table("residuals", "summary.residuals", inputs, POINTS)
+        yield Table("diagnostics", "summary.table", inputs, FITS)

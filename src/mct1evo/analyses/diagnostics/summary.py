@@ -1,0 +1,52 @@
+"""How good each fit is."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+import xarray as xr
+
+from mct1evo.display.tables import Datasets, flat
+from mct1evo.display.wording import FAR_BEYOND_NOISE, counted, number, point_name, worst_point
+
+
+def residuals(result: xr.Dataset) -> pd.DataFrame:
+    values = ["observed", "sd", "predicted", "residual", "share"]
+    points = result[["point_calibration", *values]]
+    points = points.rename(point_calibration="calibration")
+    return flat(points, ["calibration", "experiment", "observable", "day", *values])
+
+
+def table(result: xr.Dataset) -> pd.DataFrame:
+    columns = ["R", "p_value", "starts", "starts_at_optimum", "on_bounds"]
+    return flat(result[columns], ["calibration", *columns])
+
+
+def findings(result: xr.Dataset, fits: Datasets) -> Iterator[str]:
+    for name, fit in fits.items():
+        own, worst = result.sel(calibration=name), worst_point(fit)
+        points, free, off = fit.sizes["point"], fit.sizes["parameter"], abs(float(worst.residual))
+        parts = [
+            f"{name}: R = {number(round(float(fit.R), 4))} for {counted(points, 'point')} "
+            f"and {counted(free, 'free parameter')}."
+        ]
+        if own.p_value < FAR_BEYOND_NOISE:
+            parts.append(
+                "The misfit is far beyond the stated noise, which would give the true model an R "
+                f"near {points / 2:g}."
+            )
+        elif free >= points:
+            parts.append(
+                "It is within the noise, but so many parameters could fit almost anything."
+            )
+        else:
+            parts.append("The misfit is compatible with the stated noise.")
+        if off >= 1:
+            parts.append(
+                f"The worst point, {point_name(worst)}, is {off:.1f} sd off and makes up "
+                f"{off**2 / 2 / float(fit.R):.0%} of R."
+            )
+        doubt = ", so a lower one may exist" if own.starts_at_optimum < 3 else ""
+        parts.append(
+            f"Starts that end at this R: {int(own.starts_at_optimum)} of {int(own.starts)}{doubt}."
+        )
+        yield " ".join([*parts, f"On a bound: {own.on_bounds.item() or 'no parameter'}."])

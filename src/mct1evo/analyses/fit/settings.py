@@ -1,0 +1,41 @@
+"""Each calibration's best parameter set, simulated beside the data."""
+
+from collections.abc import Iterator
+
+from mct1evo.analyses.interface import Analysis, Figure, Output, Table
+from mct1evo.analyses.scope import MEASUREMENTS, Results, Scope, files
+
+FIT = """The calibrated model (lines) and the data (symbols). If there are refits, a pale band holds
+the central 95% of simulations with each parameter drawn on its own from its interval. A dark band,
+where there is one, holds that of the refits as they are, and can be as thin as the line. The last
+panel is the MCT1 distribution; it is dashed where a further experiment differs."""
+MODELS = """The rival models on the same data. SPC is the rise of MCT1 by signalling; FEC is its
+epigenetic fluctuation, on which selection acts. The last panels show each model's distribution."""
+TABLE = "The parameter sets and their R. An empty cell is a mechanism that is off."
+
+
+class Settings(Analysis):
+    title = "The best fits"
+
+    def seconds(self, scope: Scope, calibration: str) -> float:
+        return scope.calibrations[calibration].seconds()
+
+    def results(self, scope: Scope) -> Results:
+        runs = {name: files(f"simulations/{name}", s.fits) for name, s in scope.sources.items()}
+        return {"simulations": runs}
+
+    def outputs(self, scope: Scope) -> Iterator[Output]:
+        data = {"measurements": MEASUREMENTS}
+        for source, runs in reversed(scope.results["simulations"].items()):
+            about = {"cell_line": scope.cell_line, "source": scope.sources[source].title}
+            for name, run in runs.items():
+                ensembles = scope.results["ensembles"].get(f"{source}/{name}", {})
+                if ensembles or name == scope.main or name not in scope.models:
+                    inputs = data | {"simulation": run, "ensembles": ensembles}
+                    options = about | {"calibration": name}
+                    yield Figure(f"{source}/fit_{name}", "figure.fit", inputs, FIT, options)
+            if len(rivals := {name: runs[name] for name in scope.models_of(source)}) > 1:
+                inputs = data | {"simulations": rivals}
+                yield Figure(f"{source}/models", "figure.models", inputs, MODELS, about)
+        fits = {name: source.fits for name, source in scope.sources.items()}
+        yield Table("calibration", "summary.table", {"fits": fits}, TABLE)

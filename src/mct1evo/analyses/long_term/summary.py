@@ -1,0 +1,34 @@
+"""When mean MCT1 reaches y_H."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+import pandas as pd
+
+from mct1evo.display.tables import Datasets
+from mct1evo.display.wording import (
+    crossing,
+)
+
+
+def table(results: Datasets) -> pd.DataFrame:
+    rows = [
+        {"source": source, "calibration": name, "y_H": level}
+        | {"day_reaching_y_H": "not reached" if np.isnan(day) else day}
+        | {"days_simulated": float(runs.day[-1])}
+        for source, runs in results.items()
+        for name, level, day in zip(
+            runs.calibration.values, runs.y_H.values, runs.day_reaching_y_H.values, strict=True
+        )
+    ]
+    return pd.DataFrame(rows)
+
+
+def findings(results: Datasets, titles: Mapping[str, str]) -> Iterator[str]:
+    for source, runs in results.items():
+        days = [f"{n}, {crossing(runs.sel(calibration=n))}" for n in runs.calibration.values]
+        yield f"With {titles[source]}, mean MCT1 reaches y_H as follows: {'; '.join(days)}."
+    yield (
+        "These are extrapolations. Unless the data fix y_H and the rates, fits that are equally "
+        "good can give very different days."
+    )

@@ -1,0 +1,106 @@
+"""What a study offers its analyses, as plain data."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict, dataclass, field
+from typing import Any, NamedTuple
+
+from mct1evo.analyses.costs import search_seconds, solve_seconds
+from mct1evo.data.measurements import Measurements
+from mct1evo.data.points import Point
+
+Values = dict[str, Any]
+Results = dict[str, Values]  # by kind of result: paths, in nested mappings
+MEASUREMENTS = "results/measurements.nc"
+
+
+def files(folder: str, names: Iterable[str]) -> dict[str, str]:
+    return {name: f"results/{folder}/{name}.nc" for name in names}
+
+
+def search_settings(section: Mapping[str, Any]) -> Values:
+    """Only the keys that the chosen optimiser reads, so that the others rerun nothing."""
+    keys = ("evaluations", "shrinks") if section["optimiser"] == "bayesian" else ("starts", "hops")
+    return {key: section[key] for key in ("optimiser", *keys)}
+
+
+class Calibration(NamedTuple):
+    problem: Values  # the arguments of an Objective, but for its points
+    points: list[Point]
+    fitting: Values
+
+    @property
+    def method(self) -> Values:
+        return search_settings(self.fitting)
+
+    @property
+    def days(self) -> list[float]:
+        return sorted({point.day for point in self.points})
+
+    def plain_points(self) -> list[Values]:
+        return [asdict(point) for point in self.points]
+
+    def seconds(self, method: Values | None = None) -> float:
+        """Of one search, by default its own."""
+        solve = solve_seconds(self.problem["solver"], max(self.days[-1], len(self.days)))
+        return search_seconds(len(self.problem["experiments"]) * solve, method or self.method)
+
+    def descent_seconds(self, descents: float) -> float:
+        return self.seconds({"optimiser": "least_squares", "starts": descents, "hops": 0})
+
+
+class Source(NamedTuple):
+    """Where parameter sets come from: our fits, or given values."""
+
+    title: str
+    fits: dict[str, str]  # for each calibration that it has here, the set beside the data
+    sets: Values  # the given values, by calibration
+    intervals: Values  # their given statistics, by calibration and parameter
+
+    def given(self, names: Iterable[str]) -> Values:
+        """Given sets reach a rule as params..."""
+        return {name: self.sets[name] for name in names if self.sets}
+
+    def fitted(self, names: Iterable[str]) -> list[str]:
+        """...and our own as input."""
+        return [self.fits[name] for name in names if not self.sets]
+
+
+@dataclass(frozen=True)
+class Scope:
+    """What the study offers its analyses."""
+
+    measurements: Measurements
+    cell_line: str
+    measured: set[str]  # the observables of that line
+    calibrations: dict[str, Calibration]  # those that can be fitted
+    models: list[str]  # the rivals among them, the main one first
+    sources: dict[str, Source]
+    solver: Values  # of simulations
+    relative_floor: float  # of the stated sd
+    results: Results = field(default_factory=dict)  # a kind that is not made is empty
+
+    @property
+    def main(self) -> str:
+        return next(iter(self.models), "")
+
+    @property
+    def fits(self) -> dict[str, str]:
+        return self.sources["refit"].fits
+
+    def among(self, names: Iterable[str]) -> list[str]:
+        return [name for name in names if name in self.calibrations]
+
+    def models_of(self, source: str) -> list[str]:
+        return [name for name in self.models if name in self.sources[source].fits]
+
+    def experiments(self, *calibrations: str) -> Values:
+        """The arguments of each Experiment that these fit."""
+        problems = (self.calibrations[name].problem for name in calibrations)
+        return {n: e for problem in problems for n, e in problem["experiments"].items()}
+
+    def solver_of(self, *calibrations: str) -> Values:
+        """The one that these fit with; the grid, if any does."""
+        return max((self.calibrations[name].problem["solver"] for name in calibrations), key=len)
+
+    def main_experiment(self) -> Values:
+        return next(iter(self.experiments(self.main).values()))

@@ -1,0 +1,28 @@
+"""Which parameter each observable depends on most."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+import xarray as xr
+
+from mct1evo.display.tables import flat
+from mct1evo.display.wording import listed
+from mct1evo.model.quantities import OBSERVABLES
+
+
+def table(result: xr.Dataset) -> pd.DataFrame:
+    columns = ["observable", "day", "parameter", "S1", "S1_conf", "ST", "ST_conf"]
+    return flat(result, [*columns, "range_lower", "range_upper"])
+
+
+def findings(result: xr.Dataset) -> Iterator[str]:
+    last = result.isel(day=-1)
+    tops = [
+        f"{quantity.meaning} on {indices.idxmax().item()} ({float(indices.max()):.2f})"
+        for name, quantity in OBSERVABLES.items()
+        if (indices := last.ST.sel(observable=name)).notnull().any()
+    ]
+    yield (
+        f"On day {float(last.day):g}, by the total Sobol index, each observable depends most on "
+        f"one parameter: {listed(tops)}. This holds near the optimum, over the ranges in the table."
+    )

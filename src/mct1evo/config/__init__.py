@@ -1,1 +1,0 @@
-"""The settings of a study: their schema, and reading them with clear errors."""

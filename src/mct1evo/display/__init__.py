@@ -1,0 +1,1 @@
+"""What all figures, tables and sentences share."""

@@ -1,0 +1,1 @@
+"""What concerns Almeida et al. alone. No analysis and no shared tool imports it."""

@@ -1,0 +1,48 @@
+"""What the paper reports, read from resources/published."""
+
+import hashlib
+from collections.abc import Iterable
+from functools import cache
+from typing import Any
+
+from mct1evo.data import bundle
+from mct1evo.data.measurements import Reading
+from mct1evo.data.yaml_file import read_mapping
+from mct1evo.model.quantities import OBSERVABLES
+
+FOLDER = bundle.ROOT / "resources" / "published"
+
+
+@cache
+def _table(name: str) -> dict[str, Any]:
+    return read_mapping(FOLDER / f"{name}.yaml")
+
+
+def parameter_sets() -> dict[str, dict[str, float]]:
+    return {
+        name: {parameter: float(value) for parameter, value in values.items()}
+        for name, values in _table("parameters").items()
+    }
+
+
+def bootstrap_tables() -> dict[str, dict[str, dict[str, float]]]:
+    """Mean, sd, bias, lower and upper, by calibration and parameter."""
+    columns = ("mean", "sd", "bias", "lower", "upper")
+    return {
+        name: {p: dict(zip(columns, map(float, row), strict=True)) for p, row in rows.items()}
+        for name, rows in _table("bootstrap").items()
+    }
+
+
+def results() -> dict[str, Any]:
+    return _table("results")
+
+
+def are_the_papers(readings: Iterable[Reading]) -> bool:
+    """By the values that a fit can use, whatever their order and their replicate labels."""
+    values = sorted(
+        f"{r.experiment} {r.observable} {r.day:.9g} {r.value:.9g}"
+        for r in readings
+        if r.observable in OBSERVABLES
+    )
+    return hashlib.sha256("\n".join(values).encode()).hexdigest()[:16] == results()["fingerprint"]

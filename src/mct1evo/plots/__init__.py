@@ -1,1 +1,0 @@
-"""Datasets to figures. Nothing here solves or fits."""

@@ -1,1 +1,0 @@
-"""Runs of the model for a given parameter set."""

@@ -1,0 +1,1 @@
+"""A study: its config, the plan of its outputs, and its folder."""

@@ -1,0 +1,87 @@
+"""Study folders: make one, and run the workflow in it."""
+
+import shutil
+import subprocess
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from mct1evo.data import bundle
+from mct1evo.data.yaml_file import read_mapping
+from mct1evo.model.errors import InputError
+
+PROFILES = bundle.ROOT / "workflow" / "profiles"
+PROFILE_FLAGS = ("--profile", "--workflow-profile")
+CORE_FLAGS = ("-c", "--cores", "-j", "--jobs", "-e", "--executor", *PROFILE_FLAGS)
+LIST_FLAGS = {
+    "--configfile": "--configfile",
+    "--configfiles": "--configfile",
+    "--config": "--config",
+    "-C": "--config",
+}
+
+
+def init(folder: str | Path) -> None:
+    """Write a study to edit: the config with its overlays, and the paper's measurements."""
+    sources = [
+        *sorted((bundle.ROOT / bundle.CONFIG).parent.glob("*.yaml")),
+        bundle.ROOT / bundle.WORKBOOK,
+    ]
+    copies = {source: Path(folder, source.relative_to(bundle.ROOT)) for source in sources}
+    try:
+        for copy in copies.values():
+            if copy.exists() or copy.is_symlink():
+                raise InputError(f"{copy}: exists already, so nothing was written")
+        for source, copy in copies.items():
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(source, copy)
+    except OSError as error:
+        raise InputError(f"{error.filename}: cannot be written: {error.strerror}") from None
+
+
+def run(*options: str, folder: str | Path = ".") -> int:
+    """Run the workflow with these Snakemake options, and return its exit status."""
+    return subprocess.run(snakemake_command(options, folder), cwd=folder, check=False).returncode
+
+
+def snakemake_command(options: Sequence[str], folder: str | Path = ".") -> list[str]:
+    words, lists = _sort_out(options)
+    if not (Path(folder, bundle.CONFIG).exists() or {"-d", "--directory"} & {*words}):
+        missing = Path(folder, bundle.CONFIG)
+        raise InputError(f"{missing}: not found; `mct1evo init DIR` makes a study")
+    # Snakemake meets a mistake in these with a traceback.
+    for overlay in lists["--configfile"]:
+        read_mapping(Path(folder, overlay))
+    for entry in lists["--config"]:
+        if "=" not in entry or not entry.partition("=")[0].isidentifier():
+            raise InputError(f"--config {entry}: write seed=2, or 'fitting={{starts: 3}}'")
+    for index, flag in enumerate(words[:-1]):
+        if flag in PROFILE_FLAGS and words[index + 1] == "slurm":
+            words[index + 1] = str(PROFILES / "slurm")
+    ours = [word for flag, values in lists.items() if values for word in (flag, *values)]
+    ours.append(f"--snakefile={bundle.ROOT / 'Snakefile'}")
+    if "--workflow-profile" not in words:
+        ours.append(f"--workflow-profile={PROFILES / 'default'}")
+    if not any(word.startswith(CORE_FLAGS) for word in words):
+        ours.append("--cores=all")
+    return [sys.executable, "-m", "snakemake", *ours, *words]
+
+
+def _sort_out(options: Sequence[str]) -> tuple[list[str], dict[str, list[str]]]:
+    """The other words, and all overlays. Of a repeated flag, Snakemake would keep only the last."""
+    words: list[str] = []
+    lists: dict[str, list[str]] = {"--configfile": [], "--config": []}
+    taking = words
+    for option in options:
+        flag, _, value = option.partition("=")
+        if flag in LIST_FLAGS:
+            taking = lists[LIST_FLAGS[flag]]
+            taking += [value] if value else []
+        elif flag.startswith("-"):
+            taking = words
+            words += (
+                [flag, value] if value and flag in (*PROFILE_FLAGS, "--directory") else [option]
+            )
+        else:
+            taking.append(option)
+    return words, lists

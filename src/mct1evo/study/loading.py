@@ -1,0 +1,129 @@
+"""Merge the config with its overlays and check it. An error is one line that names the key."""
+
+from collections.abc import Mapping
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any, get_args
+
+from pydantic import ValidationError
+
+from mct1evo.data.yaml_file import read_mapping
+from mct1evo.model.errors import InputError, about
+from mct1evo.model.parameters import checked_value, to_row
+from mct1evo.solvers.grid.limits import check_grid
+from mct1evo.study.schema import Config, WholeConfig
+
+
+def load_config(path: Path, *overlays: Mapping[str, Any]) -> Config:
+    settings = read_mapping(path)
+    for overlay in overlays:
+        settings = merged(settings, overlay)
+    _refuse_truth_values(settings, "")
+    try:
+        config = WholeConfig.model_validate(settings)
+    except ValidationError as error:
+        # A misspelt key also shows as a missing one, which says less.
+        first = min(error.errors(), key=lambda found: found["type"] != "extra_forbidden")
+        raise InputError(_describe(first)) from None
+    for name in config.calibrations:
+        _check_calibration(config, name)
+    _check_references(config)
+    with about("config: grid"):
+        check_grid(**config.grid.model_dump())
+    return config
+
+
+def merged(base: Mapping[str, Any], overlay: Mapping[str, Any]) -> dict[str, Any]:
+    result = dict(base)
+    for key, value in overlay.items():
+        both_sections = isinstance(value, Mapping) and isinstance(base.get(key), Mapping)
+        # Snakemake hands over the values of a nested --config as text.
+        plain = None if isinstance(value, str) and value in ("null", "None") else value
+        result[key] = merged(base[key], value) if both_sections else plain
+    return result
+
+
+def _refuse_truth_values(settings: Any, key: str) -> None:
+    """pydantic would take `true` for the number 1."""
+    if isinstance(settings, bool) and not key.endswith(".enabled"):
+        raise InputError(f"config: {key[1:]}: cannot be true or false")
+    if isinstance(settings, Mapping | list):
+        for name, value in (
+            settings.items() if isinstance(settings, Mapping) else enumerate(settings)
+        ):
+            _refuse_truth_values(value, f"{key}.{name}")
+
+
+def _describe(error: Any) -> str:
+    key = ".".join(str(part) for part in error["loc"] if part != "[key]")
+    if error["type"] == "extra_forbidden":
+        close = get_close_matches(error["loc"][-1], _keys_beside(error["loc"]), n=1)
+        cause = f"unknown key (did you mean {close[0]}?)" if close else "unknown key"
+    elif error["type"] == "missing":
+        cause = "is required"
+    elif error["type"] == "value_error":
+        cause = str(error["ctx"]["error"])
+    elif error["type"] == "model_type":
+        cause = "should hold lines of `key: value`"
+    else:
+        cause = f"{error['msg'].removeprefix('Input ')}, not {error['input']!r:.60}"
+    return f"config: {key}: {cause}"
+
+
+def _keys_beside(location: tuple[Any, ...]) -> list[str]:
+    """The keys of the section that holds this one."""
+    kind: Any = WholeConfig
+    for part in location[:-1]:
+        fields = getattr(kind, "model_fields", None)
+        kind = fields[part].annotation if fields else get_args(kind)[-1]  # or a mapping's entries
+    return list(kind.model_fields)
+
+
+def _check_names(key: str, names: list[str], section: str, known: Mapping[str, Any]) -> None:
+    for name in names:
+        if name not in known:
+            raise InputError(f"config: {key}: {name!r} is not under `{section}`")
+
+
+def _check_references(config: Config) -> None:
+    _check_names("models", config.models, "calibrations", config.calibrations)
+    for name, analysis in config.analyses().items():
+        listed = getattr(analysis, "calibrations", []) * analysis.is_on
+        _check_names(f"{name}.calibrations", listed, "calibrations", config.calibrations)
+    if len({frozenset(config.calibrations[name].experiments) for name in config.models}) > 1:
+        raise InputError("config: models: rival models must be fitted to the same experiments")
+    for name, experiment in config.experiments.items():
+        if experiment.follows is not None:
+            key = f"experiments.{name}.follows"
+            _check_names(key, [experiment.follows], "experiments", config.experiments)
+            if config.experiments[experiment.follows].follows is not None:
+                raise InputError(f"config: {key}: name an experiment that follows no other")
+        for observable in ("cells", "mct1_variance"):
+            if experiment.initial.get(observable) == 0:
+                raise InputError(f"config: experiments.{name}.initial.{observable}: cannot be 0")
+
+
+def _check_calibration(config: Config, name: str) -> None:
+    entry, key = config.calibrations[name], f"calibrations.{name}"
+    _check_names(f"{key}.experiments", entry.experiments, "experiments", config.experiments)
+    searched = [parameter for parameter in entry.free if parameter not in entry.fixed]
+    if not searched:
+        raise InputError(f"config: {key}.free: no parameter is left to fit")
+    _check_names(f"{key}.free", searched, "bounds", config.bounds | entry.bounds)
+    for parameter, value in entry.fixed.items():
+        with about(f"config: {key}.fixed.{parameter}"):
+            checked_value(parameter, value)
+    bounds = config.free_bounds(name)
+    for parameter, (lower, _) in bounds.items():
+        with about(f"config: {f'{key}.' * (parameter in entry.bounds)}bounds.{parameter}"):
+            checked_value(parameter, lower)
+    # The corner of the box where y_L comes closest to y_H.
+    corner = entry.fixed | {
+        n: upper if n == "y_L" else lower for n, (lower, upper) in bounds.items()
+    }
+    with about(f"config: {key}"):
+        to_row(corner)
+    for section, analysis in config.analyses().items():
+        if name == config.models[0] and analysis.is_on:
+            with about(f"config: {section}", "."):
+                analysis.check(corner)

@@ -1,0 +1,158 @@
+"""What a study can compute with its data and settings, and what it has to leave out."""
+
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from mct1evo.analyses import interface
+from mct1evo.analyses.interface import Output
+from mct1evo.analyses.scope import Scope, Source, Values, files
+from mct1evo.model.errors import InputError
+from mct1evo.paper import outputs as paper
+from mct1evo.study.study import Study
+
+
+class Planned(NamedTuple):
+    analysis: str
+    output: Output  # with its function's full name
+
+
+class Plan:
+    """Building one checks all that can be checked before a job starts."""
+
+    def __init__(self, study: Study) -> None:
+        self.study = study
+        self.left_out: list[str] = []
+        self.scope = scope = self._scope()
+        self.left_out += self._gaps_in_the_data()
+        self.analyses = {"paper": paper.Comparison(), **study.config.analyses()}
+        self.running = [name for name in self.analyses if self._can_run(name)]
+        for name, analysis in self.analyses.items():
+            for kind, paths in analysis.results(scope).items():
+                scope.results[kind] = paths if name in self.running else {}
+        # Figures by their path without its suffix, and tables by their path.
+        self.figures: dict[str, Planned] = {}
+        self.tables: dict[str, Planned] = {}
+        self.texts: list[Planned] = []
+        for name in self.running:
+            self.left_out += self.analyses[name].notes(scope)
+            for output in self.analyses[name].outputs(scope):
+                self._add(name, output)
+        self.left_out += study.measurements.notes
+
+    def reported(self, planned: Mapping[str, Planned]) -> dict[str, Planned]:
+        return {k: p for k, p in planned.items() if not self.analyses[p.analysis].on_request}
+
+    def requested(self, analysis: str) -> dict[str, Planned]:
+        """The tables of an analysis that runs on request."""
+        return {path: p for path, p in self.tables.items() if p.analysis == analysis}
+
+    def results(self) -> list[str]:
+        """Those of the default study."""
+        shown = self.reported(self.figures | self.tables).values()
+        return paths_in([self.scope.results, *(p.output.inputs for p in (*shown, *self.texts))])
+
+    def drawn(self, folder: str = "") -> list[str]:
+        stems = (s for s in self.reported(self.figures) if folder in ("", Path(s).parent.name))
+        return [f"{stem}.{kind}" for stem in stems for kind in ("png", "pdf")]
+
+    def sections(self) -> list[Values]:
+        """The report's, as plain data."""
+        kinds: Values = {
+            "figures": self.figures,
+            "tables": self.tables,
+            "texts": dict(enumerate(self.texts)),
+        }
+        return [
+            {"name": name, "title": self.analyses[name].title}
+            | {
+                kind: {str(k): p.output._asdict() for k, p in planned.items() if p.analysis == name}
+                for kind, planned in kinds.items()
+            }
+            for name in self.running
+            if not self.analyses[name].on_request
+        ]
+
+    def leftovers(self) -> list[str]:
+        """Tables and figures on disk that this study does not make, for the user to delete."""
+        on_disk = [*Path("results").glob("tables/*.csv"), *Path("results").glob("figures/*/*.png")]
+        current = {*self.tables, *(f"{stem}.png" for stem in self.figures)}
+        return sorted({str(path) for path in on_disk} - current)
+
+    def _add(self, name: str, output: Output) -> None:
+        package = type(self.analyses[name]).__module__.rpartition(".")[0]
+        planned = Planned(name, output._replace(function=f"{package}.{output.function}"))
+        if isinstance(output, interface.Figure):
+            stem = f"results/figures/{paper.numbered(output.name)}"
+            while stem.casefold() in map(str.casefold, self.figures):
+                stem += "_"
+            self.figures[stem] = planned
+        elif isinstance(output, interface.Table):
+            self.tables[f"results/tables/{output.name}.csv"] = planned
+        else:
+            self.texts.append(planned)
+
+    def _scope(self) -> Scope:
+        study, config = self.study, self.study.config
+        names = [name for name in config.calibrations if self._can_fit(name)]
+        if not names:
+            causes = " ".join(self.left_out)
+            raise InputError(f"{study.file}: there is nothing to fit. {causes}".strip())
+        refit = Source("our refit", files("fits", names), {}, {})
+        return Scope(
+            measurements=study.measurements,
+            cell_line=study.cell_line,
+            measured={reading.observable for reading in study.readings},
+            calibrations={name: study.calibration(name) for name in names},
+            models=[name for name in config.models if name in names],
+            sources=paper.sources(names, study.readings) | {"refit": refit},
+            solver=study.solver(config.simulation.solver),
+            relative_floor=config.noise.relative_floor,
+        )
+
+    def _can_fit(self, name: str) -> bool:
+        if not self.study.config.calibrations[name].enabled:
+            self.left_out.append(f"The calibration {name} is switched off in the config.")
+        elif lacking := self.study.lacking(name):
+            self.left_out.append(
+                f"The calibration {name} is left out: there are no readings after day 0 for the "
+                f"experiment {', '.join(map(repr, lacking))}."
+            )
+        else:
+            return True
+        return False
+
+    def _can_run(self, name: str) -> bool:
+        analysis = self.analyses[name]
+        lacking = [need for need in analysis.needs if not need.is_met(self.scope)]
+        if not analysis.is_on:
+            self.left_out.append(f"The analysis {name} is switched off in the config.")
+        elif lacking:
+            self.left_out.append(f"The analysis {name} is left out: it needs {lacking[0]}.")
+        return analysis.is_on and not lacking
+
+    def _gaps_in_the_data(self) -> Iterator[str]:
+        study, scope = self.study, self.scope
+        if others := [line for line in study.cell_lines if line != study.cell_line]:
+            yield f"Only {study.cell_line} is fitted; drawn but not fitted: {', '.join(others)}."
+        for name in study.config.experiments:
+            if name not in scope.experiments(*scope.calibrations) and study.fitted_days(name):
+                yield f"The experiment {name!r} is drawn, but no calibration fits it."
+        if "mct1" not in scope.measured:
+            yield (
+                "There are no MCT1 readings. Its start is assumed, and nothing that the model says "
+                "of MCT1 or of its mechanisms rests on a measurement of it."
+            )
+
+
+def paths_in(tree: Any) -> list[str]:
+    """Every path in nested mappings and lists, once."""
+    if isinstance(tree, str):
+        return [tree]
+    branches = tree.values() if isinstance(tree, dict) else tree or ()
+    return sorted({path for branch in branches for path in paths_in(branch)})
+
+
+def calls(planned: Mapping[str, Planned]) -> dict[str, Values]:
+    """As plain data, and without the captions, which are the report's alone."""
+    return {key: p.output._replace(caption="")._asdict() for key, p in planned.items()}

@@ -1,0 +1,22 @@
+"""What a job asks of a cluster."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+from mct1evo.data import bundle
+
+CONDA_ENV = bundle.ROOT / "envs/environment.yaml"
+MEGABYTES = 800  # no job of the default study was measured above 400
+
+
+def request(seconds: Callable[..., float], *arguments: Any) -> dict[str, Callable[..., int]]:
+    """Five minutes to start and compile, three times the expected work, and more on a retry.
+
+    `seconds` gets `arguments`, and then the values of the job's wildcards.
+    """
+
+    def runtime(wildcards: Any, attempt: int) -> int:
+        return attempt * math.ceil(5 + 3 * seconds(*arguments, *wildcards) / 60)
+
+    return {"runtime": runtime, "mem_mb": lambda wildcards, attempt: attempt * MEGABYTES}

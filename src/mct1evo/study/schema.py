@@ -1,0 +1,119 @@
+"""Every setting, with its type, default and limits. config/config.yaml says what each means."""
+
+from importlib import import_module
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, Field, create_model, field_validator
+
+from mct1evo.analyses import ANALYSES
+from mct1evo.analyses.interface import Analysis
+from mct1evo.data import section as valid
+from mct1evo.data.section import Section
+from mct1evo.data.settings import Data, Noise
+from mct1evo.model.quantities import PARAMETERS, STATES
+
+_ANALYSES: dict[str, type[Analysis]] = {
+    name: import_module(f"mct1evo.analyses.{name}.settings").Settings for name in ANALYSES
+}
+
+
+class MediumChange(Section):
+    day: valid.Amount
+    glucose: valid.Amount
+    lactate: valid.Amount
+
+
+class Experiment(Section):
+    follows: str | None = None
+    initial: Annotated[
+        dict[Annotated[str, valid.one_of(STATES, "observable")], valid.Amount], valid.Removable
+    ] = {}
+    medium_changes: list[MediumChange] = []
+
+    @field_validator("medium_changes")
+    @classmethod
+    def _by_day(cls, changes: list[MediumChange]) -> list[MediumChange]:
+        valid.distinct([f"day {change.day:g}" for change in changes])
+        return sorted(changes, key=lambda change: change.day)
+
+
+class AssumedInitial(Section):
+    mct1: valid.Positive = 15000
+    mct1_variance: valid.Positive = 8e6
+
+
+class Fitting(Section):
+    solver: valid.SolverName = "exact"
+    optimiser: valid.OptimiserName = "least_squares"
+    starts: valid.Starts = 32
+    hops: valid.Restarts = 16
+    evaluations: valid.Evaluations = 500
+    shrinks: valid.Shrinks = 0
+
+
+class Calibration(Section):
+    enabled: bool = True
+    experiments: Annotated[valid.Names, Field(min_length=1)]
+    free: Annotated[list[valid.ParameterName], valid.Distinct]
+    fixed: Annotated[dict[valid.ParameterName, float], valid.Removable] = {}
+    bounds: valid.Bounds = {}
+    solver: valid.SolverName | None = None
+    optimiser: valid.OptimiserName | None = None
+    starts: valid.Starts | None = None
+    hops: valid.Restarts | None = None
+    evaluations: valid.Evaluations | None = None
+    shrinks: valid.Shrinks | None = None
+
+
+class Grid(Section):
+    x_min: float = -3
+    x_max: float = 3
+    dx: float = 0.002
+    dt: float = 1e-5
+
+
+class Simulation(Section):
+    solver: valid.SolverName = "exact"
+    ensemble_size: Annotated[int, valid.count(1, 10_000)] = 200
+
+
+class Plots(Section):
+    dpi: Annotated[int, valid.count(30, 600)] = 200
+    font_size: Annotated[float, Field(ge=4, le=14)] = 8
+
+
+class Config(Section):
+    """But for the sections of the analyses, which `WholeConfig` adds."""
+
+    format: Annotated[int, valid.count(1, 1)] = 1
+    seed: Annotated[int, valid.count(0, 2**63 - 1)] = 1
+    data: Data = Field(default_factory=Data)
+    noise: Noise = Field(default_factory=Noise)
+    experiments: Annotated[dict[str, Experiment], valid.Removable]
+    assumed_initial: AssumedInitial = Field(default_factory=AssumedInitial)
+    bounds: valid.Bounds = {}
+    calibrations: Annotated[
+        dict[Annotated[str, AfterValidator(valid.file_name)], Calibration], valid.Removable
+    ]
+    models: Annotated[valid.Names, Field(min_length=1)] = ["full", "spc_only", "fec_only"]
+    fitting: Fitting = Field(default_factory=Fitting)
+    grid: Grid = Field(default_factory=Grid)
+    simulation: Simulation = Field(default_factory=Simulation)
+    plots: Plots = Field(default_factory=Plots)
+
+    def analyses(self) -> dict[str, Analysis]:
+        return {name: getattr(self, name, None) or kind() for name, kind in _ANALYSES.items()}
+
+    def free_bounds(self, calibration: str) -> dict[str, tuple[float, float]]:
+        """Of the parameters that are searched, in the order of PARAMETERS."""
+        entry = self.calibrations[calibration]
+        bounds = self.bounds | entry.bounds
+        return {n: bounds[n] for n in PARAMETERS if n in entry.free and n not in entry.fixed}
+
+
+_SECTIONS: dict[str, Any] = {
+    name: (kind, Field(default_factory=kind))
+    for name, kind in _ANALYSES.items()
+    if kind.model_fields
+}
+WholeConfig = create_model("WholeConfig", __base__=Config, **_SECTIONS)

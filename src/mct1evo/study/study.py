@@ -1,0 +1,162 @@
+"""A study: the config and the measurements, checked against each other.
+
+It turns both into the plain settings that each computation takes. The Snakefile builds one before
+any job starts, so this module keeps clear of heavy libraries.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from functools import cache, cached_property, partial
+from pathlib import Path
+from statistics import fmean
+from typing import Any
+
+from mct1evo.analyses.scope import Calibration
+from mct1evo.data import bundle
+from mct1evo.data.measurements import Measurements, Reading
+from mct1evo.data.points import Point, by_point, fitted_points
+from mct1evo.data.reader import read_measurements
+from mct1evo.model.errors import InputError
+from mct1evo.model.quantities import OBSERVABLES, STATES
+from mct1evo.paper import published
+from mct1evo.study.loading import load_config
+from mct1evo.study.schema import Config
+
+Settings = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Study:
+    config: Config
+    file: Path
+    read: Callable[[], Measurements]  # once, when first needed, for every cell line's study
+    line: str | None = None  # in place of data.cell_line
+
+    @classmethod
+    def open(
+        cls, folder: str | Path = ".", *overlays: Mapping[str, Any], data: str | Path | None = None
+    ) -> "Study":
+        """The study in `folder`; if there is none, the paper's. `data` replaces its file."""
+        if not Path(folder).is_dir():
+            raise InputError(f"{folder}: no such folder")
+        if not all(isinstance(overlay, Mapping) for overlay in overlays):
+            raise InputError("settings must be a mapping, such as {'seed': 2}")
+        has_config = Path(folder, bundle.CONFIG).exists()
+        config = load_config(Path(folder if has_config else bundle.ROOT, bundle.CONFIG), *overlays)
+        file = Path(folder, config.data.file) if data is None else Path(data)
+        if not (has_config or data or file.exists()) and Path(config.data.file) == bundle.WORKBOOK:
+            file = bundle.ROOT / bundle.WORKBOOK
+        return cls(config, file, cache(partial(_read, config, file)))
+
+    @property
+    def measurements(self) -> Measurements:
+        return self.read()
+
+    @cached_property
+    def cell_lines(self) -> list[str]:
+        return list(dict.fromkeys(reading.cell_line for reading in self.measurements.readings))
+
+    @cached_property
+    def cell_line(self) -> str:
+        lines, wanted = self.cell_lines, self.line or self.config.data.cell_line
+        chosen = wanted or (lines[0] if len(lines) == 1 else published.results()["cell_line"])
+        if chosen not in lines:
+            problem = f"{self.file} has no {wanted!r}" if wanted else "pick one"
+            raise InputError(f"config: data.cell_line: {problem} (in the file: {', '.join(lines)})")
+        return chosen
+
+    def each_cell_line(self) -> list["Study"]:
+        """The study of the chosen line; if none is chosen yet, one for each that could be."""
+        if self.config.data.cell_line or published.results()["cell_line"] in self.cell_lines:
+            return [self]
+        return [replace(self, line=line) for line in self.cell_lines]
+
+    @cached_property
+    def readings(self) -> list[Reading]:
+        """Those of the chosen cell line that the model can predict."""
+        return [
+            reading
+            for reading in self.measurements.readings
+            if reading.cell_line == self.cell_line and reading.observable in OBSERVABLES
+        ]
+
+    @cached_property
+    def means(self) -> dict[tuple[str, str, float], float]:
+        """By experiment, observable and day."""
+        return {key: fmean(r.value for r in rows) for key, rows in by_point(self.readings).items()}
+
+    def fitted_days(self, experiment: str) -> list[float]:
+        return sorted({day for name, _, day in self.means if name == experiment and day > 0})
+
+    def experiment(self, name: str) -> Settings:
+        """The arguments of an Experiment."""
+        if name not in self.config.experiments:
+            known = ", ".join(self.config.experiments)
+            raise InputError(f"unknown experiment {name!r} (in the config: {known})")
+        changes = self.config.experiments[name].model_dump()["medium_changes"]
+        initial = {observable: self._initial(name, observable) for observable in STATES}
+        return {"initial": initial, "medium_changes": changes}
+
+    def _initial(self, name: str, observable: str) -> float:
+        sources = [name, *filter(None, [self.config.experiments[name].follows])]
+        for source in sources:
+            given = self.config.experiments[source].initial.get(observable)
+            value = self.means.get((source, observable, 0)) if given is None else given
+            if value is not None:
+                return value
+        rows = [reading for reading in self.readings if reading.experiment in sources]
+        later = [reading for reading in rows if reading.observable == observable]
+        if observable == "mct1_variance" or (observable == "mct1" and not later):
+            return getattr(self.config.assumed_initial, observable)
+        place = (later or rows)[0].place if rows else self.file
+        raise InputError(
+            f"{place}: {name!r} has no day 0 for {observable}, which is where the model starts; "
+            f"add it, or set experiments.{sources[-1]}.initial.{observable} in the config"
+        )
+
+    def points(self, calibration: str) -> list[Point]:
+        experiments = self.config.calibrations[calibration].experiments
+        return fitted_points(self.readings, experiments, self.config.noise.model_dump())
+
+    def lacking(self, calibration: str) -> list[str]:
+        """The experiments of a calibration that have nothing to fit."""
+        names = self.config.calibrations[calibration].experiments
+        return [name for name in names if not self.fitted_days(name)]
+
+    def solver(self, name: str) -> Settings:
+        """The arguments of make_solver."""
+        return {"name": name} | (self.config.grid.model_dump() if name == "grid" else {})
+
+    def fitting(self, calibration: str) -> Settings:
+        """The `fitting` section, with the calibration's own values in it."""
+        shared = self.config.fitting.model_dump()
+        own = self.config.calibrations[calibration].model_dump(include={*shared}, exclude_none=True)
+        return shared | own
+
+    def calibration(self, name: str) -> Calibration:
+        return Calibration(self.problem(name), self.points(name), self.fitting(name))
+
+    def problem(self, calibration: str) -> Settings:
+        """The arguments of an Objective, but for its points."""
+        entry = self.config.calibrations[calibration]
+        return {
+            "bounds": {n: list(pair) for n, pair in self.config.free_bounds(calibration).items()},
+            "fixed": entry.fixed,
+            "experiments": {name: self.experiment(name) for name in entry.experiments},
+            "solver": self.solver(self.fitting(calibration)["solver"]),
+        }
+
+
+def reader_options(config: Config) -> Settings:
+    return config.data.model_dump(exclude={"file", "cell_line"})
+
+
+def _read(config: Config, file: Path) -> Measurements:
+    measurements = read_measurements(file, **reader_options(config))
+    for name, place in measurements.experiments.items():
+        if name not in config.experiments:
+            raise InputError(
+                f"{place}: the experiment {name!r} is not "
+                f"under `experiments` in the config ({', '.join(config.experiments)})"
+            )
+    return measurements

@@ -1,0 +1,48 @@
+# A fit takes its own points as a param, so no other reading reruns it. An `ancient` input of
+# measurements.nc would not do: while ingest is due, Snakemake skips the check of what follows it.
+rule fit:
+    input:
+        RECORDS,
+    output:
+        "results/fits/{calibration}.nc",
+    log:
+        "logs/fit/{calibration}.log",
+    priority: 3
+    conda:
+        CONDA_ENV
+    resources:
+        **request(plan.analyses["fit"].seconds, scope),
+    params:
+        further_floor=0,
+        problem=lambda w: scope.calibrations[w.calibration].problem,
+        method=lambda w: scope.calibrations[w.calibration].method,
+        seed=settings.seed,
+        points=lambda w: scope.calibrations[w.calibration].plain_points(),
+        code=lambda w: code(
+            "fit",
+            solver=scope.solver_of(w.calibration),
+            method=scope.calibrations[w.calibration].method,
+        ),
+    script:
+        "../../scripts/fit.py"
+
+
+rule simulate:
+    input:
+        RECORDS,
+        fits=lambda w: scope.sources[w.source].fitted([w.calibration]),
+    output:
+        "results/simulations/{source}/{calibration}.nc",
+    log:
+        "logs/simulate/{source}/{calibration}.log",
+    localrule: True
+    conda:
+        CONDA_ENV
+    params:
+        sets=lambda w: scope.sources[w.source].given([w.calibration]),
+        experiments=lambda w: scope.experiments(w.calibration),
+        days=lambda w: scope.calibrations[w.calibration].days,
+        solver=scope.solver,
+        code=code("simulate", solver=scope.solver),
+    script:
+        "../../scripts/simulate.py"

@@ -1,0 +1,21 @@
+rule next_measurement:
+    input:
+        fits=files("analysis/floored_fits", scope.models).values(),
+    output:
+        "results/analysis/next_measurement.nc",
+    log:
+        "logs/next_measurement.log",
+    priority: 2
+    conda:
+        CONDA_ENV
+    resources:
+        **request(settings.next_measurement.seconds, scope),
+    params:
+        experiments=scope.experiments(*scope.calibrations),
+        days=lambda w: settings.next_measurement.days(scope),
+        relative_floor=settings.model_comparison.relative_floor,
+        trials=settings.next_measurement.trials,
+        seed=settings.seed,
+        code=lambda w: code("next_measurement", solver=scope.solver_of(*scope.models)),
+    script:
+        "../../scripts/next_measurement.py"

@@ -1,0 +1,38 @@
+PUBLISHED = scope.sources["published"]
+
+
+rule score_published:
+    input:
+        RECORDS,
+    output:
+        PUBLISHED.fits.values(),
+    log:
+        "logs/score_published.log",
+    localrule: True
+    conda:
+        CONDA_ENV
+    params:
+        sets=PUBLISHED.given(PUBLISHED.fits),
+        experiments={name: scope.experiments(name) for name in PUBLISHED.fits},
+        points={name: scope.calibrations[name].plain_points() for name in PUBLISHED.fits},
+        code=code("score_published", solver=study.solver("exact")),
+    script:
+        "../../scripts/score_published.py"
+
+
+use rule ensembles as published_ensemble with:
+    input:
+        RECORDS,
+    output:
+        independent="results/ensembles/published/{calibration}_independent.nc",
+    log:
+        "logs/ensembles/published/{calibration}.log",
+    localrule: settings.simulation.solver == "exact"
+    params:
+        table=lambda w: PUBLISHED.intervals[w.calibration],
+        fixed={},
+
+
+rule figures_published:
+    input:
+        plan.drawn("published"),

@@ -1,0 +1,23 @@
+rule scenarios:
+    input:
+        RECORDS,
+        fits=lambda w: scope.sources[w.source].fitted([scope.main]),
+    output:
+        **{name: f"results/scenarios/{{source}}/{name}.nc" for name in settings.scenarios.kinds},
+    log:
+        "logs/scenarios/{source}.log",
+    conda:
+        CONDA_ENV
+    resources:
+        **request(settings.scenarios.seconds, scope),
+    params:
+        sets=lambda w: scope.sources[w.source].given([scope.main]),
+        experiment=lambda w: scope.main_experiment(),
+        media=lambda w: settings.scenarios.media_of(scope),
+        days=settings.scenarios.days,
+        sweeps=settings.scenarios.sweeps,
+        last_day=lambda w: scope.calibrations[scope.main].days[-1],
+        solver=scope.solver,
+        code=code("scenarios"),
+    script:
+        "../../scripts/scenarios.py"

@@ -1,0 +1,18 @@
+rule sensitivity:
+    input:
+        f"results/fits/{scope.main}.nc",
+    output:
+        "results/analysis/sensitivity.nc",
+    log:
+        "logs/sensitivity.log",
+    conda:
+        CONDA_ENV
+    resources:
+        **request(settings.sensitivity.seconds, scope),
+    params:
+        samples=settings.sensitivity.samples,
+        spread=settings.sensitivity.spread,
+        seed=settings.seed,
+        code=lambda w: code("sensitivity", solver=scope.solver_of(scope.main)),
+    script:
+        "../../scripts/sensitivity.py"
