@@ -28,7 +28,7 @@ def solve(
     cells, glucose, lactate, mean, variance = experiment.start.tolist()
     n = np.exp(-((y - mean) ** 2) / (2 * variance))
     n *= cells / (n.sum() * dx)
-    changes = {day: medium for day, *medium in experiment.changes.tolist() if day < days[-1]}
+    changes = {s.day: list(s.medium.values()) for s in experiment.steps if s.day < days[-1]}
     now, observed = 0.0, {}
     for day in sorted({*days.tolist(), *changes}):
         steps = math.ceil((day - now) / dt * (1 - 1e-12))

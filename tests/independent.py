@@ -44,14 +44,14 @@ def solve(parameters, experiment, days, method="Radau", rtol=1e-9, atol=1e-14):
     width = p["y_H"] - p["y_L"]
     cells, glucose, lactate, mct1, variance = experiment.start
     state = [math.log(cells), glucose, lactate, (mct1 - p["y_L"]) / width, variance / width**2]
-    changes = {change["day"]: change for change in experiment.medium_changes}
+    base, actions = p, [*experiment.medium_changes, *experiment.events]
 
     def crossing(_, state, *__):
         return state[1] - p["G_star"]
 
     crossing.terminal = True
     t, found, starved = 0.0, {}, glucose < p["G_star"]
-    for stop in sorted({*days, *(day for day in changes if day < max(days))}):
+    for stop in sorted({*days, *(a["day"] for a in actions if a["day"] < max(days))}):
         while t < stop:
             events = None if starved else crossing
             options = {"args": (p, starved), "events": events, "rtol": rtol, "atol": atol}
@@ -60,8 +60,12 @@ def solve(parameters, experiment, days, method="Radau", rtol=1e-9, atol=1e-14):
             t, state, starved = result.t[-1], result.y[:, -1].copy(), starved or result.status == 1
         mct1, variance = p["y_L"] + width * state[3], width**2 * state[4]
         found[stop] = [math.exp(state[0]), state[1], state[2], mct1, variance]
-        if stop in changes:
-            state[1:3] = changes[stop]["glucose"], changes[stop]["lactate"]
+        for action in (a for a in actions if a["day"] == stop):
+            for i, name in ((1, "glucose"), (2, "lactate")):
+                state[i] = action.get(name, max(state[i], 0)) + action.get("add", {}).get(name, 0)
+            state[0] += math.log(action.get("keep_cells", 1))
+            if "scale" in action:
+                p = base | {n: base[n] * base.get(f, f) for n, f in action["scale"].items()}
             starved = state[1] < p["G_star"]
     return np.array([found[day] for day in days])
 

@@ -1,3 +1,5 @@
+from functools import partial
+
 import independent
 import numpy as np
 import pytest
@@ -67,6 +69,18 @@ def test_no_corner_of_the_box_fails(objective_of):
     assert np.all(values[..., [0, 1, 2, 4]] >= 0)
 
 
+@pytest.mark.parametrize("tolerance", [1e-4, 1e-9])
+def test_a_row_does_not_depend_on_its_neighbours_or_its_place(objective_of, tolerance):
+    rng, solver = np.random.default_rng(1), ExactSolver(tolerance=tolerance)
+    rows = objective_of("rescue").space.rows_at(rng.uniform(-0.2, 1.2, (301, 17)).clip(0, 1))
+    rows[[0, 77]] = np.nan
+    together, order = solver.attempt(rows, RESCUE, DAYS), rng.permutation(len(rows))
+    assert np.isnan(together).any(axis=(1, 2)).sum() == 2
+    np.testing.assert_array_equal(solver.attempt(rows[order], RESCUE, DAYS), together[order])
+    alone = [solver.attempt(row[None], RESCUE, DAYS)[0] for row in rows]
+    np.testing.assert_array_equal(alone, together)
+
+
 def test_several_medium_changes_off_the_reported_days():
     changes = [
         {"day": d, "glucose": g, "lactate": 0} for d, g in ((0, 9), (1.3, 20), (2, 0), (4.1, 6))
@@ -82,36 +96,32 @@ def test_the_solution_is_smooth_in_the_threshold():
     assert np.abs(np.diff(mean, 2)).max() < 0.01 * np.abs(np.diff(mean)).min()
 
 
-@pytest.mark.parametrize("step", [steps.explicit_step, steps.stiff_step])
-def test_each_method_has_order_five(monkeypatch, step):
-    for name in ("_add", "_state", "_jacobian", "_invert", "slope"):
-        monkeypatch.setattr(steps, name, getattr(steps, name).py_func)
-    for name in ("_tail", "lactate_users"):
-        monkeypatch.setattr(moments, name, getattr(moments, name).py_func)
+@pytest.mark.parametrize(
+    "step", [steps.explicit_step, partial(steps.stiff_step, work=np.empty(steps.WORKSPACE))]
+)
+def test_each_method_has_order_five(step):
     p = to_record(to_row(SETS["full"]))
     width = p.y_H - p.y_L
-    start = (np.log(1.5e6), np.log(5.52), 1.67, (15565 - p.y_L) / width, 8e6 / width**2)
+    start = (np.log(1.5e6), np.log(5.52 / p.alpha_G), 1.67, (15565 - p.y_L) / width, 8e6 / width**2)
     exact = independent.solve(SETS["full"], DEPRIVATION, [0.4], rtol=1e-13)[0, 0]
 
     def error(count):
         state, slope = start, steps.slope(start, p, True)
         for _ in range(count):
-            state, slope, _ = step.py_func(state, slope, 0.4 / count, p, True)
+            state, slope, _ = step(state, slope, 0.4 / count, p, True)
         return abs(np.exp(state[0]) / exact - 1)
 
     assert np.log2(error(8) / error(16)) == pytest.approx(5, abs=0.5)
 
 
 @pytest.mark.parametrize(("mean", "variance"), [(0.3, 0.01), (-0.2, 0.3), (2.4, 0.1), (1, 9)])
-def test_the_lactate_integral_matches_quadrature(monkeypatch, mean, variance):
-    monkeypatch.setattr(moments, "_tail", moments._tail.py_func)
-
+def test_the_lactate_integral_matches_quadrature(mean, variance):
     def integrand(x):
         return (
             x * (2 - x) * np.exp(-((x - mean) ** 2) / variance / 2) / np.sqrt(2 * np.pi * variance)
         )
 
-    assert moments.lactate_users.py_func(mean, variance) == pytest.approx(quad(integrand, 0, 2)[0])
+    assert moments.lactate_users(mean, variance) == pytest.approx(quad(integrand, 0, 2)[0])
 
 
 def test_a_failed_solve_is_an_error_or_nan_and_never_a_result():

@@ -29,7 +29,10 @@ class Objective:
         self.problem, self.points = problem, list(points)
         self.space = Space(problem["bounds"], problem["fixed"])
         self.size = len(self.space.names)
-        self.experiments = experiments_from(problem["experiments"])
+        self.experiments = {
+            name: experiment.for_factors(self.space.factors)
+            for name, experiment in experiments_from(problem["experiments"]).items()
+        }
         self.target = np.array([point.mean for point in points])
         self.sd = np.array([point.sd for point in points])
         self.solver, self._searching, self._sloping = (

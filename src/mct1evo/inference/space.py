@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from mct1evo.model.parameters import COLUMN, Array, to_row
-from mct1evo.model.quantities import PARAMETERS
+from mct1evo.model.parameters import Array, to_row
+from mct1evo.model.quantities import PARAMETERS, parameter
 from mct1evo.solvers.compiling import kernel
 
 
@@ -27,15 +27,15 @@ class Space:
         self.names = list(bounds)
         self.lower, self.upper = np.array(list(bounds.values()), dtype=float).reshape(-1, 2).T
         # A range that starts at zero has no logarithm.
-        self.log = np.array([PARAMETERS[name].log_scale for name in bounds], bool) & (
-            self.lower > 0
-        )
+        self.log = np.array([parameter(name).log_scale for name in bounds], bool) & (self.lower > 0)
         self._width = self._scaled(self.upper) - self._scaled(self.lower)
-        self._columns = np.array([COLUMN[name] for name in bounds])
+        # The names of a row's columns after the model's own parameters.
+        self.factors = tuple(sorted({*bounds, *fixed} - set(PARAMETERS)))
+        self._columns = np.array([[*PARAMETERS, *self.factors].index(name) for name in bounds])
         self._axes = np.column_stack(
             [self._columns, self.lower, self.upper, self._width * self.log]
         )
-        self._row = to_row({**fixed, **dict(zip(bounds, self.upper, strict=True))})
+        self._row = to_row({**fixed, **dict(zip(bounds, self.upper, strict=True))}, self.factors)
 
     def rows_at(self, units: Array) -> Array:
         """Rows for a solver, from rows of the unit cube."""

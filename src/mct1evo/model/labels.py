@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from mct1evo.model.parameters import Array
-from mct1evo.model.quantities import OBSERVABLES, PARAMETERS
+from mct1evo.model.quantities import FACTOR_MEANING, OBSERVABLES, PARAMETERS, in_order, parameter
 
 Dims = str | Sequence[str]
 Variable = tuple[Dims, Any, dict[str, str]]
@@ -42,7 +42,7 @@ def observable_variables(dims: Dims, values: Array) -> dict[str, Variable]:
 def parameter_variables(dims: Dims, names: Iterable[str], values: Array) -> dict[str, Variable]:
     """From an array whose last axis runs over `names`."""
     return {
-        name: labelled(dims, values[..., index], PARAMETERS[name].unit, PARAMETERS[name].meaning)
+        name: labelled(dims, values[..., index], parameter(name).unit, parameter(name).meaning)
         for index, name in enumerate(names)
     }
 
@@ -51,10 +51,17 @@ def with_parameters(dataset: Any, parameters: Mapping[str, float]) -> Any:
     return dataset.assign(parameter_variables((), parameters, np.array([*parameters.values()])))
 
 
+def parameter_names(dataset: Any) -> list[str]:
+    """The variables that are parameters, the user's factors too."""
+    return in_order(
+        name
+        for name, variable in dataset.data_vars.items()
+        if name in PARAMETERS or variable.attrs.get("long_name") == FACTOR_MEANING
+    )
+
+
 def parameters_of(dataset: Any) -> dict[str, float]:
     """The parameter set that a fit or a simulation holds."""
     return {
-        name: float(dataset[name])
-        for name in PARAMETERS
-        if name in dataset and not dataset[name].dims
+        name: float(dataset[name]) for name in parameter_names(dataset) if not dataset[name].dims
     }

@@ -1,7 +1,7 @@
 """Parameter sets: checked mappings for people, rows of numbers for the solvers."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from difflib import get_close_matches
 from typing import Any
 
@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mct1evo.model.errors import InputError
-from mct1evo.model.quantities import PARAMETERS
+from mct1evo.model.quantities import PARAMETERS, parameter
 
 Array = NDArray[np.float64]
 
@@ -18,30 +18,37 @@ RECORD = np.dtype([(name, np.float64) for name in PARAMETERS])
 COLUMN = {name: column for column, name in enumerate(PARAMETERS)}
 
 
+def check_names(names: Iterable[Any], factors: Sequence[str] = ()) -> None:
+    """Each must be a parameter of the model, or one of these factors."""
+    known = [*PARAMETERS, *factors]
+    for name in names:
+        if name not in known:
+            close = [other for other in known if other.lower() == str(name).lower()]
+            close += get_close_matches(str(name), known, n=1)
+            hint = f"did you mean {close[0]}?" if close else f"known: {', '.join(known)}"
+            raise InputError(f"unknown parameter {name!r} ({hint})")
+
+
 def checked_value(name: str, given: Any) -> float:
     """The value of one parameter as a number. Text is accepted, since YAML reads 1e-8 as text."""
-    if name not in PARAMETERS:
-        close = [known for known in PARAMETERS if known.lower() == str(name).lower()]
-        close += get_close_matches(str(name), PARAMETERS, n=1)
-        hint = f"did you mean {close[0]}?" if close else f"known: {', '.join(PARAMETERS)}"
-        raise InputError(f"unknown parameter {name!r} ({hint})")
     try:
         value = math.nan if isinstance(given, bool) else float(given)
     except (TypeError, ValueError, OverflowError):
         value = math.nan
-    parameter = PARAMETERS[name]
-    if not (math.isfinite(value) or value == parameter.off):
+    declared = parameter(name)
+    if not (math.isfinite(value) or value == declared.off):
         raise InputError(f"{name} must be a finite number, not {given!r}")
-    if value < 0 or (value == 0 and parameter.positive):
-        least = "above 0" if parameter.positive else "0 or more"
+    if value < 0 or (value == 0 and declared.positive):
+        least = "above 0" if declared.positive else "0 or more"
         raise InputError(f"{name} must be {least}, not {given}")
     return value
 
 
-def to_row(parameters: Mapping[str, Any]) -> Array:
-    """A checked row in the order of PARAMETERS. A mechanism that is left out is turned off."""
-    values = {name: parameter.off for name, parameter in PARAMETERS.items()}
-    values |= {name: checked_value(name, given) for name, given in parameters.items()}
+def to_row(parameters: Mapping[str, Any], factors: Sequence[str] = ()) -> Array:
+    """A checked row: PARAMETERS, then `factors`. A mechanism that is left out is turned off."""
+    check_names(parameters, factors)
+    values = {name: parameter(name).off for name in [*PARAMETERS, *factors]}
+    values |= {name: checked_value(name, parameters[name]) for name in values if name in parameters}
     if missing := [name for name, value in values.items() if value is None]:
         raise InputError(f"no value for the required {', '.join(missing)}")
     row = np.array(list(values.values()), dtype=float)
@@ -52,4 +59,4 @@ def to_row(parameters: Mapping[str, Any]) -> Array:
 
 def to_record(row: Array) -> Any:
     """The row with its parameters as attributes."""
-    return row.view(RECORD).view(np.recarray)[0]
+    return row[: len(PARAMETERS)].view(RECORD).view(np.recarray)[0]

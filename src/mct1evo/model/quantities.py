@@ -1,7 +1,7 @@
 """The name, symbol, unit and meaning of each parameter and observable, declared once."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -51,6 +51,23 @@ PARAMETERS = {
     "lambda_G": Parameter(r"\lambda_G", "1/day", "rate of MCT1 fall by signalling", off=0),
     "G_star": Parameter("G^*", "mM", "glucose above which lactate is not used", off=math.inf),
 }
+
+FACTOR_MEANING = "factor by which an event scales a parameter"
+
+
+def parameter(name: str) -> Parameter:
+    """One of the model's, or else a factor that the user has named in an event's `scale`."""
+    if name in PARAMETERS:
+        return PARAMETERS[name]
+    symbol = r"\mathrm{" + name.replace("_", r"\_") + "}"
+    return Parameter(symbol, "1", FACTOR_MEANING, log_scale=True)
+
+
+def in_order(names: Iterable[str]) -> list[str]:
+    """As in a solver's row: the model's parameters, and then the factors by name."""
+    given = set(names)
+    return [name for name in PARAMETERS if name in given] + sorted(given - set(PARAMETERS))
+
 
 # In the order of the last axis of a solver's output: the five states, then any derived ones.
 OBSERVABLES = {

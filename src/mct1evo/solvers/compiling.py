@@ -1,19 +1,16 @@
-"""Compile a kernel once, and keep it in a cache that is safe to share.
+"""The ways in which the solvers' functions are compiled."""
 
-numba's own cache misses an edit to a callee in another file, and nodes with different processors
-can overwrite each other's entries. So each version of the sources gets a folder for each processor.
-"""
-
-import hashlib
-import os
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 import numba
-from llvmlite import binding
+from numba.extending import register_jitable
 
-from mct1evo.model.elementary import FAST_MATH
+from mct1evo.solvers.cache import KernelCache
+
+# No "nnan" or "ninf": a failed solve is told by its NaN, and G* may be infinite.
+# Under "reassoc", math.isfinite is always true: compare with math.inf instead.
+FAST_MATH = {"contract", "arcp", "nsz", "reassoc"}
 
 
 def helper(function: Callable[..., Any]) -> Any:
@@ -24,35 +21,13 @@ def helper(function: Callable[..., Any]) -> Any:
     )
 
 
-def pasted(function: Callable[..., Any]) -> Any:
-    """A large helper with one caller. Compiled on its own too, it would be optimised twice."""
-    return numba.njit(function, inline="always")
+def called(function: Callable[..., Any]) -> Any:
+    """A large helper with many callers. One copy compiles sooner, and stays in the code cache."""
+    return register_jitable(error_model="numpy", no_cfunc_wrapper=True, _nrt=False)(function)
 
 
 def kernel(function: Callable[..., Any]) -> Any:
-    """A compiled function that Python calls. It may call into its own folder and `model`."""
-    folder = _cache_folder(Path(function.__code__.co_filename))
-    previous = numba.config.CACHE_DIR  # type: ignore[attr-defined]
-    numba.config.CACHE_DIR = str(folder)  # type: ignore[attr-defined]
-    try:
-        return numba.njit(
-            function, cache=folder is not None, error_model="numpy", fastmath=FAST_MATH
-        )
-    finally:
-        numba.config.CACHE_DIR = previous  # type: ignore[attr-defined]
-
-
-def _cache_folder(source: Path) -> Path | None:
-    """None where nothing can be written: each process then compiles for itself."""
-    package = Path(__file__).parents[1]
-    digest = hashlib.sha256(binding.get_host_cpu_features().flatten().encode())
-    digest.update(f"{binding.get_host_cpu_name()} {numba.__version__}".encode())
-    for path in sorted({*source.parent.glob("*.py"), *package.glob("model/*.py"), Path(__file__)}):
-        digest.update(path.read_bytes())
-    try:
-        home = os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache"
-        folder = Path(home, "mct1evo", digest.hexdigest()[:16])
-        folder.mkdir(parents=True, exist_ok=True)
-    except (OSError, RuntimeError):
-        return None
-    return folder if os.access(folder, os.W_OK) else None
+    """A compiled function that Python calls. It may call into its own folder, `model`, `exact`."""
+    compiled: Any = numba.njit(function, error_model="numpy", fastmath=FAST_MATH)
+    compiled._cache = KernelCache(function)
+    return compiled

@@ -1,60 +1,83 @@
-"""The choice of each step's length, for one parameter set.
+"""The steps of the runs in the lanes, each with a length of its own.
 
 A step of length 0 changes nothing but the slope. That restarts a run at the crossing of G*, and
-keeps a finished run idle while its neighbours in a vector go on.
+keeps an empty lane idle while its neighbours go on.
 """
 
 import math
-from typing import Any, NamedTuple
+from typing import Any
 
-from mct1evo.model.elementary import exp, log
-from mct1evo.solvers.compiling import helper
-from mct1evo.solvers.exact.moments import State, error_size
+from mct1evo.model.compilable import inlined, where
+from mct1evo.model.quantities import PARAMETERS
+from mct1evo.solvers.exact.lanes import as_bits
+from mct1evo.solvers.exact.moments import State, slope, squared_error
+from mct1evo.solvers.exact.steps import explicit_step, put_state, state_at, stiff_step
 
 AT_THRESHOLD = 1e-11  # in ln G
+SHORTEST = 1e-50  # days; a run whose steps shrink below this has failed
+
+# The fields of a run. Its parameters come first, as they are after any scaling.
+Y = len(PARAMETERS)  # the state
+K = Y + 5  # the slope there
+LEFT = K + 5  # days to the next stop
+H = LEFT + 1  # the length to try next
+MARGIN = H + 1  # ln G − ln G*, or −1 once the cells are starved
+STEPS = MARGIN + 1  # tried since the last stop
+ROW, DAY, REPORTS, CHANGES, FIELDS = range(STEPS + 1, STEPS + 6)  # DAY is that of the next stop
 
 
-class Run(NamedTuple):
-    y: State
-    k: State  # the slope at y
-    left: float  # days to the next stop
-    h: float  # the length to try next
-    margin: float  # ln G − ln G*, or −1 once the cells are starved
-
-
-@helper
-def next_step(run: Run) -> tuple[float, bool]:
+@inlined
+def _next_step(runs: Any) -> tuple[float, bool]:
     """Its length, and whether the cells are starved during it."""
-    falling = (run.margin >= 0.0) & (run.k[1] < 0.0)
-    crossing = falling & (run.margin < AT_THRESHOLD)
+    margin, fall = runs[MARGIN], -runs[K + 1]
+    falling = (margin >= 0.0) & (fall > 0.0)
+    crossing = falling & (margin < AT_THRESHOLD)
     # Successive steps are Newton's method for the crossing.
-    reach = -run.margin / run.k[1] if falling else math.inf
-    return 0.0 if crossing else min(run.h, run.left, reach), crossing | (run.margin < 0.0)
+    reach = where(falling, margin / fall, math.inf)
+    return where(crossing, 0.0, min(min(runs[H], runs[LEFT]), reach)), crossing | (margin < 0.0)
 
 
-@helper
-def after_step(
-    run: Run,
-    step: float,
-    starved: bool,
-    result: tuple[State, State, State],
-    p: Any,
-    tolerance: float,
-) -> Run:
-    """The run with the step taken, or where it was with a shorter step to try."""
+@inlined
+def _after_step(
+    runs: Any, step: float, starved: bool, result: tuple[State, ...], tolerance: float
+) -> None:
+    """Take the step, or stay with a shorter one to try."""
     y, k, error = result
-    size = error_size(error, y, p) / tolerance
+    size = squared_error(error, y, runs) * tolerance**-2
     valid = (size + abs(k[0]) + abs(k[2]) < math.inf) & (y[4] > 0.0)
-    factor = min(max(0.85 * exp(-0.2 * log(size + 1e-9)), 0.2), 6.0) if valid else 0.2
+    factor = min(max(0.85 * math.exp(-0.1 * math.log(size + 1e-18)), 0.2), 6.0)
     accurate = valid & (size <= 1.0)
-    margin = run.margin + (y[1] - run.y[1])
-    overshot = accurate & (not starved) & (margin < -AT_THRESHOLD)
-    h = step * (run.margin / (run.margin - margin) if overshot else factor)
-    taken = accurate & (not overshot)
-    return Run(
-        y if taken else run.y,
-        k if taken else run.k,
-        run.left - step if taken else run.left,
-        max(h, run.h) if taken & (step < run.h) else h,
-        (-1.0 if starved else max(margin, 0.0)) if taken else run.margin,
-    )
+    before = runs[MARGIN]
+    margin = before + (y[1] - runs[Y + 1])
+    overshot = accurate & ~starved & (margin < -AT_THRESHOLD)
+    h = step * where(overshot, before / (before - margin), where(valid, factor, 0.2))
+    taken = accurate & ~overshot
+    for i in range(5):
+        runs[Y + i] = where(taken, y[i], runs[Y + i])
+        runs[K + i] = where(taken, k[i], runs[K + i])
+    runs[LEFT] = runs[LEFT] - where(taken, step, 0.0)
+    runs[H] = where(taken & (step < runs[H]), max(h, runs[H]), h)
+    runs[MARGIN] = where(taken, where(starved, -1.0, max(margin, 0.0)), before)
+    runs[STEPS] = runs[STEPS] + 1.0
+
+
+@inlined
+def advance(runs: Any, busy: int, stiff: bool, most: float, tolerance: float, work: Any) -> int:
+    """Step until some `busy` lanes are at a stop or give up. Both sets of lanes are bits."""
+    while True:
+        step, starved = _next_step(runs)
+        y, k = state_at(runs, Y), state_at(runs, K)
+        if stiff:
+            result = stiff_step(y, k, step, runs, starved, work)
+        else:
+            result = explicit_step(y, k, step, runs, starved)
+        _after_step(runs, step, starved, result, tolerance)
+        halted = (runs[LEFT] <= 0.0) | (runs[STEPS] >= most) | (runs[H] < SHORTEST)
+        if busy & as_bits(halted):
+            return busy & as_bits(halted)
+
+
+@inlined
+def renew_slopes(runs: Any) -> None:
+    """After a change. The other runs get the very slopes that they had."""
+    put_state(runs, K, slope(state_at(runs, Y), runs, runs[MARGIN] < 0.0))

@@ -1,99 +1,40 @@
-"""Integration of the moment equations through an experiment, for eight parameter sets at a time.
+"""Integration of the moment equations through an experiment, for any number of parameter sets.
 
-Each set has its own lane and its own steps. The loop over the lanes compiles to vector
-instructions, so a Jacobian or an ensemble costs a fraction of as many single solves.
+Each lane holds the run of one set, and takes the next from a queue when that ends. A run that turns
+stiff goes back into the queue, for a sweep with the implicit method. So the lanes stay full of like
+work, and what a run does depends on that run alone.
 """
 
 import math
-from typing import Any
 
 import numpy as np
 
-from mct1evo.model.parameters import RECORD, Array
-from mct1evo.solvers.compiling import helper, kernel, pasted
-from mct1evo.solvers.exact.control import Run, after_step, next_step
-from mct1evo.solvers.exact.moments import State, slope
-from mct1evo.solvers.exact.steps import explicit_step, stiff_step
+from mct1evo.model.experiments import ADD, KEEP, MEDIUM, SCALE, SOURCE, WHEN
+from mct1evo.model.parameters import COLUMN, Array
+from mct1evo.solvers.compiling import helper, kernel
+from mct1evo.solvers.exact.control import (
+    CHANGES,
+    DAY,
+    FIELDS,
+    LEFT,
+    MARGIN,
+    REPORTS,
+    ROW,
+    STEPS,
+    H,
+    Y,
+    advance,
+    renew_slopes,
+)
+from mct1evo.solvers.exact.lanes import LANES, as_table
+from mct1evo.solvers.exact.steps import WORKSPACE
 
 MAX_STEPS = 100_000  # between two stops, so that no solve can hang
 FIRST_STEP = 0.05
 LOG_NOTHING = -1e4  # stands for ln 0: its exponential is exactly 0
+ALPHA_G, G_STAR, Y_L, Y_H = (COLUMN[name] for name in ("alpha_G", "G_star", "y_L", "y_H"))
 
-# Where each field of the runs starts in one flat array, which the compiler can vectorise over.
-LANES = 8
-Y, K, LEFT, H, MARGIN, SIZE = (LANES * offset for offset in (0, 5, 10, 11, 12, 13))
-
-
-@helper
-def _state_at(lanes: Array, i: int) -> State:
-    return (
-        lanes[i],
-        lanes[i + LANES],
-        lanes[i + 2 * LANES],
-        lanes[i + 3 * LANES],
-        lanes[i + 4 * LANES],
-    )
-
-
-@helper
-def _put_state(lanes: Array, i: int, state: State) -> None:
-    lanes[i], lanes[i + LANES], lanes[i + 2 * LANES], lanes[i + 3 * LANES], lanes[i + 4 * LANES] = (
-        state
-    )
-
-
-@helper
-def _run_at(lanes: Array, lane: int) -> Run:
-    y, k = _state_at(lanes, Y + lane), _state_at(lanes, K + lane)
-    return Run(y, k, lanes[LEFT + lane], lanes[H + lane], lanes[MARGIN + lane])
-
-
-@helper
-def _put_run(lanes: Array, lane: int, run: Run) -> None:
-    _put_state(lanes, Y + lane, run.y)
-    _put_state(lanes, K + lane, run.k)
-    lanes[LEFT + lane], lanes[H + lane], lanes[MARGIN + lane] = run.left, run.h, run.margin
-
-
-@helper  # pasted in, its loop is not vectorised
-def _explicit_steps(lanes: Array, sets: Any, tolerance: float) -> None:
-    for lane in range(len(sets)):
-        run, p = _run_at(lanes, lane), sets[lane]
-        step, starved = next_step(run)
-        result = explicit_step(run.y, run.k, step, p, starved)
-        _put_run(lanes, lane, after_step(run, step, starved, result, p, tolerance))
-
-
-@pasted
-def _stiff_steps(lanes: Array, sets: Any, tolerance: float) -> None:
-    for lane in range(len(sets)):
-        run, p = _run_at(lanes, lane), sets[lane]
-        if run.left > 0.0:
-            step, starved = next_step(run)
-            result = stiff_step(run.y, run.k, step, p, starved)
-            _put_run(lanes, lane, after_step(run, step, starved, result, p, tolerance))
-
-
-@pasted
-def _advance(lanes: Array, sets: Any, span: float, tolerance: float) -> None:
-    """Move every lane `span` days on. One that does not get there is NaN from then on."""
-    for lane in range(len(sets)):
-        lanes[LEFT + lane] = span if lanes[Y + lane] < math.inf else 0.0
-    # An explicit method that needs this many steps is held back by stiffness, not by accuracy.
-    explicit_steps = 4.0 * tolerance**-0.2
-    for count in range(MAX_STEPS):
-        unfinished = False
-        for lane in range(len(sets)):
-            unfinished |= lanes[LEFT + lane] > 0.0
-        if not unfinished:
-            return
-        if count < explicit_steps:
-            _explicit_steps(lanes, sets, tolerance)
-        else:
-            _stiff_steps(lanes, sets, tolerance)
-    for lane in range(len(sets)):
-        if lanes[LEFT + lane] > 0.0:
-            lanes[Y + lane] = math.nan
+Task = tuple[Array, Array, Array, Array]  # rows, changes, days, and the output
 
 
 @helper
@@ -101,66 +42,118 @@ def _log(value: float) -> float:
     return math.log(value) if value > 0.0 else LOG_NOTHING
 
 
-@pasted
-def _fresh_medium(lanes: Array, sets: Any, glucose: float, lactate: float) -> None:
-    for lane in range(len(sets)):
-        log_cells, _, _, mean, variance = _state_at(lanes, Y + lane)
-        y, p = (log_cells, _log(glucose), lactate, mean, variance), sets[lane]
-        starved = glucose < p.G_star
-        margin = -1.0 if starved else y[1] - math.log(p.G_star) if p.G_star > 0.0 else 1e300
-        _put_run(lanes, lane, Run(y, slope(y, p, starved), 0.0, FIRST_STEP, margin))
+@helper
+def _begin(run: Array, index: int, row: Array, start: Array) -> None:
+    """The medium and the parameters come with the first change, on day 0."""
+    for field in range(FIELDS):
+        run[field] = 0.0
+    width = row[Y_H] - row[Y_L]
+    run[ROW], run[Y] = index, _log(start[0])
+    run[Y + 3], run[Y + 4] = (start[3] - row[Y_L]) / width, start[4] / (width * width)
 
 
 @helper
-def _report(y: State, p: Any, out: Array) -> None:
-    width = p.y_H - p.y_L
-    out[0], out[1], out[2] = math.exp(y[0]), math.exp(y[1]), max(y[2], 0.0)
-    out[3], out[4] = p.y_L + width * y[3], width**2 * y[4]
+def _change(run: Array, row: Array, change: Array) -> None:
+    glucose, lactate = run[ALPHA_G] * math.exp(run[Y + 1]), max(run[Y + 2], 0.0)
+    glucose = (change[MEDIUM] if change[MEDIUM] >= 0.0 else glucose) + change[ADD]
+    lactate = (change[MEDIUM + 1] if change[MEDIUM + 1] >= 0.0 else lactate) + change[ADD + 1]
+    for i in range(Y):
+        factor = change[SCALE + i] if change[SOURCE + i] < 0.0 else row[int(change[SOURCE + i])]
+        run[i] = row[i] if row[i] == math.inf else row[i] * factor
+    run[Y] += math.log(change[KEEP])
+    run[Y + 1], run[Y + 2], run[H] = _log(glucose / run[ALPHA_G]), lactate, FIRST_STEP
+    if glucose < run[G_STAR]:
+        run[MARGIN] = -1.0
+    else:
+        run[MARGIN] = math.log(glucose / run[G_STAR]) if run[G_STAR] > 0.0 else 1e300
 
 
-@pasted
-def _solve(
-    sets: Any, start: Array, changes: Array, days: Array, tolerance: float, out: Array
-) -> None:
-    lanes = np.empty(SIZE)
-    for lane in range(len(sets)):
-        low, width = sets[lane].y_L, sets[lane].y_H - sets[lane].y_L
-        y = (_log(start[0]), 0.0, 0.0, (start[3] - low) / width, start[4] / width**2)
-        _put_state(lanes, Y + lane, y)
-    t, done = 0.0, 0
-    for change in range(-1, len(changes)):
-        medium = changes[change, 1:] if change >= 0 else start[1:]
-        _fresh_medium(lanes, sets, medium[0], medium[1])
-        end = changes[change + 1, 0] if change + 1 < len(changes) else math.inf
-        while done < len(days):
-            stop = min(days[done], end)
-            _advance(lanes, sets, stop - t, tolerance)
-            t = stop
-            if days[done] > end:
-                break
-            for lane in range(len(out)):
-                _report(_state_at(lanes, Y + lane), sets[lane], out[lane, done])
-            done += 1
+@helper
+def _report(run: Array, row: Array, out: Array) -> None:
+    width = row[Y_H] - row[Y_L]
+    out[0], out[1] = math.exp(run[Y]), run[ALPHA_G] * math.exp(run[Y + 1])
+    out[2], out[3] = max(run[Y + 2], 0.0), row[Y_L] + width * run[Y + 3]
+    out[4] = width * width * run[Y + 4]
+
+
+@helper
+def _stop(run: Array, task: Task) -> bool:
+    """Do what is due today, and set the next stop if there is one. True if anything changed."""
+    rows, changes, days, out = task
+    index, reports, made = int(run[ROW]), int(run[REPORTS]), int(run[CHANGES])
+    while reports < len(days):
+        change_day = changes[made, WHEN] if made < len(changes) else math.inf
+        if made and days[reports] <= run[DAY]:
+            _report(run, rows[index], out[index, reports])
+            reports += 1
+        elif change_day <= run[DAY]:
+            _change(run, rows[index], changes[made])
+            made += 1
+        else:
+            day = min(days[reports], change_day)
+            run[LEFT], run[DAY], run[STEPS] = day - run[DAY], day, 0.0
+            break
+    changed = made > run[CHANGES]
+    run[REPORTS], run[CHANGES] = reports, made
+    return changed
+
+
+@helper
+def _copy(source: Array, target: Array) -> None:
+    for field in range(FIELDS):
+        target[field] = source[field]
+
+
+@helper
+def _sweep(queue: Array, stiff: bool, lanes: Array, task: Task, tolerance: float) -> int:
+    """Take the runs on with one method. Those that need the other are left at the queue's head."""
+    runs, work, (_, _, days, out) = as_table(lanes), as_table(lanes[FIELDS:]), task
+    # An explicit method that needs this many steps is held back by stiffness, not by accuracy.
+    most = MAX_STEPS if stiff else 4.0 * tolerance**-0.2
+    taken, parked, busy, halted = 0, 0, 0, 2**LANES - 1
+    while True:
+        changed = False
+        for lane in range(LANES):
+            if not halted >> lane & 1:
+                continue
+            run = lanes[:, lane]
+            if busy >> lane & 1:
+                arrived = run[LEFT] <= 0.0
+                fresh = arrived and _stop(run, task)
+                changed |= fresh
+                if stiff and not arrived:
+                    out[int(run[ROW]), -1, 0] = math.nan
+                elif run[REPORTS] < len(days):
+                    if arrived and not (stiff and fresh):
+                        continue
+                    _copy(run, queue[parked])
+                    parked += 1
+            if taken < len(queue):
+                _copy(queue[taken], run)
+                taken, busy, changed = taken + 1, busy | 1 << lane, True
+            else:
+                _copy(queue[0], run)  # any sound run will do for an idle lane
+                run[LEFT], busy = 0.0, busy & ~(1 << lane)
+        if not busy:
+            return parked
+        if changed:
+            renew_slopes(runs)
+        halted = advance(runs, busy, stiff, most, tolerance, work)
 
 
 @kernel
 def solve_rows(
     rows: Array, start: Array, changes: Array, days: Array, tolerance: float, out: Array
 ) -> None:
-    """Fill `out` by (row, day, observable), with NaN for a row that fails."""
-    records, sets = rows.reshape(-1).view(RECORD), np.empty(LANES, RECORD)
-    for first in range(0, len(rows), LANES):
-        count = min(LANES, len(rows) - first)
-        for lane in range(LANES):  # a vector that is not full repeats its last set
-            sets[lane] = records[first + min(lane, count - 1)]
-        _solve(
-            sets[: LANES if count > 1 else 1],
-            start,
-            changes,
-            days,
-            tolerance,
-            out[first : first + count],
-        )
-    for row in range(len(rows)):
-        if len(days) and not out[row, -1, 0] < math.inf:
-            out[row].fill(math.nan)
+    """Fill `out` by (row, day, state), with NaN for a row that fails."""
+    task, queue = (rows, changes, days, out), np.empty((len(rows), FIELDS))
+    lanes = np.empty((FIELDS + WORKSPACE, LANES))
+    for index in range(len(rows)):
+        _begin(queue[index], index, rows[index], start)
+        _stop(queue[index], task)
+    waiting, stiff = len(rows) if len(days) and days[-1] > 0.0 else 0, False
+    while waiting:
+        waiting, stiff = _sweep(queue[:waiting], stiff, lanes, task, tolerance), not stiff
+    for index in range(len(rows)):
+        if len(days) and not out[index, -1, 0] < math.inf:
+            out[index].fill(math.nan)

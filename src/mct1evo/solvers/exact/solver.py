@@ -18,13 +18,15 @@ class ExactSolver:
     def attempt(self, rows: Array, experiment: Experiment, days: Array) -> Array:
         out = np.empty((len(rows), len(days), len(STATES)))
         rows, days = np.ascontiguousarray(rows, float), np.ascontiguousarray(days, float)
+        experiment.check_rows(rows)
         solve_rows(rows, experiment.start, experiment.changes, days, self.tolerance, out)
         return observed(out)
 
     def solve(self, rows: Array, experiment: Experiment, days: Array) -> Array:
         out = self.attempt(rows, experiment, days)
         for row in rows[~np.isfinite(out).all(axis=(1, 2))]:
-            values = ", ".join(f"{n}={v:.4g}" for n, v in zip(PARAMETERS, row, strict=True))
+            names = [*PARAMETERS, *experiment.factors]
+            values = ", ".join(f"{n}={v:.4g}" for n, v in zip(names, row, strict=False))
             raise SolverError(
                 f"the exact solver found no finite solution up to day {days[-1]:g} "
                 f"within {MAX_STEPS:,} steps, for {values}"

@@ -49,6 +49,12 @@ def shares_on_grid(shape: Shape, levels: Array) -> Array:
     return weights / weights.sum()
 
 
+def sorted_shares(shares: Array, side: int, kept: float) -> Array:
+    """Of the share `kept` of the cells at the top (side +1) or at the bottom (−1)."""
+    from_the_end = np.minimum(np.cumsum(shares[::-side]), kept)
+    return np.diff(from_the_end, prepend=0)[::-side] / from_the_end[-1]
+
+
 def _sample(shape: Shape, levels: Array) -> Array:
     weights = np.asarray(shape(levels), dtype=float)
     if weights.shape != levels.shape:

@@ -1,4 +1,4 @@
-"""The grid solver: from one reported day or medium change to the next, with its checks."""
+"""The grid solver: from one reported day or event to the next, with its checks."""
 
 import math
 import warnings
@@ -11,11 +11,12 @@ from typing import Any
 import numpy as np
 
 from mct1evo.model.errors import InputError, SolverError
+from mct1evo.model.events import Step
 from mct1evo.model.experiments import Experiment
 from mct1evo.model.parameters import RECORD, Array, to_record
-from mct1evo.model.quantities import OBSERVABLES, STATES, observed
+from mct1evo.model.quantities import OBSERVABLES, PARAMETERS, STATES, observed
 from mct1evo.model.rates import cell_rates
-from mct1evo.solvers.grid.initial import gaussian, moments, shares_on_grid
+from mct1evo.solvers.grid.initial import gaussian, moments, shares_on_grid, sorted_shares
 from mct1evo.solvers.grid.limits import check_grid
 from mct1evo.solvers.grid.scheme import END_ZONE, advance
 
@@ -36,6 +37,7 @@ class GridSolver:
     The points are the left ends of the intervals of width `dx`. Steps are shortened from `dt` just
     enough to land on each day. `initial_density` is a shape over the MCT1 level y, which is scaled
     to the experiment's cell number; None is the Gaussian with the experiment's mean and variance.
+    An experiment with sorted cells starts from that part of the shape itself.
     """
 
     x_min: float = -3.0
@@ -89,24 +91,33 @@ class GridSolver:
         last_day = float(max(days, default=0))
         check_grid(self.x_min, self.x_max, self.dx, self.dt, last_day)
         row = np.array(row, dtype=float)
-        p = to_record(row)
-        levels, cells, medium = self._initial_state(p, experiment)
-        now, at_ends = 0.0, 0.0
-        for day, fresh_medium in _stops(experiment, days, last_day):
+        experiment.check_rows(row)
+        stops, current = _stops(experiment, days, last_day), row[: len(PARAMETERS)]
+        all_sets = [to_record(row), *(to_record(experiment.scaled(row, s)) for _, s in stops if s)]
+        levels, cells, medium = self._initial_state(all_sets[0], experiment)
+        now, at_ends, top_growth = 0.0, 0.0, max(p.gamma_G + p.gamma_L for p in all_sets)
+        for day, step in stops:
             steps = math.ceil((day - now) / self.dt * (1 - 1e-12))
-            dt, negligible = (day - now) / max(steps, 1), _negligible_share(p, last_day - now)
+            dt, negligible = (
+                (day - now) / max(steps, 1),
+                _negligible_share(top_growth, last_day - now),
+            )
             stable, share = advance(
-                row.view(RECORD), self._x, cells, medium, float(self.dx), dt, steps, negligible
+                current.view(RECORD), self._x, cells, medium, float(self.dx), dt, steps, negligible
             )
             if not stable:
-                raise SolverError(self._advice_on_step(p, experiment.initial["cells"], last_day))
+                seeded = experiment.initial["cells"]
+                raise SolverError(self._advice_on_step(all_sets, seeded, last_day))
             if not (0 < cells.sum() < math.inf and np.isfinite(medium).all()):
                 raise SolverError(f"the culture leaves the range of numbers by day {day:g}")
             now, at_ends = day, max(at_ends, share)
-            if fresh_medium is None:
+            if step is None:
                 yield levels, cells[1:-1], medium
             else:
-                medium[:] = fresh_medium
+                for i, name in enumerate(("glucose", "lactate")):
+                    medium[i] = step.medium.get(name, medium[i]) + step.add.get(name, 0.0)
+                cells *= step.keep_cells
+                current = experiment.scaled(row, step)
         if warn and at_ends > MAX_SHARE_AT_ENDS:
             self._warn_of_ends()
 
@@ -114,7 +125,10 @@ class GridSolver:
         initial, levels = experiment.initial, p.y_L + (p.y_H - p.y_L) * self._x[1:-1]
         shape = self.initial_density or gaussian(initial["mct1"], initial["mct1_variance"])
         with np.errstate(all="ignore"):  # what is not a number is refused, with its cause
-            cells = np.pad(initial["cells"] * shares_on_grid(shape, levels), 1)
+            shares = shares_on_grid(shape, levels)
+        if experiment.sorted_part:
+            shares = sorted_shares(shares, *experiment.sorted_part)
+        cells = np.pad(initial["cells"] * shares, 1)
         return levels, cells, np.array([initial["glucose"], initial["lactate"]], dtype=float)
 
     def _warn_of_ends(self) -> None:
@@ -124,16 +138,18 @@ class GridSolver:
         )
         warnings.warn(message, DomainWarning, stacklevel=1)
 
-    def _advice_on_step(self, p: Any, initial_cells: float, last_day: float) -> str:
+    def _advice_on_step(self, sets: list[Any], initial_cells: float, last_day: float) -> str:
         unstable = f"grid.dt = {self.dt:g} is unstable with grid.dx = {self.dx:g}"
         try:
-            step = _round_down(1 / self._fastest_loss(p, initial_cells))
+            # Crowding stops the growth before d ρ passes the top growth rate.
+            most = max(initial_cells, *((p.gamma_G + p.gamma_L) / p.d for p in sets if p.d), 0.0)
+            step = _round_down(1 / max(self._fastest_loss(p, most) for p in sets))
             check_grid(self.x_min, self.x_max, self.dx, step, max(last_day, 1.0))
         except InputError:
             return f"{unstable}, and a safe step is too short to run: raise grid.dx"
         return f"{unstable}: grid.dt = {step:g} or less would do"
 
-    def _fastest_loss(self, p: Any, initial_cells: float) -> float:
+    def _fastest_loss(self, p: Any, most_cells: float) -> float:
         """A bound, for any medium, on the rate at which a point can lose its cells."""
         ends, losses = self._x[[1, -2]], []
         for starved in {True, math.isinf(p.G_star)}:
@@ -144,27 +160,23 @@ class GridSolver:
             selection = on_glucose * (ends**2 - 1).clip(0) + on_lactate * (ends**2 - 2 * ends).clip(
                 0
             )
-            # Crowding stops the growth before d ρ passes the top growth rate.
-            crowding = max(p.d * initial_cells, p.gamma_G + p.gamma_L)
-            losses.append(transport + selection.max() + crowding)
+            losses.append(transport + selection.max() + p.d * most_cells)
         return float(max(losses))
 
 
-def _stops(
-    experiment: Experiment, days: Array, last_day: float
-) -> list[tuple[float, Array | None]]:
-    """Reported days (None) and medium changes (G, L) in order; on a tie, the report comes first."""
+def _stops(experiment: Experiment, days: Array, last_day: float) -> list[tuple[float, Step | None]]:
+    """Reported days (None) and steps in order; on a tie, the report comes first."""
     reports = [(float(day), None) for day in days]
-    changes = [(change[0], change[1:]) for change in experiment.changes if change[0] < last_day]
+    changes = [(step.day, step) for step in experiment.steps if step.day < last_day]
     return sorted([*reports, *changes], key=lambda stop: stop[0])
 
 
-def _negligible_share(p: Any, days_left: float) -> float:
+def _negligible_share(top_growth: float, days_left: float) -> float:
     """A share of the cells that stays at rounding error, even if it gains at the top growth rate.
 
     The floor keeps out subnormal numbers, which are slow.
     """
-    return max(1e-15 * math.exp(-(p.gamma_G + p.gamma_L) * days_left), 1e-250)
+    return max(1e-15 * math.exp(-top_growth * days_left), 1e-250)
 
 
 def _round_down(step: float) -> float:

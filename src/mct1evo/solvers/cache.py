@@ -1,0 +1,71 @@
+"""Compiled kernels on disk, safe to share and safe to damage.
+
+numba's own cache misses an edit to a callee in another file, trusts whatever it reads, and keeps
+an index that two processes can race for. Here an entry is one file, named after all that went into
+it and replaced in one step. One that fails its checksum is compiled and written again.
+"""
+
+import hashlib
+import os
+import pickle
+import sys
+import uuid
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import llvmlite
+import numba
+from numba.core import caching, compiler, serialize
+
+PACKAGE = Path(__file__).parents[1]
+CHECKSUM = hashlib.sha256().digest_size
+
+
+class KernelCache(caching.NullCache):
+    """Where nothing can be written, each process compiles for itself."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self._name, folder = function.__name__, Path(function.__code__.co_filename).parent
+        sources = [*folder.glob("*.py"), *PACKAGE.glob("model/*.py")]
+        sources += [*PACKAGE.glob("solvers/*.py"), *PACKAGE.glob("solvers/exact/*.py")]
+        # Read now, as the code is imported: an edit may come before the first call.
+        digests = sorted({hashlib.sha256(source.read_bytes()).digest() for source in sources})
+        self._code = function.__module__.encode() + b"".join(digests)
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        target_context.refresh()
+        try:
+            path = self._path(sig, target_context.codegen())
+            stored = path.read_bytes()
+        except (OSError, RuntimeError):  # the second if there is no home folder
+            return None
+        if stored[:CHECKSUM] != _checksum(path, stored[CHECKSUM:]):
+            return None
+        return compiler.CompileResult._rebuild(target_context, *pickle.loads(stored[CHECKSUM:]))
+
+    def save_overload(self, sig: Any, cres: Any) -> None:
+        assert not cres.library.has_dynamic_globals, "an address is of no use to another process"
+        content = serialize.dumps(cres._reduce())
+        with suppress(OSError, RuntimeError):
+            path = self._path(sig, cres.codegen)
+            path.parent.mkdir(parents=True, exist_ok=True)
+            unfinished = path.with_suffix(f".{uuid.uuid4().hex}")
+            try:
+                unfinished.write_bytes(_checksum(path, content) + content)
+                unfinished.replace(path)
+            finally:
+                unfinished.unlink(missing_ok=True)
+
+    def _path(self, signature: Any, codegen: Any) -> Path:
+        # The processor is the one compiled for, after NUMBA_CPU_NAME and NUMBA_CPU_FEATURES.
+        versions = sys.version_info[:2], numba.__version__, llvmlite.__version__
+        made_for = repr((signature, codegen.magic_tuple(), versions))
+        key = hashlib.sha256(self._code + made_for.encode()).hexdigest()[:24]
+        home = os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache"
+        return Path(home, "mct1evo", f"{self._name}-{key}.kernel")
+
+
+def _checksum(path: Path, content: bytes) -> bytes:
+    return hashlib.sha256(path.name.encode() + content).digest()
