@@ -1,179 +1,308 @@
-"""Which row is the header, and what each of its columns holds."""
+"""What each column of a table may hold, by the words above it."""
 
-import difflib
+import math
 import re
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
-from functools import lru_cache
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 
-from mct1evo.data.sheet import MAX_HEADER_ROW, Cell, Sheet, Unusable, cell_name, quote, tidy
-from mct1evo.data.units import plain_symbols, unit_factor, unknown_unit
-from mct1evo.model.quantities import OBSERVABLES
+from mct1evo.data.layout import Region
+from mct1evo.data.names import (
+    LABELS,
+    MEASURED,
+    SPREADS,
+    Meaning,
+    Rank,
+    Vocabulary,
+    key,
+    meaning_as,
+    meaning_of,
+    qualifiers,
+    split_unit,
+)
+from mct1evo.data.sheet import Cell
+from mct1evo.data.units import looks_like_unit, unit_factor
+from mct1evo.data.values import is_missing, is_plain_number
 
-LABELS = ("cell_line", "experiment", "replicate", "day")
-NAMES = (*LABELS, *OBSERVABLES)
-SURE_HEADER = 3  # a row with this many of our names is a header; a title can hold two
-
-_SYNONYMS = {
-    "replicate": "rep",
-    "day": "days time timepoint hour hours minutes",
-    "cells": "cellcount cellnumber numberofcells",
-    "glucose": "glucoseconcentration",
-    "lactate": "lactateconcentration",
-    "mct1": "meanmct1 mct1mean",
-}
-_FRAGMENTS = {  # that suggest a misspelt or shortened name
-    "cell_line": "line",
-    "cells": "cell count",
-    "glucose": "glc glu",
-    "lactate": "lac",
-    "mct1": "mct",
-    "mct1_variance": "var",
-}
-_KNOWN = {name.replace("_", ""): name for name in NAMES} | {
-    synonym: name for name, synonyms in _SYNONYMS.items() for synonym in synonyms.split()
-}
-_BRACKETS = re.compile(r"[(\[（]([^()\[\]（）]*)[)\]）]")
-_PER_VOLUME = re.compile(r"\S*(/|per )[mdcuµμ]?l\b.*", re.IGNORECASE)
-_LONGEST_HEADER = 200
+_QUANTITIES = (*MEASURED, "day", "cytometry")
+_PER = ("h", "d", "day", "cell", "cells")  # after a unit, they make it a rate
+_ORDINARY = re.compile(r"[^\W\d]{5,}|pre|post|feed|live|cell|raw|net|free|out|end|at|on|for|to")
 
 
 @dataclass(frozen=True)
 class Column:
+    """A column; in a long table, the rows of a column that belong to one variable."""
+
     index: int
+    header: str  # all its words, for messages and for data.columns
     name: str  # one of NAMES, or the header of a further column without its unit
     unit: str = ""
-    known: bool = False
-    bare_time: bool = False  # the header says neither days nor hours
+    rank: Rank = Rank.NONE
+    doubt: str = ""  # words that may be a unit that we do not know
+    replicate: str = ""
+    bare_replicate: bool = False
+    unheaded: bool = False  # has only the header that spans it from the left
+    group: str = ""  # words that are not about the quantity, such as "Control"
+    free: bool = False  # those words stand under the quantity, where any heading could
+    day: float | None = None
+    statistic: str = ""
+    rows: frozenset[int] | None = None
+    unit_index: int | None = None  # of the column that gives each row's unit
+    own: str = ""  # the header without the rows above it
+
+    @property
+    def known(self) -> bool:
+        return self.rank < Rank.NONE
+
+    def as_further(self) -> "Column":
+        name, unit = split_unit(self.own or self.header)
+        return Column(self.index, self.header, name, unit, rows=self.rows, own=self.own)
 
 
-@dataclass(frozen=True)
-class Vocabulary:
-    """Our names for columns, and the user's from data.columns."""
-
-    mapped: Mapping[str, str]
-
-    def interpret(self, header: str, index: int = 0) -> Column:
-        stem, unit, name = _parse(header)
-        mapped = self.mapped_name(header)
-        if mapped is None and name is None:
-            return Column(index, stem, unit)
-        if mapped and mapped != name:
-            unit = unit or _trailing_unit(mapped, header)
-        name = mapped or str(name)
-        if name == "day" and not unit and _key(stem) in ("hour", "hours", "minutes"):
-            unit = stem
-        bare_time = not mapped and not unit and _key(stem).startswith("time")
-        return Column(index, name, unit, known=True, bare_time=bare_time)
-
-    def mapped_name(self, header: str) -> str | None:
-        for name, theirs in self.mapped.items():
-            if _key(tidy(theirs)) in (_key(header), _key(_parse(header)[0])):
-                return name
-        return None
-
-    def count(self, cells: Iterable[Cell]) -> int:
-        texts = {tidy(cell) for cell in cells if isinstance(cell, str)}
-        columns = (self.interpret(text) for text in texts if len(text) < _LONGEST_HEADER)
-        return len({column.name for column in columns if column.known})
-
-    def find_header(self, sheet: Sheet, at_least: int) -> int | None:
-        rows = sorted(sheet.rows)[:MAX_HEADER_ROW]
-        return next((row for row in rows if self.count(sheet.rows[row].values()) >= at_least), None)
+def filled(region: Region, column: Column) -> Iterator[tuple[int, Cell]]:
+    for row in region.body if column.rows is None else sorted(column.rows):
+        cell = region.sheet.rows[row].get(column.index)
+        if cell is not None and not is_missing(cell):
+            yield row, cell
 
 
-def join_units_row(sheet: Sheet, row: int, vocabulary: Vocabulary) -> None:
-    """Move a row of units from just below the header into it."""
-    headers, below = sheet.rows[row], sheet.rows.get(row + 1, {})
-    if not below.keys() <= headers.keys() or not all(isinstance(c, str) for c in below.values()):
-        return
-    units = {index: str(cell).strip("()[]") for index, cell in below.items() if cell != "-"}
-    names = {index: vocabulary.interpret(str(headers[index])).name for index in units}
-    quantities = [index for index in units if names[index] in ("day", *OBSERVABLES)]
-    if "experiment" in names.values() or any(units[index].isdigit() for index in quantities):
-        return
-    if any(unit_factor(names[index], units[index]) for index in quantities):
-        for index, unit in units.items():
-            if _parse(str(headers[index]))[1] != unit:
-                headers[index] = f"{headers[index]} ({unit})"
-        del sheet.rows[row + 1]
+def read_columns(region: Region, vocabulary: Vocabulary) -> list[Column]:
+    """Every column with a header. Several may claim one name."""
+    words = _header_words(region, vocabulary)
+    columns = [_interpret(index, *parts, vocabulary) for index, parts in words.items()]
+    columns = _pick_by_setting(columns, vocabulary)
+    if not any(c.name in MEASURED and c.rank <= Rank.USUAL for c in columns):
+        columns = _long_columns(region, columns, words, vocabulary) or [
+            _under_title(region, column, *words[column.index], vocabulary) for column in columns
+        ]
+    headers = region.cells(region.header)
+    own = {*headers, *(index for row in region.below for index in region.cells(row))}
+    return [replace(column, unheaded=column.index not in own) for column in columns]
 
 
-def read_header(sheet: Sheet, row: int, vocabulary: Vocabulary, notes: list[str]) -> list[Column]:
-    headers: dict[int, str] = {}
-    for index, cell in sorted(sheet.rows[row].items()):
-        if isinstance(cell, Unusable):
-            raise sheet.error(cell.cause, row, index)
-        headers[index] = cell if isinstance(cell, str) else quote(cell)
-    mapped = {index: vocabulary.mapped_name(header) for index, header in headers.items()}
+Words = dict[int, tuple[list[str], list[str]]]  # of each column: above the header, and from it down
+
+
+def _header_words(region: Region, vocabulary: Vocabulary) -> Words:
+    """A header reaches over the blank cells to its right, as a merged one does."""
+    headers = region.cells(region.header)
+    lowest = {*headers, *(index for row in region.below for index in region.cells(row))}
+    indices = set(lowest)
+    if "replicate" not in map(vocabulary.name_of, headers.values()):
+        for index in sorted(region.indices):
+            if index - 1 in indices and index not in indices and _is_full(region, index):
+                indices.add(index)
+    words: Words = {index: ([], []) for index in sorted(indices)}
+    breaks: set[int] = set()
+    for row in (*region.above, region.header, *region.below):
+        merged = {c.start: c.stop for rows, c in region.sheet.merged if row == rows.start}
+        text, stop = "", math.inf
+        for index in range(1, max(indices) + 1):
+            if index in region.cells(row):
+                text, stop = region.text(row, index), merged.get(index, math.inf)
+                breaks.add(index)
+                is_unit = any(unit_factor(name, text.strip("()[]")) for name in ("glucose", "day"))
+                is_label = row == region.header and vocabulary.name_of(text) in LABELS
+                if (is_unit and index not in merged and index + 1 in headers) or is_label:
+                    stop = index + 1
+            elif (
+                index >= stop
+                or (index in breaks and row >= region.header)
+                or (row > region.header and index in headers)
+            ):
+                text = ""
+            if index in words and key(text):
+                words[index][row >= region.header].append(text)
+        breaks = breaks if row >= region.header else set()
+    return {index: parts for index, parts in words.items() if parts[1]}
+
+
+def _is_full(region: Region, index: int) -> bool:
+    numbers = sum(is_plain_number(region.sheet.rows[row].get(index)) for row in region.body)
+    return 2 * numbers > len(region.body)
+
+
+def _interpret(index: int, above: list[str], own: list[str], vocabulary: Vocabulary) -> Column:
+    """The lowest words that name something say what the column is. The others qualify it."""
+    parts = above + own
+    lower = [f"({part.strip('()[]')})" for part in own[1:] if f"({part})" not in own[0]]
+    further = Column(index, " ".join(parts), "", own=" ".join([own[0], *lower])).as_further()
+    for name, theirs in vocabulary.mapped.items() if len(parts) > 1 else ():
+        if key(theirs) == key(further.header) or (lower and key(theirs) == key(further.own)):
+            named = next((part for part in parts if meaning_of(part).name == name), own[0])
+            others = [part for part in parts if part is not named]
+            return _qualified(further, meaning_as(named, name, Rank.SETTING), others, [])
+    for position in range(1, len(parts)):  # "MCT1" over "SD" is one name
+        upper, joined = (
+            vocabulary.interpret(" ".join(parts[position - 1 : end]))
+            for end in (position, position + 1)
+        )
+        is_spread = upper.name == "mct1" and joined.name in (*SPREADS, "mct1_variance")
+        is_kind = upper.name == "cells" and key(parts[position]) in ("viable", "live", "total")
+        if (is_spread or is_kind) and not joined.rest:
+            return _qualified(further, joined, parts[: position - 1], parts[position + 1 :])
+    for position, part in reversed(list(enumerate(parts))):
+        meaning, is_above = vocabulary.interpret(part), position < len(above)
+        higher = filter(None, map(vocabulary.name_of, parts[:position]))
+        is_unit = any(unit_factor(name, part.strip("()[]")) for name in higher)
+        is_label = meaning.name in (*LABELS, "unit") and position != len(above)
+        if meaning.name in (None, "value") or is_unit or is_label:
+            continue
+        column = _qualified(further, meaning, parts[:position], parts[position + 1 :])
+        if column.known or not is_above:
+            return column
+    if (meaning := vocabulary.interpret(own[0])).name == "value":
+        return replace(further, name="value", rank=meaning.rank)
+    return further
+
+
+def _qualified(further: Column, meaning: Meaning, above: list[str], below: list[str]) -> Column:
+    """The column that a name makes, with what the words above and below that name add."""
+    name, chosen = str(meaning.name), meaning.rank <= Rank.SETTING_STEM
+    if name not in _QUANTITIES:
+        return replace(further, name=name, unit="", rank=meaning.rank)
+    if meaning.rest and not chosen and not _only_unit(meaning):
+        return further
+    column = replace(further, name=name, rank=meaning.rank, unit="", doubt=_doubt(meaning, chosen))
+    column = _with(column, meaning)
+    for text in below:
+        column = _with_lower(column, text)
+    for text in above:
+        if meaning_of(text).name in {*MEASURED} - {name}:
+            continue
+        more = meaning_of(text) if meaning_of(text).name == name else qualifiers(text, name)
+        if more.rest:  # a group such as "Control", or a title
+            column = replace(column, group=f"{text} {column.group}".strip())
+            more = Meaning(unit=more.unit if more.unit == split_unit(text)[1] else "")
+        column = _with(column, replace(more, unit="") if column.unit else more)
+    return column
+
+
+def _with_lower(column: Column, text: str) -> Column:
+    more = qualifiers(text, column.name)
+    if more.rest and (more.bracketed or all(map(looks_like_unit, more.rest))):
+        return replace(column, doubt=text)
+    if more.rest and column.name != "day":
+        tag = rf"(?i)[\W_]*(?:(?<![a-z])(?:rep[a-z]*|r)|#)?[\W_]*{re.escape(more.replicate)}\W*$"
+        group = re.sub(tag, "", text) if more.replicate else text
+        column = replace(column, group=f"{column.group} {group}".strip(), free=not more.replicate)
+    return _with(column, more)
+
+
+def _with(column: Column, more: Meaning) -> Column:
+    if more.replicate:
+        tag = "-".join(filter(None, [column.replicate, more.replicate]))
+        column = replace(column, replicate=tag, bare_replicate=more.bare_replicate, free=False)
+    factors = {unit_factor(column.name, unit) for unit in (column.unit, more.unit) if unit}
+    return replace(
+        column,
+        unit=f"{column.unit} {more.unit}" if len(factors) > 1 else column.unit or more.unit,
+        day=column.day if more.day is None else more.day,
+        statistic=column.statistic or more.statistic,
+    )
+
+
+def _only_unit(meaning: Meaning) -> bool:
+    """Whether the words that we do not know stand where a unit would, and so leave the name be."""
+    rest = meaning.rest
+    if meaning.bracketed:
+        return all(key(word) in key(meaning.bracketed) for word in rest)
+    if meaning.name == "day":
+        return meaning.rank <= Rank.USUAL and bool(re.fullmatch(r"\D{1,3}", " ".join(rest)))
+    return all(looks_like_unit(word) and not word.isdigit() for word in rest)
+
+
+def _doubt(meaning: Meaning, chosen: bool) -> str:
+    """Beside a known unit only another unit is in doubt. Alone, any short word may be one."""
+    rest = [word.casefold() for word in meaning.rest]
+    if not rest or meaning.name == "cytometry":
+        return ""
+    alone = meaning.name in ("glucose", "lactate", "day") and not meaning.unit
+    suspect = any(looks_like_unit(w) or (alone and not _ORDINARY.fullmatch(w)) for w in rest)
+    if meaning.bracketed or suspect or not chosen or (meaning.unit and rest[-1] in _PER):
+        return meaning.bracketed or " ".join([meaning.unit, *meaning.rest]).strip()
+    return ""
+
+
+def _pick_by_setting(columns: list[Column], vocabulary: Vocabulary) -> list[Column]:
+    """In data.columns, "glucose#2" is the second column with that header."""
     for name, theirs in vocabulary.mapped.items():
-        if name not in mapped.values():
-            raise sheet.error(f"no column {theirs!r}, which data.columns gives for {name}", row)
-
-    columns = [vocabulary.interpret(header, index) for index, header in headers.items()]
-    known: dict[str, Column] = {}
-    for column in [column for column in columns if column.known]:
-        name, index = column.name, column.index
-        if name in vocabulary.mapped and not mapped[index]:
-            notes.append(f"{sheet.place(row, index)}: passed over, as data.columns gives {name}")
-            columns.remove(column)
-        elif known.setdefault(name, column) is not column:
-            first = cell_name(row, known[name].index)
-            cause = f"a second column for {name}, after {first}; remove one or set data.columns"
-            raise sheet.error(cause, row, index)
-        elif column.unit and name not in LABELS[:3] and unit_factor(name, column.unit) is None:
-            raise sheet.error(unknown_unit(name, column.unit), row, index)
-    for name in LABELS[1:]:
-        if name not in known:
-            cause = f"no column {name!r}; add it, or give its header in data.columns"
-            raise sheet.error(cause, row)
-    for column in columns:
-        for name in _FRAGMENTS:
-            if not column.known and name not in known and _resembles(column.name, name):
-                notes.append(
-                    f"{sheet.place(row, column.index)}: {quote(column.name)} is not read as "
-                    f"{name}; if it should be, say so in data.columns"
-                )
+        alike = [c for c in columns if c.name == name and c.rank == Rank.SETTING_STEM]
+        if found := re.search(r"\S ?#(\d+)$", theirs):
+            losers = [c for number, c in enumerate(alike, 1) if number != int(found[1])]
+            columns = [replace(c, rank=Rank.OURS) if c in losers else c for c in columns]
     return columns
 
 
-@lru_cache(maxsize=4096)
-def _key(text: str) -> str:
-    return re.sub(r"[^\w%#]|_", "", plain_symbols(text).casefold())
+def _holds_values(column: Column, own: list[str]) -> bool:
+    """Whether its header says only which replicate, day or unit it is."""
+    if column.known:
+        return column.name == "value" or key(column.header) in ("count", "counts")
+    more = qualifiers(" ".join(own), "glucose")
+    return not more.rest or bool(more.replicate)
 
 
-@lru_cache(maxsize=4096)
-def _parse(header: str) -> tuple[str, str, str | None]:
-    """The header without its unit, the unit, and our name for it."""
-    unit = " ".join(_BRACKETS.findall(header)).strip()
-    stem = tidy(_BRACKETS.sub(" ", header)).strip("_ ") or header
-    if _key(header) in _KNOWN:  # such as "MCT1 (variance)" and "day(s)"
-        return header, "", _KNOWN[_key(header)]
-    if name := _KNOWN.get(_key(stem).strip("#")):
-        return stem, unit, name
-    for gap in re.finditer(r"[\s_,/]+", stem[:_LONGEST_HEADER]):  # such as "glucose_mM"
-        start, rest = stem[: gap.start()], f"{stem[gap.end() :]} {unit}".strip()
-        name = _KNOWN.get(_key(start))
-        if name is None or name in LABELS[:3]:
-            continue
-        rest = f"/{rest}" if "/" in gap[0] else rest
-        if unit_factor(name, rest) or _PER_VOLUME.fullmatch(rest):
-            return start, rest, name
-    return stem, unit, None
+def _under_title(
+    region: Region, column: Column, above: list[str], own: list[str], vocabulary: Vocabulary
+) -> Column:
+    """A column of a table whose title, sheet or file is named after an observable."""
+    if column.known and not _holds_values(column, own):
+        return column
+    for title in region.titles:
+        meaning = vocabulary.interpret(title)
+        if meaning.name in MEASURED and vocabulary.name_of(title):
+            others = [
+                t for t in region.titles if t != title and not qualifiers(t, meaning.name).rest
+            ]
+            others += [
+                t for t in region.titles if t != title and meaning_of(t).name == meaning.name
+            ]
+            further = replace(column.as_further(), header=f"{title} {column.header}")
+            meaning = replace(
+                meaning, rank=meaning.rank if meaning.rank < Rank.OURS else Rank.USUAL
+            )
+            return _qualified(further, meaning, others, above + own)
+    return column
 
 
-def _trailing_unit(name: str, header: str) -> str:
-    """The unit of a mapped header without brackets, such as "Glc g/l" or "t_h"."""
-    if name in LABELS[:3]:
-        return ""
-    starts = [0, *(gap.end() for gap in re.finditer(r"[\s_,]+", header))]
-    endings = [header[start:] for start in starts]
-    words = re.split(r"[\s_,]+", header) if name == "day" else []  # "hours after seeding"
-    known = [unit for unit in endings + words if unit_factor(name, unit)]
-    return next(iter(known + list(filter(_PER_VOLUME.fullmatch, endings))), "")
+def _long_columns(
+    region: Region, columns: list[Column], words: Words, vocabulary: Vocabulary
+) -> list[Column]:
+    """If a column's cells name the observables, a Column for each of them and each of values."""
 
+    def names(column: Column) -> int:
+        cells = {cell for _, cell in filled(region, column) if not is_plain_number(cell)}
+        return len({vocabulary.name_of(cell) for cell in list(cells)[:500]} & {*MEASURED})
 
-def _resembles(header: str, name: str) -> bool:
-    key, ours = _key(header), _key(name)
-    close = difflib.SequenceMatcher(None, key, ours).ratio() >= 0.75
-    return close or any(part in key for part in _FRAGMENTS[name].split())
+    free = [c for c in columns if c.name not in (*LABELS, "unit") or not c.known]
+    variable = min(free, key=lambda c: (c.name != "variable", -names(c)), default=None)
+    if variable is None or not (variable.name == "variable" or names(variable)):
+        return []
+    values = [c for c in columns if c is not variable and _holds_values(c, words[c.index][1])]
+    if named := [column for column in values if column.name == "value" and column.known]:
+        best = min(column.rank for column in named)
+        values = [column for column in named if column.rank == best]
+    rows: dict[str, tuple[str, set[int]]] = {}
+    text = ""
+    for row in region.body:  # a blank takes the name above it
+        text = region.text(row, variable.index) or text
+        if text and text != region.text(region.header, variable.index):
+            rows.setdefault(text.casefold(), (text, set()))[1].add(row)
+    result = [column for column in columns if column is not variable and column not in values]
+    for text, own_rows in rows.values():
+        meaning = vocabulary.interpret(text)
+        for value in values:
+            own = words[value.index][1]
+            if value.name == "value" and value.known:  # only its unit matters
+                own = [
+                    unit
+                    for part in own
+                    if (unit := split_unit(part)[1] or qualifiers(part, str(meaning.name)).unit)
+                ]
+            header = " ".join([text, *own])
+            column = Column(
+                value.index, header, "", rows=frozenset(own_rows), own=text
+            ).as_further()
+            if meaning.name in (*MEASURED, "cytometry"):
+                column = _qualified(column, meaning, [], own)
+            result.append(column)
+    return result if values else []

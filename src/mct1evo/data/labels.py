@@ -1,76 +1,53 @@
-"""The cell line, experiment, day and replicate of each row, with blanks filled from above."""
+"""The cell line, experiment, time and replicate of each row, with blanks filled from above."""
 
 import re
 from collections.abc import Hashable, Mapping
 from itertools import pairwise
-from typing import NamedTuple, TypeVar
+from typing import Any, TypeVar
 
-from mct1evo.data.sheet import Cell, Unusable, cell_name, quote
+from mct1evo.data.sheet import Cell, Unusable, quote
 from mct1evo.data.table import Table
+from mct1evo.data.times import Time
 from mct1evo.data.units import plain_symbols
-from mct1evo.data.values import CellError, NumberStyle, read_value
 
-UNNAMED_CELL_LINE = "unnamed"
 _SUMMARIES = {"mean", "average", "avg", "median", "sd", "std", "stdev", "sem", "total", "sum"}
 
-Label = TypeVar("Label", str, float)
+Label = TypeVar("Label")
 
 
-class Sample(NamedTuple):
-    cell_line: str
-    experiment: str
-    day: float
-    replicate: str
-
-
-def read_samples(table: Table, style: NumberStyle) -> dict[int, Sample]:
-    """The sample of each row that holds a measurement."""
-    sheet, rows = table.sheet, table.rows
-    lines = dict.fromkeys(rows, UNNAMED_CELL_LINE)
-    if "cell_line" in table.labels:
-        lines = _fill_names(table, "cell_line")
-    experiments = _fill_names(table, "experiment")
-    groups = {row: (lines.get(row), experiments.get(row)) for row in rows}
-    days, replicates = _read_days(table, style), _read_names(table, "replicate")
-    days, replicates = (
-        _fill_blocks(table, "day", days, groups, replicates),
-        _fill_blocks(table, "replicate", replicates, groups, days),
-    )
-
-    labels: dict[str, Mapping[int, object]] = {
-        "day": days,
-        "cell_line": lines,
-        "experiment": experiments,
-        "replicate": replicates,
+def read_labels(table: Table, times: dict[int, Time]) -> dict[int, dict[str, Any]]:
+    """For each row that holds a measurement, the labels that the table has a column for."""
+    labels: dict[str, dict[int, Any]] = {
+        name: _fill_names(table, name)
+        for name in ("cell_line", "experiment")
+        if name in table.labels
     }
-    first_rows: dict[Sample, int] = {}
-    for row in sorted({row for column in table.measured for row, _ in table.cells(column)}):
+    groups = {row: tuple(names.get(row) for names in labels.values()) for row in table.rows}
+    replicates = _read_names(table, "replicate") if "replicate" in table.labels else {}
+    every_row = dict.fromkeys(table.rows)
+    long = any(column.rows for column in table.measured)
+    if "day" in table.labels:
+        others = every_row if long else replicates
+        labels = {"day": _fill_blocks(table, "day", times, groups, others)} | labels
+    if "replicate" in table.labels:
+        labels["replicate"] = _fill_blocks(table, "replicate", replicates, groups, times)
+
+    needed = {row for column in table.measured if column.known for row, _ in table.cells(column)}
+    early = {row for row, time in times.items() if isinstance(time, float) and time < 0}
+    for name in labels.keys() - {"day"}:  # a seeding row is passed over, and needs no labels
+        labels[name] = dict.fromkeys(early, "") | labels[name]
+    for row in sorted(needed):
         for name, values in labels.items():
             if row not in values:
                 index = table.labels[name].index
-                mark = sheet.rows[row].get(index)
+                mark = table.sheet.rows[row].get(index)
                 why = f" ({quote(mark)} means missing)" if mark else ""
-                raise sheet.error(f"the row has values but no {name}{why}", row, index)
-        sample = Sample(lines[row], experiments[row], days[row], replicates[row])
-        if (first := first_rows.setdefault(sample, row)) != row:
-            index = table.labels["replicate"].index
-            raise sheet.error(
-                f"duplicate sample: {sample.experiment}, day {sample.day:g}, replicate "
-                f"{sample.replicate} is also at {sheet.place(first, index)}",
-                row,
-                index,
-            )
-    return {row: sample for sample, row in first_rows.items()}
-
-
-def _read_days(table: Table, style: NumberStyle) -> dict[int, float]:
-    column, days = table.labels["day"], {}
-    for row, cell in table.cells(column):
-        try:
-            days[row] = read_value(cell, column, style)
-        except CellError as error:
-            raise table.sheet.error(str(error), row, column.index) from None
-    return days
+                raise table.sheet.error(f"the row has values but no {name}{why}", row, index)
+    return {
+        row: {name: values[row] for name, values in labels.items()}
+        for row in table.rows
+        if all(row in values for values in labels.values())
+    }
 
 
 def _read_names(table: Table, label: str) -> dict[int, str]:
@@ -82,7 +59,7 @@ def _read_names(table: Table, label: str) -> dict[int, str]:
         name = names[row] = _as_text(cell)
         spelling, first = spellings.setdefault(_loosely(name), (name, row))
         if spelling != name:
-            other = f"{quote(spelling)} in {cell_name(first, column.index)}"
+            other = f"{quote(spelling)} in {table.sheet.cell_name(first, column.index)}"
             cause = (
                 f"{quote(name)} differs only by case or punctuation from {other}; make them alike"
             )

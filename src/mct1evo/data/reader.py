@@ -1,19 +1,26 @@
 """Read a measurements file as people save it: rightly, or not at all.
 
-Imported whenever the Snakefile is parsed, so it keeps clear of heavy libraries.
+It finds the tables (layout, headers, columns, table), reshapes them to a list of cells (labels,
+times, reshape) and converts those to model units (convert). It is imported whenever the Snakefile
+is parsed, so it keeps clear of heavy libraries.
 """
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from mct1evo.data.headers import NAMES, SURE_HEADER, Vocabulary
-from mct1evo.data.labels import read_samples
+from mct1evo.data.convert import convert
+from mct1evo.data.headers import Column, read_columns
+from mct1evo.data.layout import Region, find_regions
 from mct1evo.data.measurements import Measurements, Reading
-from mct1evo.data.sheet import MAX_FILE_BYTES, Sheet
+from mct1evo.data.names import MEASURED, Rank
+from mct1evo.data.options import Options, columns_setting
+from mct1evo.data.plausibility import doubts
+from mct1evo.data.reshape import Entry, reshape
+from mct1evo.data.sheet import MAX_FILE_BYTES, MAX_HEADER_ROW, Sheet
 from mct1evo.data.table import Table, find_table
 from mct1evo.data.text_file import read_text
-from mct1evo.data.values import CellError, NumberStyle, read_value
+from mct1evo.data.values import NumberStyle, parse_number
 from mct1evo.model.errors import InputError
 from mct1evo.model.quantities import OBSERVABLES
 
@@ -25,48 +32,53 @@ _RANKS = {name: rank for rank, name in enumerate(OBSERVABLES)}
 def read_measurements(
     path: str | Path,
     *,
-    sheet: str | None = None,
+    sheet: str | Sequence[str] | None = None,
     columns: Mapping[str, str] | None = None,
+    units: Mapping[str, str] | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
+    dates: str | None = None,
+    start: str | None = None,
+    experiment: str = "culture",
 ) -> Measurements:
     """Read an xlsx, CSV or TSV file into model units.
 
-    The options are the config keys under `data`; `columns` maps our names to the file's headers.
-    Any problem raises an InputError that names the place and the cause.
+    The options are the config keys under `data`, but for `experiment`, which names the experiment
+    of a file that does not. Any problem raises an InputError that names the place and the cause.
     """
-    file, vocabulary = str(path), Vocabulary(columns or {})
-    _check_options(file, vocabulary.mapped, decimal)
-    content = _read_bytes(file)
-    notes: list[str] = []
-    if content.startswith(_ZIP_SIGNATURE):
-        from mct1evo.data.workbook import read_workbook  # openpyxl is slow to import
-
-        sheets = read_workbook(file, content, sheet, notes)
-    else:
-        sheets = [read_text(file, content, encoding, vocabulary.count, notes)]
-    chosen, header = _choose_sheet(file, sheets, vocabulary, notes)
-    table = find_table(chosen, header, vocabulary, notes)
-    readings, experiments = _read_table(table, decimal)
-    readings.sort(key=_order)
+    options = Options(str(path), columns or {}, units or {}, decimal, dates, start, experiment)
+    sheets = _read_sheets(
+        options, [sheet] if isinstance(sheet, str) else [*(sheet or ())], encoding
+    )
+    tables = _find_tables(sheets, options)
+    styles = [_number_style(table, decimal) for table in tables]
+    entries = reshape(tables, styles, options)
+    readings = convert(entries, dict(zip(map(id, tables), styles, strict=True)), options)
     if not readings:
-        raise chosen.error("no measurements below this header", header)
-    units = {column.name: column.unit for column in table.measured}
-    units |= {name: quantity.unit for name, quantity in OBSERVABLES.items()}
+        raise tables[0].sheet.error("no measurements below this header", tables[0].region.header)
+    readings.sort(key=_order)
+    for place, warning in doubts(readings, _stated_units(entries) | {**options.units}):
+        options.note(place, warning)
+
+    own_units = {entry.column.name: entry.column.unit for entry in entries}
+    own_units |= {name: quantity.unit for name, quantity in OBSERVABLES.items()}
     present = sorted({reading.observable for reading in readings}, key=_observable_order)
+    experiments: dict[str, str] = {}
+    for entry in sorted(entries, key=lambda entry: entry.row):
+        if entry.experiment not in experiments:
+            experiments[entry.experiment] = entry.place_of("experiment")
     return Measurements(
-        tuple(readings), {name: units[name] for name in present}, experiments, tuple(notes)
+        tuple(readings), {name: own_units[name] for name in present}, experiments, (*options.notes,)
     )
 
 
-def _check_options(file: str, columns: Mapping[str, str], decimal: str | None) -> None:
-    if decimal not in (None, ".", ","):
-        raise InputError(f"{file}: data.decimal must be '.' or ',', not {decimal!r}")
-    for name in columns:
-        if name not in NAMES:
-            raise InputError(f"{file}: {name!r} in data.columns is not one of {', '.join(NAMES)}")
-    if len(set(columns.values())) < len(columns):
-        raise InputError(f"{file}: data.columns gives one header for two names")
+def _read_sheets(options: Options, only: list[str], encoding: str | None) -> list[Sheet]:
+    content = _read_bytes(options.file)
+    if content.startswith(_ZIP_SIGNATURE):
+        from mct1evo.data.workbook import read_workbook  # openpyxl is slow to import
+
+        return read_workbook(options.file, content, only, options.notes)
+    return [read_text(options.file, content, encoding, options.vocabulary.count, options.notes)]
 
 
 def _read_bytes(file: str) -> bytes:
@@ -88,51 +100,97 @@ def _read_bytes(file: str) -> bytes:
     return content
 
 
-def _choose_sheet(
-    file: str, sheets: list[Sheet], vocabulary: Vocabulary, notes: list[str]
-) -> tuple[Sheet, int]:
-    """The one sheet with data, and its header row."""
-    # Failing a sure header, a poor one lets the message say which column is missing.
-    for at_least in range(SURE_HEADER, 0, -1):
-        found = [(s, row) for s in sheets if (row := vocabulary.find_header(s, at_least))]
-        if found:
-            break
-    else:
-        raise InputError(
-            f"{sheets[0].place() if len(sheets) == 1 else file}: no header row with experiment, "
-            "replicate and day; if your columns have other names, give them in data.columns"
-        )
-    found = [(sheet, row) for sheet, row in found if row < max(sheet.rows)] or found[:1]
-    if len(found) > 1 and at_least == SURE_HEADER:
-        names = ", ".join(repr(sheet.name) for sheet, _ in found)
-        raise InputError(f"{file}: the sheets {names} each look like data; set data.sheet to one")
+def _find_tables(sheets: list[Sheet], options: Options) -> list[Table]:
+    vocabulary = options.vocabulary
+    regions = find_regions(sheets, vocabulary)
+    if not regions:
+        raise _no_table(sheets, options)
+    found = [(region, read_columns(region, vocabulary)) for region in regions]
+    measuring = [pair for pair in found if any(map(_is_measured, pair[1]))]
+    # A table with all our labels is the data, and the others beside it are working notes.
+    tidy = [pair for pair in measuring or found if pair[0].is_tidy(vocabulary)]
+    kept = tidy or measuring
+    given = {c.name for _, columns in kept or found for c in columns if c.rank <= Rank.SETTING_STEM}
+    for name, theirs in options.columns.items():
+        if name not in given | {"variable", "value"}:
+            region = (kept or found)[0][0]
+            cause = f"no column {theirs!r}, which data.columns gives for {name}"
+            raise region.sheet.error(cause, region.header)
+    tables = [find_table(region, columns, options) for region, columns in kept]
+    if not tidy and not any(_is_measured(column) for table in tables for column in table.measured):
+        raise _no_observable(*(kept or found)[0])
     for sheet in sheets:
-        if sheet is not found[0][0] and str(sheet.name).casefold() != "source":
-            notes.append(f"{sheet.place()}: passed over, as it holds no table of samples")
-    return found[0]
+        unread = all(table.sheet.name != sheet.name for table in tables)
+        if unread and str(sheet.name).casefold() != "source":
+            other = any(region.sheet is sheet for region, _ in measuring)
+            why = "the table on another is fuller" if other else "it holds no table of samples"
+            options.note(sheet.place(), f"passed over, as {why}")
+    for region in regions:
+        if any(t.sheet is region.sheet for t in tables) and all(
+            t.region is not region for t in tables
+        ):
+            options.note(
+                region.sheet.place(region.header), "passed over the table that starts here"
+            )
+    return tables
 
 
-def _read_table(table: Table, decimal: str | None) -> tuple[list[Reading], dict[str, str]]:
-    sheet, numeric = table.sheet, (table.labels["day"], *table.measured)
-    cells = (cell for column in numeric for _, cell in table.cells(column))
-    style = NumberStyle.of(cells, decimal, sheet.delimiter)
-    values = []
-    for column in table.measured:
-        for row, cell in table.cells(column):
-            try:
-                values.append((row, column, read_value(cell, column, style)))
-            except CellError as error:
-                raise sheet.error(str(error), row, column.index) from None
-    samples = read_samples(table, style)
-    readings = []
-    for row, column, value in values:
-        line, experiment, day, replicate = samples[row]
-        place = sheet.place(row, column.index)
-        readings.append(Reading(line, experiment, column.name, day, replicate, value, place))
-    experiments: dict[str, str] = {}
-    for row in sorted({row for row, _, _ in values}):
-        experiments.setdefault(samples[row][1], sheet.place(row, table.labels["experiment"].index))
-    return readings, experiments
+def _is_measured(column: Column) -> bool:
+    return column.known and column.name in (*MEASURED, "cytometry")
+
+
+def _no_table(sheets: list[Sheet], options: Options) -> InputError:
+    """Says what the likeliest header lacks."""
+    vocabulary = options.vocabulary
+    rows = [(sheet, row) for sheet in sheets for row in sorted(sheet.rows)[:MAX_HEADER_ROW]]
+    best = max(rows, key=lambda at: vocabulary.count(at[0].rows[at[1]].values()), default=None)
+    if best is None or not vocabulary.count(best[0].rows[best[1]].values()):
+        return InputError(
+            f"{sheets[0].place() if len(sheets) == 1 else options.file}: no header row with a time "
+            "and an observable; give your headers in data.columns, such as {day: T, cells: N}"
+        )
+    sheet, row = best
+    cells = list(sheet.rows[row].values())
+    if "day" in map(vocabulary.name_of, cells):
+        return sheet.error("no measurements with a time below this header", row)
+    if "day" in options.columns:
+        return sheet.error(
+            f"no column {options.columns['day']!r}, which data.columns gives for day", row
+        )
+    example = next((str(cell) for cell in cells if not vocabulary.name_of(cell)), "Time")
+    return sheet.error(
+        f"no column 'day'; add it, or give its header in {columns_setting('day', example)}", row
+    )
+
+
+def _no_observable(region: Region, columns: list[Column]) -> InputError:
+    example = next((column.own for column in columns if not column.known), "N")
+    return region.sheet.error(
+        f"no column of {', '.join(OBSERVABLES)}; give your header, or the title of a table of "
+        f"replicates, in {columns_setting('cells', example)}",
+        region.header,
+    )
+
+
+def _number_style(table: Table, decimal: str | None) -> NumberStyle:
+    """Further columns show the decimal mark only if the model's own do not."""
+    columns = [*filter(None, [table.labels.get("day")]), *table.measured]
+    for chosen in ([column for column in columns if column.known], columns):
+        cells = (cell for column in chosen for _, cell in table.cells(column))
+        if (style := NumberStyle.of(cells, decimal, table.sheet.delimiter)).seen:
+            break
+    return style
+
+
+def _stated_units(entries: list[Entry]) -> dict[str, str]:
+    stated: dict[str, str] = {}
+    for entry in entries:
+        number = parse_number(entry.cell)
+        for unit in (*entry.table.units(entry.column, entry.row), number and number.unit):
+            stated |= {entry.column.name: unit} if unit else {}
+        if (time := entry.table.labels.get("day")) and time.unit:
+            stated["day"] = time.unit
+    return stated
 
 
 def _observable_order(name: str) -> tuple[int, str]:

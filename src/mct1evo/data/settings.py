@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
 from mct1evo.data.section import Deviations, Removable, Section
 
@@ -10,10 +10,13 @@ from mct1evo.data.section import Deviations, Removable, Section
 class Data(Section):
     file: str = "resources/measurements.xlsx"
     cell_line: str | None = None
-    sheet: str | None = None
+    sheet: str | list[str] | None = None
     columns: Annotated[dict[str, str], Removable] = {}
+    units: Annotated[dict[str, str], Removable] = {}
     encoding: str | None = None
     decimal: Literal[".", ","] | None = None
+    dates: Literal["day-first", "month-first"] | None = None
+    start: Annotated[str, BeforeValidator(str)] | None = None  # YAML makes a date of it
 
 
 class Noise(Section):

@@ -1,5 +1,6 @@
 """A grid of cells that can name its places: what workbooks and text tables have in common."""
 
+import datetime
 import unicodedata
 from dataclasses import dataclass, field
 
@@ -21,6 +22,7 @@ class Unusable:
 
     cause: str
     failed_formula: bool = False
+    time: datetime.datetime | datetime.time | datetime.timedelta | None = None
 
 
 Cell = str | float | Unusable
@@ -38,6 +40,15 @@ class Sheet:
     delimiter: str | None = None
     lines: dict[int, int] = field(default_factory=dict)  # a quoted field can span lines
     widths: dict[int, int] = field(default_factory=dict)  # fields in a row, empty ones included
+    turned: bool = False  # rows and columns are swapped; places are still those of the file
+
+    def transposed(self) -> "Sheet":
+        sheet = Sheet(self.file, self.name, delimiter=self.delimiter, lines=self.lines, turned=True)
+        sheet.merged = [(columns, rows) for rows, columns in self.merged]
+        for row, cells in self.rows.items():
+            for column, cell in cells.items() if row <= MAX_COLUMNS else ():
+                sheet.rows.setdefault(column, {})[row] = cell
+        return sheet
 
     def put(self, row: int, column: int, cell: Cell) -> None:
         if isinstance(cell, str):
@@ -61,20 +72,25 @@ class Sheet:
 
     def place(self, row: int | None = None, column: int | None = None) -> str:
         parts = [self.file] if self.name is None else [self.file, f"sheet {self.name!r}"]
+        if self.turned:
+            row, column = column or min(self.rows.get(row or 0, ()), default=None), row
         if row is not None:
             if row in self.lines:
                 parts.append(f"line {self.lines[row]}")
             if column is not None:
-                parts.append(f"cell {cell_name(row, column)}")
+                parts.append(f"cell {_cell_name(row, column)}")
             elif row not in self.lines:
                 parts.append(f"row {row}")
         return ", ".join(parts)
+
+    def cell_name(self, row: int, column: int) -> str:
+        return _cell_name(column, row) if self.turned else _cell_name(row, column)
 
     def error(self, cause: str, row: int | None = None, column: int | None = None) -> InputError:
         return InputError(f"{self.place(row, column)}: {cause}")
 
 
-def cell_name(row: int, column: int) -> str:
+def _cell_name(row: int, column: int) -> str:
     letters = ""
     while column:
         column, letter = divmod(column - 1, 26)
@@ -96,7 +112,7 @@ def tidy(text: str) -> str:
 def quote(cell: Cell) -> str:
     """A cell as a message shows it: short, and on one line."""
     if isinstance(cell, Unusable):
-        return "a cell that is neither text nor a number"
+        return str(cell.time or "a cell that is neither text nor a number")
     if isinstance(cell, str):
         return repr(cell if len(cell) <= 60 else cell[:57] + "...")
     return f"{cell:.12g}"

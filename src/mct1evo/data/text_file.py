@@ -29,7 +29,8 @@ def read_text(
     text = _decode(file, content, encoding, notes).lstrip("\ufeff").rstrip("\x1a")
     if re.search(r"[\x00-\x08\x0e-\x19]", text):
         raise InputError(
-            f"{file}: neither an xlsx workbook nor a text table; if it is text, set data.encoding"
+            f"{file}: neither an xlsx workbook nor a text table; if it is text, set data.encoding, "
+            "such as utf-16"
         )
     text = text.replace("\r\n", "\n").replace("\r", "\n")
     declared = re.match(r'"?sep=([^\n"])"?[,;\t ]*\n', text, re.IGNORECASE)
@@ -70,7 +71,7 @@ def _decode(file: str, content: bytes, encoding: str | None, notes: list[str]) -
     except UnicodeError:
         raise InputError(
             f"{file}: neither an xlsx workbook nor {encoding} text; "
-            "if it is text, set data.encoding to its encoding"
+            "if it is text, set data.encoding to its encoding, such as cp1251"
         ) from None
     except (LookupError, ValueError):
         raise InputError(f"{file}: data.encoding {encoding!r} is not a known encoding") from None
@@ -92,7 +93,9 @@ def _find_delimiter(text: str, count_headers: CountHeaders) -> str:
     """The one that reveals the header. Counting marks would be misled by decimal commas."""
     filled = re.finditer(r"\w[^\n]{0,5000}", text)
     lines = [line[0].replace('"', "") for line in islice(filled, MAX_HEADER_ROW)]
-    return max(
-        _DELIMITERS,
-        key=lambda mark: max((count_headers(line.split(mark)) for line in lines), default=0),
-    )
+
+    def best_line(mark: str) -> tuple[int, int]:
+        scores = ((count_headers(line.split(mark)), line.count(mark)) for line in lines)
+        return max((score for score in scores if score[1]), default=(0, 0))
+
+    return max(_DELIMITERS, key=best_line)

@@ -2,12 +2,26 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 MOLAR_MASSES = {"glucose": 180.156, "lactate": 90.08}  # g/mol; lactate as lactic acid
 
 _SUPERSCRIPTS = re.compile("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
-_SCALE = re.compile(r"[x*]?(?:(?:1[x*])?10(?:\^|\*\*)|1e\+?)(\d\d?)|[x*]?1((?:[,.']?000)+)")
-_SCALE_WORDS = re.compile(r"x?(thousand|million)s?(?:of)?")
+# Labs write 10e6 for 10^6. A bare E5 could be a well, so it needs a volume after it.
+_SCALE = re.compile(
+    r"(?<!\d)[x*]? ?(?:(?:1 ?[x*] ?)?10 ?(?:\^|\*\*) ?|(?:1|10|1\.0+)e\+?|e\+?(?=\d.*ml))"
+    r"(\d\d?)(?!\d)|(?<!\d)[x*]? ?1((?:[,.' ]?000)+)(?!\d)"
+)
+_SCALE_WORDS = re.compile(r"x? ?(?:(thousands?|\bk\b)|millions?|\bmio\b|\bm(?= ?v?c))(?: of)?")
+_SPELT_OUT = {"milli": "m", "micro": "u", "nano": "n", "deci": "d", "molar": "m", "moles?": "mol"}
+_SPELT_OUT |= {"grams?": "g", "lit(?:er|re)s?": "l", "μ": "u", "per": "", r"(?<=l) ?\^?-1": ""}
+_UNIT_WORD = re.compile(
+    r"[kmunpf]?(?:g|mol|eq|m|i?u)?[dcmu]?l|[kmunpf]?(?:g|mol|eq|m|iu)|pp[mbt]|oz|lb|gal|pct|%"
+    r"|percent|per|cm\^?[23]|[wv]v|wt|od\d*|log\d*|ln|fold|brix|x?\d+(?:[e^].*)?|x"
+    r"|\w*(?:mol|gram|lit(?:er|re))\w*"
+)
+_LITRES = {"l": 1, "dm3": 1, "dl": 0.1, "100ml": 0.1, "ml": 1e-3, "ul": 1e-6}
+_PREFIXES = {"": 1, "m": 1e-3, "u": 1e-6, "n": 1e-9}
 
 
 def _spellings(factors: dict[str, float]) -> dict[str, float]:
@@ -15,51 +29,87 @@ def _spellings(factors: dict[str, float]) -> dict[str, float]:
 
 
 def _concentrations(molar_mass: float) -> dict[str, float]:
-    molar = {"mm mmol/l umol/ml": 1, "um umol/l nmol/ml": 1e-3, "nm nmol/l": 1e-6, "m mol/l": 1e3}
-    milligrams_per_litre = {"g/l mg/ml": 1000, "mg/dl": 10, "mg/l ug/ml": 1}
-    return _spellings(molar | {unit: mg / molar_mass for unit, mg in milligrams_per_litre.items()})
+    factors = _spellings({"mml": 1, "mg%": 10 / molar_mass, "gpl": 1000 / molar_mass})
+    for prefix, size in _PREFIXES.items():
+        factors[f"{prefix}m"] = 1000 * size
+        for volume, litres in _LITRES.items():
+            factors[f"{prefix}mol{volume}"] = 1000 * size / litres
+            factors[f"{prefix}g{volume}"] = 1000 * size / litres / molar_mass
+    return factors
 
 
+_COUNTS = ("", "cells", "cell", "c", "vc", "viablecells", "count", "counts", "number", "n", "#")
+_VESSELS = dict.fromkeys(("", "well", "flask", "dish", "plate"), 1.0)
+_DENSITIES = {"ml": 1.0, "l": 1e-3, "ul": 1e3, "cm2": 1.0}
+_FLUORESCENCE = _spellings({"au arbitraryunits mfi rfu fluorescence mean": 1})
+# Keys have no separators, because headers spell g/l as g_L, g.L-1, gL and "g per l".
 _FACTORS = {
     "day": _spellings(
-        {"week weeks": 7, "d day days": 1}
-        | {"h hr hrs hour hours": 1 / 24, "min mins minute minutes": 1 / 1440}
+        {"wk week weeks": 7, "d day days": 1, "h hr hrs hour hours": 1 / 24}
+        | {"min mins minute minutes": 1 / 1440, "s sec secs second seconds": 1 / 86400}
     ),
-    "cells": _spellings({"cells cell count counts number n # cells/well /well perwell": 1}),
+    "cells": {n + per: f for n in _COUNTS for per, f in (_VESSELS | _DENSITIES).items() if n + per},
     "glucose": _concentrations(MOLAR_MASSES["glucose"]),
     "lactate": _concentrations(MOLAR_MASSES["lactate"]),
-    "mct1": _spellings({"au arbitraryunits mfi rfu fluorescence mean": 1}),
-    "mct1_variance": _spellings({"au au^2 au2 mfi^2": 1}),
+    "mct1": _FLUORESCENCE,
+    "mct1_sd": _FLUORESCENCE,
+    "mct1_cv": _spellings({"% percent pct": 1, "fraction": 100}),
+    "mct1_variance": _spellings({"au au2 mfi2": 1}),
 }
+_SCALED = ("cells", "mct1", "mct1_sd", "mct1_variance")
 _ADVICE = {
     "day": "days, hours or minutes",
-    "cells": "a count (not a density such as cells/ml), with a factor such as x10^6 if needed",
+    "cells": "a count or cells/ml, with a factor such as x10^6 if needed",
     **dict.fromkeys(MOLAR_MASSES, "mM, mmol/l, µM, M, g/l, mg/dl, mg/l or mg/ml"),
-    "mct1": "a.u., with a factor such as x10^3 if needed",
+    **dict.fromkeys(("mct1", "mct1_sd"), "a.u., with a factor such as x10^3 if needed"),
+    "mct1_cv": "% or fraction",
     "mct1_variance": "a.u.^2, with a factor such as x10^6 if needed",
 }
+_EXAMPLES = {"day": "h", "cells": "10^6/ml", "glucose": "g/l", "lactate": "g/l", "mct1_cv": "'%'"}
 
 
+@lru_cache(maxsize=4096)
 def unit_factor(quantity: str, unit: str) -> float | None:
     """What turns a value in this unit into model units; None if the unit is unknown."""
-    unit = re.sub(r"^in |[\s_]", "", plain_symbols(unit).casefold()).replace("μ", "u")
-    scale = 1.0
-    if quantity != "day" and quantity not in MOLAR_MASSES:
+    unit = re.sub(r"^in ", "", plain_symbols(unit).casefold().replace("_", " "))
+    scale = None
+    if quantity in _SCALED:
         if found := _SCALE.search(unit):
             scale = 10.0 ** (int(found[1]) if found[1] else found[2].count("0"))
         elif found := _SCALE_WORDS.search(unit):
-            scale = 1e3 if found[1] == "thousand" else 1e6
+            scale = 1e3 if found[1] else 1e6
         if found:
-            unit = unit.replace(found[0], "", 1).strip(",;")
-            if not unit:
-                return scale
-    unit = re.sub(r"\*?(ml|dl|l)\^?-1$", r"/\1", unit.replace(".", ""))
-    factor = _FACTORS[quantity].get(unit)
-    return None if factor is None else scale * factor
+            unit = unit.replace(found[0], "", 1)
+    if not (key := _key(unit)):
+        return scale
+    factor = _FACTORS.get(quantity, {}).get(key)
+    return None if factor is None else (scale or 1.0) * factor
+
+
+def _key(unit: str) -> str:
+    for spelling, symbol in _SPELT_OUT.items():
+        unit = re.sub(spelling, symbol, unit) if unit != "percent" else unit
+    return re.sub(r"[\s/.,;*^()\[\]]|-(?!\d)", "", unit)
+
+
+def density_of(unit: str) -> str | None:
+    """What a known unit of cells is counted in, if it is a density."""
+    key = _key(plain_symbols(unit).casefold())
+    return "1 cm²" if "cm2" in key else "1 ml" if re.search(r"(?<!l)l(?![ali])", key) else None
+
+
+def looks_like_unit(word: str) -> bool:
+    """Whether a word is part of some unit, known to us or not."""
+    return bool(_UNIT_WORD.fullmatch(plain_symbols(word).casefold().replace("μ", "u")))
 
 
 def unknown_unit(quantity: str, unit: str) -> str:
-    return f"unknown unit {unit[:60]!r} for {quantity}; use {_ADVICE[quantity]}"
+    return f"unknown unit {unit[:60]!r} for {quantity}; use {_ADVICE.get(quantity, 'none')}"
+
+
+def units_setting(quantity: str) -> str:
+    """The setting that gives a unit, with an example."""
+    return f"data.units, such as {{{quantity}: {_EXAMPLES.get(quantity, '10^3')}}}"
 
 
 def plain_symbols(text: str) -> str:

@@ -2,11 +2,10 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from mct1evo.data.headers import Column
 from mct1evo.data.sheet import Cell, Unusable, quote
 from mct1evo.data.units import plain_symbols, unit_factor, unknown_unit
 
@@ -92,36 +91,55 @@ class NumberStyle:
         )
 
 
-def read_value(cell: Cell, column: Column, style: NumberStyle) -> float:
-    """A filled cell in model units."""
+def read_value(
+    cell: Cell, name: str, units: Sequence[str], setting: str | None, style: NumberStyle
+) -> float:
+    """A filled cell in model units. `units` are those that the file states outside the cell."""
+    number = _number(cell, name)
+    factor = None
+    if number.unit and unit_factor(name, number.unit) is None:
+        cause = unknown_unit(name, number.unit)
+        raise CellError(f"{quote(cell)} is not a number, or has an {cause}")
+    for unit in (*units, number.unit):
+        if unit and (own := unit_factor(name, unit)) is None:
+            raise CellError(unknown_unit(name, unit))
+        if unit and own:
+            if factor and not math.isclose(own, factor):
+                what = quote(cell) if unit == number.unit else f"the unit {unit!r}"
+                raise CellError(f"{what} contradicts the unit {units[0]!r} in the header")
+            if setting and not math.isclose(own, unit_factor(name, setting) or 1):
+                raise CellError(
+                    f"the file gives {name} in {unit!r}, but data.units says {setting!r}; "
+                    "remove the one that is wrong"
+                )
+            factor = own
+    return _finite(
+        cell, style.choose(cell, number) * (factor or unit_factor(name, setting or "") or 1)
+    )
+
+
+def read_further(cell: Cell, name: str, unit: str, style: NumberStyle) -> float:
+    """A cell of a column that the model does not use, in its own unit."""
+    number = _number(cell, name)
+    if number.unit not in ("", unit):
+        raise CellError(f"{quote(cell)} is not a number")
+    return _finite(cell, style.choose(cell, number))
+
+
+def _number(cell: Cell, name: str) -> Number:
     if isinstance(cell, Unusable):
         raise CellError(cell.cause)
-    number = parse_number(cell)
-    if number is None:
-        raise CellError(f"{quote(cell)} is not a number; {column.name} needs one")
-    value = style.choose(cell, number) * _factor(cell, number.unit, column)
+    if (number := parse_number(cell)) is None:
+        raise CellError(f"{quote(cell)} is not a number; {name} needs one")
+    return number
+
+
+def _finite(cell: Cell, value: float) -> float:
     if not math.isfinite(value):
         raise CellError(f"{quote(cell)} is not a finite number")
-    if column.known and value < 0:
-        raise CellError(f"{column.name} cannot be negative, but is {quote(cell)}")
-    if column.name == "cells" and value == 0:
-        raise CellError("the cell count is zero; leave it empty if nothing was counted")
-    # Rounding hides the last bit of a conversion, and adding zero the sign of -0.
+    return rounded(value)
+
+
+def rounded(value: float) -> float:
+    """Rounding hides the last bit of a conversion, and adding zero the sign of -0."""
     return float(f"{value:.12g}") + 0.0
-
-
-def _factor(cell: Cell, unit: str, column: Column) -> float:
-    if not column.known:
-        if unit not in ("", column.unit):
-            raise CellError(f"{quote(cell)} is not a number; {column.name} needs one")
-        return 1.0
-    if column.bare_time and not unit:
-        raise CellError("the time has no unit; head the column 'day' or 'time (h)'")
-    factors = {unit_factor(column.name, given) for given in (unit, column.unit) if given} or {1.0}
-    if None in factors:
-        raise CellError(
-            f"{quote(cell)} is not a number, or has an {unknown_unit(column.name, unit)}"
-        )
-    if len(factors) > 1:
-        raise CellError(f"{quote(cell)} contradicts the unit {column.unit!r} in the header")
-    return factors.pop() or 1.0

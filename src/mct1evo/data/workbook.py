@@ -29,8 +29,8 @@ _EMPTY_CELL = re.compile(rb'<c r="[^<>]*(?:/>|></c>)')
 _EMPTY_ROW = re.compile(rb'<row r="[^<>]*(?:/>|></row>)')
 
 
-def read_workbook(file: str, content: bytes, only: str | None, notes: list[str]) -> list[Sheet]:
-    """Every sheet, or only the one that is named."""
+def read_workbook(file: str, content: bytes, only: list[str], notes: list[str]) -> list[Sheet]:
+    """Every sheet, or only those that are named."""
     try:
         with warnings.catch_warnings(action="ignore"):  # about features that we do not read
             return list(_read_sheets(file, content, only, notes))
@@ -43,7 +43,7 @@ def read_workbook(file: str, content: bytes, only: str | None, notes: list[str])
         ) from None
 
 
-def _read_sheets(file: str, content: bytes, only: str | None, notes: list[str]) -> Iterator[Sheet]:
+def _read_sheets(file: str, content: bytes, only: list[str], notes: list[str]) -> Iterator[Sheet]:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_BYTES:
             limit = f"{MAX_UNPACKED_BYTES / 1e6:g} MB"
@@ -52,17 +52,18 @@ def _read_sheets(file: str, content: bytes, only: str | None, notes: list[str]) 
         uncalculated = main in archive.namelist() and b'fullCalcOnLoad="1"' in archive.read(main)
     book = load_workbook(io.BytesIO(content), read_only=True, keep_links=False)
     titles = {tidy(source.title).casefold(): source.title for source in book.worksheets}
-    wanted = None if only is None else titles.get(tidy(only).casefold())
-    if only is not None and wanted is None:
-        found = ", ".join(map(repr, titles.values()))
-        raise InputError(f"{file}: data.sheet is {only!r}, but the sheets are {found}")
+    for name in only:
+        if tidy(name).casefold() not in titles:
+            found = ", ".join(map(repr, titles.values()))
+            raise InputError(f"{file}: data.sheet is {name!r}, but the sheets are {found}")
+    wanted = [titles[tidy(name).casefold()] for name in only]
     for source in book.worksheets:
         sheet = Sheet(file, source.title)
-        if wanted in (None, source.title):
+        if source.title in wanted or not wanted:
             _fill(sheet, source, uncalculated)
             yield sheet
         elif source.title.casefold() != "source":
-            notes.append(f"{sheet.place()}: passed over, because data.sheet is {only!r}")
+            notes.append(f"{sheet.place()}: passed over, as data.sheet does not name it")
 
 
 def _fill(sheet: Sheet, source: Any, uncalculated: bool) -> None:
@@ -71,7 +72,12 @@ def _fill(sheet: Sheet, source: Any, uncalculated: bool) -> None:
         xml = _EMPTY_ROW.sub(b"", _EMPTY_CELL.sub(b"", stream.read()))
     sheet.check_row_count(xml.count(b"</row>"))
     parser = WorkSheetParser(
-        None, source._shared_strings, data_only=True, date_formats=source.parent._date_formats
+        None,
+        source._shared_strings,
+        data_only=True,
+        epoch=source.parent.epoch,
+        date_formats=source.parent._date_formats,
+        timedelta_formats=source.parent._timedelta_formats,
     )
     formulas: dict[tuple[int, int], Cell] = {}
     for _, element in iterparse(io.BytesIO(xml)):
@@ -105,7 +111,8 @@ def _convert(cell: Any, node: Element) -> Cell:
     if isinstance(value, bool):
         return Unusable(f"the cell holds the truth value {str(value).upper()}")
     if not isinstance(value, int | float):
-        return Unusable(f"the cell holds a date or time ({value}); retype it as a number or text")
+        cause = f"the cell holds a date or time ({value}); retype it as a number or text"
+        return Unusable(cause, time=value)
     if node.get("s") and re.search(r"[0#] ?%", cell.number_format):
         return f"{100 * value:.12e}%"  # what the user sees, in a form with a plain decimal mark
     return float(value)
