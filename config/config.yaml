@@ -7,8 +7,11 @@ seed: 1 # every random number follows from it
 data:
   file: resources/measurements.xlsx # xlsx, CSV or TSV
   cell_line: null # the line to fit; null is the only one in the file, or else the paper's
-  sheet: null # needed only if several sheets hold samples
-  columns: {} # our name: your header, such as {glucose: Glc}
+  sheet: null # a name or a list; needed only if several sheets hold the same observables
+  columns: {} # our name: your header, such as {glucose: S}
+  units: {} # those that the file does not state, such as {day: h, glucose: g/l}
+  dates: null # day-first or month-first; null works it out from the file
+  start: null # the date of day 0; null is each experiment's first sample
   encoding: null # of a CSV file, such as cp1250; null detects it
   decimal: null # "." or ","; null detects it
 

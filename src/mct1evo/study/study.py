@@ -148,7 +148,8 @@ class Study:
 
 
 def reader_options(config: Config) -> Settings:
-    return config.data.model_dump(exclude={"file", "cell_line"})
+    options = config.data.model_dump(exclude={"file", "cell_line"})
+    return options | {"experiment": next(iter(config.experiments))}
 
 
 def _read(config: Config, file: Path) -> Measurements:
