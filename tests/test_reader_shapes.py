@@ -269,6 +269,11 @@ def test_one_header_twice_is_settled_by_a_setting(read, theirs, value):
     assert values(read(TWICE, columns={"glucose": theirs})) == {("glucose", 0, 1): value}
 
 
+def test_the_sample_before_a_feed_is_the_default(read):
+    content = ",after feed,before feed\nday,glucose,glucose\n0,9,4"
+    assert values(read(content, columns={"glucose": "glucose"})) == {("glucose", 0, 1): 4}
+
+
 def test_dates_are_settled_by_settings(read):
     content = "date,glucose\n01/02/2031,9\n01/03/2031,4"
     for options, days in [

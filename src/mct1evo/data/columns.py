@@ -306,13 +306,14 @@ def _check_alike(region: Region, columns: list[Column]) -> None:
 def _one_of_twins(region: Region, twins: list[Column], options: Options) -> Column:
     first = twins[0]
     if first.rank == Rank.SETTING and meaning_of(first.own).rank == Rank.OURS:
-        # The setting renames nothing, so it can only be there to choose.
+        # The setting renames nothing, so it is there to choose. The model needs spent medium.
+        spent = min(twins, key=lambda c: not re.match(r"(?i)before|pre\b", c.header))
         options.note(
-            _place(region, first),
-            f"the first of {len(twins)} columns headed {quote(first.own)} is read; for the second, "
+            _place(region, spent),
+            f"of {len(twins)} columns headed {quote(first.own)}, this one is read; for another, "
             f"set {columns_setting(first.name, first.own + '#2')}",
         )
-        return first
+        return spent
     if _agree(region, twins, lambda a, b: math.isclose(a, b, rel_tol=0.03, abs_tol=0.06)):
         return min(twins, key=lambda c: abs(math.log(unit_factor(c.name, c.unit) or 1)))
     raise _second_column(region, twins)
@@ -351,7 +352,9 @@ def _note_guesses(region: Region, columns: list[Column], options: Options) -> No
         place, header, name = _place(region, column), quote(column.header), column.name
         if not column.known:
             for name in resemblances(column.name):
-                if name not in read and not (name == "mct1_variance" and read & {*SPREADS}):
+                # In a long table, a slip in a variable's name loses just that row.
+                lacking = name not in read or (column.rows and len(column.rows) == 1)
+                if lacking and not (name == "mct1_variance" and read & {*SPREADS}):
                     setting = columns_setting(name, column.own)
                     options.note(
                         place, f"{header} is not read as {name}; if it should be, set {setting}"

@@ -76,6 +76,8 @@ def _loosely(name: str) -> str:
 
 
 def _as_text(cell: Cell) -> str:
+    if isinstance(cell, str) and re.fullmatch(r"\d([.,]\d+)?E\+0\d", cell):  # by a number format
+        cell = float(cell.replace(",", "."))
     return re.sub(r"^(\d+)[.,]0+$", r"\1", cell) if isinstance(cell, str) else quote(cell)
 
 
