@@ -26,6 +26,12 @@ experiments:
   deprivation:
     initial: {}
     medium_changes: []
+    # Feeds, passages and drugs. A factor can also be a name, to be fitted like a parameter.
+    #   - {day: 1, add: {glucose: 3, lactate: 0.5}}         # mM, on top of what is there
+    #   - {day: 2, keep_cells: 0.3, scale: {gamma_L: 0.2}}  # a passage, and a drug from now on
+    #   - {day: 4, scale: {}}                               # this ends it
+    events: []
+    sorted: {} # {top: 0.2} starts from the fifth of the cells with the most MCT1
   rescue:
     follows: deprivation # has no day 0 of its own, and starts as that one does
     # The paper gives no lactate for the new medium, so this is the day-0 value.

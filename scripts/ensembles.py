@@ -3,7 +3,7 @@ from job import running
 from mct1evo.analyses.bootstrap.ensembles import ensemble, independent_draws, table_draws
 from mct1evo.inference.seeding import generator
 from mct1evo.model.experiments import experiments_from
-from mct1evo.model.quantities import PARAMETERS
+from mct1evo.model.labels import parameter_names
 from mct1evo.solvers.choice import make_solver
 
 with running() as job:
@@ -13,7 +13,7 @@ with running() as job:
         kinds = {"independent": table_draws(params.table, size, rng)}
     else:
         bootstrap = job.load(job.input[0])
-        refits = {name: bootstrap[name].values for name in PARAMETERS if name in bootstrap}
+        refits = {name: bootstrap[name].values for name in parameter_names(bootstrap)}
         kinds = {
             "independent": independent_draws(refits, size, rng),
             "refits": {name: values[:size] for name, values in refits.items()},

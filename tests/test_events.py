@@ -31,8 +31,7 @@ PROTOCOL = Experiment(
 
 
 def solve(solver, parameters, experiment, days=DAYS):
-    used = {n: v for n, v in parameters.items() if n in PARAMETERS or n in experiment.factors}
-    return solver.solve(to_row(used, experiment.factors)[None], experiment, days)[0]
+    return solver.solve(to_row(parameters, experiment.factors)[None], experiment, days)[0]
 
 
 @pytest.mark.parametrize("seed", range(6))

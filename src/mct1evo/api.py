@@ -16,10 +16,10 @@ from mct1evo.analyses.scope import search_settings
 from mct1evo.data.dataset import to_dataset
 from mct1evo.data.points import fitted_points
 from mct1evo.data.yaml_file import read_mapping
-from mct1evo.model.errors import InputError
+from mct1evo.model.errors import InputError, about
 from mct1evo.model.experiments import Experiment
 from mct1evo.model.labels import day_axis, observable_variables, parameters_of
-from mct1evo.model.parameters import Array, to_row
+from mct1evo.model.parameters import Array, check_names, to_row
 from mct1evo.paper import published
 from mct1evo.store import load, stamped
 from mct1evo.study.study import Study, reader_options
@@ -35,14 +35,14 @@ def simulate(
     folder: str | Path = ".",
     settings: Mapping[str, Any] | None = None,
 ) -> xr.Dataset:
-    """The five observables by day. On the day of a medium change, the values before it.
+    """The five observables by day. On the day of an event or medium change, the values before it.
 
     `parameters` is a published set's name, a YAML or JSON file, a mapping or a fit. `experiment` is
     the config's first by default. `initial_density`, a shape over MCT1 levels, needs the grid.
     """
     from mct1evo.solvers.choice import make_solver
 
-    study, row = Study.open(folder, settings or {}), _row_of(parameters)
+    study = Study.open(folder, settings or {})
     try:
         times = np.asarray(days, dtype=float).ravel()
     except (TypeError, ValueError):
@@ -56,32 +56,31 @@ def simulate(
         "solver": study.solver(solver),
     }
     shape: dict[str, Any] = {"initial_density": initial_density} if initial_density else {}
-    values = make_solver(**used["solver"], **shape).solve(
-        row[None], Experiment(**used["experiment"]), times
-    )
+    protocol = Experiment(**used["experiment"])
+    row = _row_of(parameters, protocol.factors, study.config.factors())
+    values = make_solver(**used["solver"], **shape).solve(row[None], protocol, times)
     run = xr.Dataset(observable_variables("day", values[0]), {"day": day_axis(times)})
     return stamped(run, seed=study.config.seed, settings=used)
 
 
-def _row_of(parameters: str | Path | Mapping[str, float] | xr.Dataset) -> Array:
-    if isinstance(parameters, Mapping):  # as a dataset is too
-        given: Any = parameters
-        return to_row(parameters_of(given) if isinstance(given, xr.Dataset) else given)
-    sets = published.parameter_sets()
+def _row_of(parameters: Any, factors: Sequence[str], known: Sequence[str]) -> Array:
+    """With the `factors` that the experiment needs. The set may hold any that are `known`."""
+    if isinstance(parameters, xr.Dataset):
+        return to_row(parameters_of(parameters), factors)
+    if isinstance(parameters, Mapping):
+        check_names(parameters, known)
+        return to_row(parameters, factors)
+    sets, path = published.parameter_sets(), Path(parameters)
     if isinstance(parameters, str) and parameters in sets:
-        return to_row(sets[parameters])
-    if not Path(parameters).exists():
+        values: Any = sets[parameters]
+    elif not path.exists():
         raise InputError(f"{parameters}: neither a file nor a published set ({', '.join(sets)})")
-    path = Path(parameters)
-    values: dict[str, Any] = (
-        parameters_of(load(path)) if path.suffix == ".nc" else read_mapping(path)
-    )
-    try:  # what `mct1evo fit` prints will do too
-        return to_row(
-            values["parameters"] if isinstance(values.get("parameters"), dict) else values
-        )
-    except InputError as error:
-        raise InputError(f"{parameters}: {error}") from None
+    else:
+        values = load(path) if path.suffix == ".nc" else read_mapping(path)
+    if isinstance(values.get("parameters"), dict):  # what `mct1evo fit` prints will do too
+        values = values["parameters"]
+    with about(str(parameters)):
+        return _row_of(values, factors, known)
 
 
 def check(

@@ -11,7 +11,7 @@ rule next_measurement:
     resources:
         **request(settings.next_measurement.seconds, scope),
     params:
-        experiments=scope.experiments(*scope.calibrations),
+        experiments=scope.experiments_for(*scope.models),
         days=lambda w: settings.next_measurement.days(scope),
         relative_floor=settings.model_comparison.relative_floor,
         trials=settings.next_measurement.trials,

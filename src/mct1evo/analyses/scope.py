@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from mct1evo.analyses.costs import search_seconds, solve_seconds
 from mct1evo.data.measurements import Measurements
 from mct1evo.data.points import Point
+from mct1evo.model.events import factor_names
 
 Values = dict[str, Any]
 Results = dict[str, Values]  # by kind of result: paths, in nested mappings
@@ -97,6 +98,19 @@ class Scope:
         """The arguments of each Experiment that these fit."""
         problems = (self.calibrations[name].problem for name in calibrations)
         return {n: e for problem in problems for n, e in problem["experiments"].items()}
+
+    def experiments_for(self, *calibrations: str) -> Values:
+        """All that are fitted, but for those with a factor that one of these has no value for."""
+        problems = [self.calibrations[name].problem for name in calibrations]
+        return {
+            name: experiment
+            for name, experiment in self.experiments(*self.calibrations).items()
+            if all(
+                factor in problem["bounds"] | problem["fixed"]
+                for factor in factor_names(experiment.get("events", ()))
+                for problem in problems
+            )
+        }
 
     def solver_of(self, *calibrations: str) -> Values:
         """The one that these fit with; the grid, if any does."""

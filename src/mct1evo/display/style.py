@@ -13,7 +13,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
-from mct1evo.model.quantities import OBSERVABLES, PARAMETERS
+from mct1evo.model.quantities import OBSERVABLES, parameter
 
 PAGE_WIDTH = 7.2  # inches: two columns of a journal
 
@@ -129,7 +129,7 @@ def scale(observable: str) -> float:
 
 
 def symbols(names: Any) -> list[str]:
-    return [f"${PARAMETERS[name].symbol}$" for name in names]
+    return [f"${parameter(name).symbol}$" for name in names]
 
 
 def observable_label(name: str) -> str:
@@ -140,8 +140,8 @@ def observable_label(name: str) -> str:
 
 
 def parameter_label(name: str) -> str:
-    parameter = PARAMETERS[name]
-    return f"${parameter.symbol}$" + ("" if parameter.unit == "1" else f" ({parameter.unit})")
+    declared = parameter(name)
+    return f"${declared.symbol}$" + ("" if declared.unit == "1" else f" ({declared.unit})")
 
 
 def short_number(value: float, _: Any = None) -> str:

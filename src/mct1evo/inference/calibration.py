@@ -43,7 +43,7 @@ def calibrate(objective: Objective, *, seed: int, method: Mapping[str, Any]) -> 
 
 def assess(objective: Objective, parameters: Mapping[str, float]) -> xr.Dataset:
     """A parameter set beside the data, with its residuals and R."""
-    predicted: Array = objective.predictions(to_row(parameters)[None])[0]
+    predicted: Array = objective.predictions(to_row(parameters, objective.space.factors)[None])[0]
     residuals = (objective.target - predicted) / objective.sd
     # A χ² test of 2R, and the most lenient one: no degree of freedom is spent on the fit.
     chance = chdtrc(len(residuals), residuals @ residuals)

@@ -6,8 +6,16 @@ from typing import Any
 
 from mct1evo.model.errors import InputError
 from mct1evo.model.parameters import check_names
+from mct1evo.model.quantities import OBSERVABLES, PARAMETERS
 
 Entries = Iterable[Mapping[str, Any]]
+KINDS = ("new medium", "feed", "passage", "parameters scaled", "scaling ends")
+
+# What stands beside the parameters in result files and tables, and so cannot name a factor.
+_TAKEN = """R calibration chain converged day density draw experiment level log_evidence
+log_evidence_error lower_bound medium member observable observed on_bound p_value parameter point
+predicted quantity refit replicate replicates resampled residual scale sd sigma snapshot solver
+source start start_R start_parameters tau upper_bound"""
 
 
 @dataclass(frozen=True)
@@ -40,6 +48,28 @@ def check_scaled(names: Iterable[str]) -> None:
         check_names([name])
         if name in ("y_L", "y_H"):
             raise InputError(f"{name} cannot be scaled: it sets the axis on which MCT1 is measured")
+
+
+def check_factor_name(name: str) -> None:
+    if not (name.isascii() and name.isidentifier() and len(name) <= 40):
+        raise InputError(
+            f"{name!r} is neither a number nor a name of up to 40 letters, digits and _"
+        )
+    if name in (*PARAMETERS, *OBSERVABLES, *_TAKEN.split(), "inf", "nan"):
+        raise InputError(f"{name!r} means something else already: give the factor another name")
+
+
+def marks_of(steps: Iterable[Step]) -> list[tuple[float, str]]:
+    """Each day with one of KINDS, for a figure."""
+    marks: list[tuple[float, str]] = []
+    before: Mapping[str, Any] = {}
+    for step in steps:
+        scaled = step.scale != before
+        done = [step.medium, any(step.add.values()), step.keep_cells < 1]
+        done += [scaled and step.scale, scaled and not step.scale]
+        marks += [(step.day, kind) for kind, is_done in zip(KINDS, done, strict=True) if is_done]
+        before = step.scale
+    return list(dict.fromkeys(marks))
 
 
 def factor_names(events: Entries) -> list[str]:

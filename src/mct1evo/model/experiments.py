@@ -119,4 +119,10 @@ class Experiment:
 
 
 def experiments_from(settings: Mapping[str, Mapping[str, Any]]) -> dict[str, Experiment]:
-    return {name: Experiment(**arguments) for name, arguments in settings.items()}
+    """They all take the same rows, with the columns of `factors_of` after the parameters."""
+    factors = factors_of(experiments := {name: Experiment(**a) for name, a in settings.items()})
+    return {name: experiment.for_factors(factors) for name, experiment in experiments.items()}
+
+
+def factors_of(experiments: Mapping[str, Experiment]) -> list[str]:
+    return sorted({name for experiment in experiments.values() for name in experiment.factors})

@@ -29,14 +29,17 @@ def check_names(names: Iterable[Any], factors: Sequence[str] = ()) -> None:
             raise InputError(f"unknown parameter {name!r} ({hint})")
 
 
-def checked_value(name: str, given: Any) -> float:
-    """The value of one parameter as a number. Text is accepted, since YAML reads 1e-8 as text."""
+def checked_value(name: str, given: Any, factor: str = "") -> float:
+    """The value of one parameter as a number. Text is accepted, since YAML reads 1e-8 as text.
+
+    A factor of it has the same limits, but is always finite. `factor` is what to call it.
+    """
     try:
         value = math.nan if isinstance(given, bool) else float(given)
     except (TypeError, ValueError, OverflowError):
         value = math.nan
-    declared = parameter(name)
-    if not (math.isfinite(value) or value == declared.off):
+    declared, name = parameter(name), factor or name
+    if not (math.isfinite(value) or (value == declared.off and not factor)):
         raise InputError(f"{name} must be a finite number, not {given!r}")
     if value < 0 or (value == 0 and declared.positive):
         least = "above 0" if declared.positive else "0 or more"
@@ -45,12 +48,15 @@ def checked_value(name: str, given: Any) -> float:
 
 
 def to_row(parameters: Mapping[str, Any], factors: Sequence[str] = ()) -> Array:
-    """A checked row: PARAMETERS, then `factors`. A mechanism that is left out is turned off."""
-    check_names(parameters, factors)
+    """A checked row: PARAMETERS, then `factors`. A mechanism that is left out is turned off.
+
+    Other names count as factors that this row does not need, so give a user's to `check_names`.
+    """
     values = {name: parameter(name).off for name in [*PARAMETERS, *factors]}
     values |= {name: checked_value(name, parameters[name]) for name in values if name in parameters}
     if missing := [name for name, value in values.items() if value is None]:
-        raise InputError(f"no value for the required {', '.join(missing)}")
+        why = ", which an event of the experiment names" if missing[0] in factors else ""
+        raise InputError(f"no value for the required {', '.join(missing)}{why}")
     row = np.array(list(values.values()), dtype=float)
     if row[COLUMN["y_H"]] <= row[COLUMN["y_L"]]:
         raise InputError("y_H must be above y_L")

@@ -1,11 +1,13 @@
 """Observables and MCT1 distributions over time."""
 
+import json
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 import xarray as xr
 
-from mct1evo.model.experiments import Experiment
+from mct1evo.model.events import marks_of
+from mct1evo.model.experiments import Experiment, factors_of
 from mct1evo.model.labels import day_axis, labelled, observable_variables, text, with_parameters
 from mct1evo.model.parameters import Array, to_row
 from mct1evo.solvers.interface import Solver
@@ -15,8 +17,8 @@ MAX_SNAPSHOTS = 6
 
 
 def dense_days(experiments: Experiments, last_day: float, count: int = 101) -> Array:
-    """Even steps, and both sides of each medium change so that its jump is drawn upright."""
-    changes = np.concatenate([experiment.changes[:, 0] for experiment in experiments.values()])
+    """Even steps, and both sides of each event or medium change, to draw its jump upright."""
+    changes = np.array([step.day for e in experiments.values() for step in e.steps], dtype=float)
     changes = changes[changes < last_day]
     even = np.linspace(0, last_day, count).round(9)
     return np.unique(np.concatenate([even, changes, changes + 1e-6]))
@@ -29,7 +31,13 @@ def run_all(solver: Solver, rows: Array, experiments: Experiments, days: Array) 
         "experiment": text("experiment", list(experiments), "experiment"),
         "day": day_axis(days),
     }
-    return xr.Dataset(observable_variables(("member", "experiment", "day"), values), coords)
+    variables = observable_variables(("member", "experiment", "day"), values)
+    return xr.Dataset(variables, coords, event_marks(experiments))
+
+
+def event_marks(experiments: Experiments) -> dict[str, str]:
+    """The attribute of a dataset from which `display.events` marks what was done when."""
+    return {"events": json.dumps([marks_of(e.steps) for e in experiments.values()])}
 
 
 def density_variables(
@@ -56,7 +64,7 @@ def simulate(
     solver: Solver, parameters: Mapping[str, float], experiments: Experiments, days: Sequence[float]
 ) -> xr.Dataset:
     """Up to the last of the measured `days`, with the distribution on some of them."""
-    row = to_row(parameters)
+    row = to_row(parameters, factors_of(experiments))
     run = run_all(solver, row[None], experiments, dense_days(experiments, days[-1])).isel(member=0)
     snapshots = np.unique([0, *days])
     picks = np.linspace(0, len(snapshots) - 1, min(len(snapshots), MAX_SNAPSHOTS)).round()

@@ -1,6 +1,6 @@
 """Merge the config with its overlays and check it. An error is one line that names the key."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, get_args
@@ -9,7 +9,7 @@ from pydantic import ValidationError
 
 from mct1evo.data.yaml_file import read_mapping
 from mct1evo.model.errors import InputError, about
-from mct1evo.model.parameters import checked_value, to_row
+from mct1evo.model.parameters import check_names, checked_value, to_row
 from mct1evo.solvers.grid.limits import check_grid
 from mct1evo.study.schema import Config, WholeConfig
 
@@ -25,6 +25,7 @@ def load_config(path: Path, *overlays: Mapping[str, Any]) -> Config:
         # A misspelt key also shows as a missing one, which says less.
         first = min(error.errors(), key=lambda found: found["type"] != "extra_forbidden")
         raise InputError(_describe(first)) from None
+    _check_parameter_names(config, "bounds", config.bounds)
     for name in config.calibrations:
         _check_calibration(config, name)
     _check_references(config)
@@ -85,6 +86,31 @@ def _check_names(key: str, names: list[str], section: str, known: Mapping[str, A
             raise InputError(f"config: {key}: {name!r} is not under `{section}`")
 
 
+def _check_parameter_names(config: Config, key: str, names: Iterable[str]) -> None:
+    for name in names:
+        with about(f"config: {key}.{name}"):
+            check_names([name], config.factors())
+
+
+def _check_factors(config: Config, name: str, least: Mapping[str, float]) -> None:
+    """`least` holds the fixed values and the lower bounds."""
+    entry, key = config.calibrations[name], f"calibrations.{name}"
+    used = config.factors(entry.experiments)
+    for factor in config.factors():
+        if factor in used and factor not in least:
+            raise InputError(
+                f"config: {key}: an event of its experiments uses the factor {factor!r}: "
+                "list it under `free` and give it `bounds`, or give it a value under `fixed`"
+            )
+        if factor not in used and factor in config.free_bounds(name):
+            raise InputError(f"config: {key}.free: none of its experiments uses {factor!r}")
+    for event in (e for each in entry.experiments for e in config.experiments[each].events):
+        for scaled, factor in (event.scale or {}).items():
+            if factor in used:
+                with about(f"config: {key}"):
+                    checked_value(scaled, least[factor], f"{factor}, which scales {scaled},")
+
+
 def _check_references(config: Config) -> None:
     _check_names("models", config.models, "calibrations", config.calibrations)
     for name, analysis in config.analyses().items():
@@ -106,6 +132,8 @@ def _check_references(config: Config) -> None:
 def _check_calibration(config: Config, name: str) -> None:
     entry, key = config.calibrations[name], f"calibrations.{name}"
     _check_names(f"{key}.experiments", entry.experiments, "experiments", config.experiments)
+    for part in ("free", "fixed", "bounds"):
+        _check_parameter_names(config, f"{key}.{part}", getattr(entry, part))
     searched = [parameter for parameter in entry.free if parameter not in entry.fixed]
     if not searched:
         raise InputError(f"config: {key}.free: no parameter is left to fit")
@@ -123,6 +151,7 @@ def _check_calibration(config: Config, name: str) -> None:
     }
     with about(f"config: {key}"):
         to_row(corner)
+    _check_factors(config, name, corner)
     for section, analysis in config.analyses().items():
         if name == config.models[0] and analysis.is_on:
             with about(f"config: {section}", "."):

@@ -99,13 +99,15 @@ class Plan:
             causes = " ".join(self.left_out)
             raise InputError(f"{study.file}: there is nothing to fit. {causes}".strip())
         refit = Source("our refit", files("fits", names), {}, {})
+        # No published set has a value for a user's factor.
+        plain = [n for n in names if not config.factors(config.calibrations[n].experiments)]
         return Scope(
             measurements=study.measurements,
             cell_line=study.cell_line,
             measured={reading.observable for reading in study.readings},
             calibrations={name: study.calibration(name) for name in names},
             models=[name for name in config.models if name in names],
-            sources=paper.sources(names, study.readings) | {"refit": refit},
+            sources=paper.sources(plain, study.readings) | {"refit": refit},
             solver=study.solver(config.simulation.solver),
             relative_floor=config.noise.relative_floor,
         )

@@ -1,40 +1,30 @@
 """Every setting, with its type, default and limits. config/config.yaml says what each means."""
 
+from collections.abc import Iterable
 from importlib import import_module
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, Field, create_model, field_validator
+from pydantic import AfterValidator, Field, create_model
 
 from mct1evo.analyses import ANALYSES
 from mct1evo.analyses.interface import Analysis
 from mct1evo.data import section as valid
+from mct1evo.data.protocol import Protocol
 from mct1evo.data.section import Section
 from mct1evo.data.settings import Data, Noise
-from mct1evo.model.quantities import PARAMETERS, STATES
+from mct1evo.model.events import factor_names
+from mct1evo.model.quantities import STATES, in_order
 
 _ANALYSES: dict[str, type[Analysis]] = {
     name: import_module(f"mct1evo.analyses.{name}.settings").Settings for name in ANALYSES
 }
 
 
-class MediumChange(Section):
-    day: valid.Amount
-    glucose: valid.Amount
-    lactate: valid.Amount
-
-
-class Experiment(Section):
+class Experiment(Protocol):
     follows: str | None = None
     initial: Annotated[
         dict[Annotated[str, valid.one_of(STATES, "observable")], valid.Amount], valid.Removable
     ] = {}
-    medium_changes: list[MediumChange] = []
-
-    @field_validator("medium_changes")
-    @classmethod
-    def _by_day(cls, changes: list[MediumChange]) -> list[MediumChange]:
-        valid.distinct([f"day {change.day:g}" for change in changes])
-        return sorted(changes, key=lambda change: change.day)
 
 
 class AssumedInitial(Section):
@@ -54,8 +44,8 @@ class Fitting(Section):
 class Calibration(Section):
     enabled: bool = True
     experiments: Annotated[valid.Names, Field(min_length=1)]
-    free: Annotated[list[valid.ParameterName], valid.Distinct]
-    fixed: Annotated[dict[valid.ParameterName, float], valid.Removable] = {}
+    free: valid.Names
+    fixed: Annotated[dict[str, float], valid.Removable] = {}
     bounds: valid.Bounds = {}
     solver: valid.SolverName | None = None
     optimiser: valid.OptimiserName | None = None
@@ -105,10 +95,15 @@ class Config(Section):
         return {name: getattr(self, name, None) or kind() for name, kind in _ANALYSES.items()}
 
     def free_bounds(self, calibration: str) -> dict[str, tuple[float, float]]:
-        """Of the parameters that are searched, in the order of PARAMETERS."""
+        """Of the parameters that are searched, in the order of a solver's row."""
         entry = self.calibrations[calibration]
         bounds = self.bounds | entry.bounds
-        return {n: bounds[n] for n in PARAMETERS if n in entry.free and n not in entry.fixed}
+        return {n: bounds[n] for n in in_order(entry.free) if n not in entry.fixed}
+
+    def factors(self, experiments: Iterable[str] | None = None) -> list[str]:
+        """Those that the events of these experiments name; by default, of any."""
+        names = self.experiments if experiments is None else experiments
+        return factor_names(e.plain() for name in names for e in self.experiments[name].events)
 
 
 _SECTIONS: dict[str, Any] = {

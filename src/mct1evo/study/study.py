@@ -7,6 +7,7 @@ any job starts, so this module keeps clear of heavy libraries.
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cache, cached_property, partial
+from itertools import product
 from pathlib import Path
 from statistics import fmean
 from typing import Any
@@ -93,9 +94,24 @@ class Study:
         if name not in self.config.experiments:
             known = ", ".join(self.config.experiments)
             raise InputError(f"unknown experiment {name!r} (in the config: {known})")
-        changes = self.config.experiments[name].model_dump()["medium_changes"]
         initial = {observable: self._initial(name, observable) for observable in STATES}
-        return {"initial": initial, "medium_changes": changes}
+        return {"initial": initial} | self.config.experiments[name].arguments() | self._sorted(name)
+
+    def _sorted(self, name: str) -> Settings:
+        """One that follows a sorted experiment starts from the same part, unless it has its own."""
+        own = self.config.experiments[name]
+        source = name if own.sorted else own.follows or name
+        part = self.config.experiments[source].sorted
+        for experiment, observable in product((name, source), ("mct1", "mct1_variance")):
+            given = own.initial | self.config.experiments[experiment].initial
+            measured = (experiment, observable, 0) in self.means and observable not in given
+            if measured and min(part.values(), default=1) < 1:
+                raise InputError(
+                    f"config: experiments.{source}.sorted: {experiment!r} has day-0 readings of "
+                    f"{observable}. If they are of the sorted cells, set its `sorted` to "
+                    "{top: 1}; if they are from before the sorting, give them under `initial`"
+                )
+        return {"sorted": part} if part else {}
 
     def _initial(self, name: str, observable: str) -> float:
         sources = [name, *filter(None, [self.config.experiments[name].follows])]

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from mct1evo.display import style
 from mct1evo.model.intervals import bandwidth, central_interval
 from mct1evo.model.parameters import Array
-from mct1evo.model.quantities import PARAMETERS
+from mct1evo.model.quantities import parameter
 
 LEAST_RANGE = 0.2  # of an axis, as a share of the value, so that its tick labels stay short
 
@@ -57,7 +57,7 @@ def _draw_sample(
     size = upper if bounds[0] > 0 else max(upper, 0.05 * bounds[1])
     widening = max(0, LEAST_RANGE * size - (upper - lower)) / 2
     lower, upper = max(0, lower - widening), upper + widening
-    log = PARAMETERS[name].log_scale and upper > 12 * lower > 0
+    log = parameter(name).log_scale and upper > 12 * lower > 0
     scaled, unscaled = (np.log, np.exp) if log else (np.asarray, np.asarray)
     sample, edges = scaled(values), np.linspace(scaled(lower), scaled(upper), 22)
     counts, _ = np.histogram(np.clip(sample, edges[0], edges[-1]), edges)

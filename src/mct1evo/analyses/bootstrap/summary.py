@@ -11,7 +11,8 @@ from mct1evo.display.wording import (
     number,
 )
 from mct1evo.model.intervals import central_interval
-from mct1evo.model.quantities import PARAMETERS
+from mct1evo.model.labels import parameter_names
+from mct1evo.model.quantities import parameter
 
 
 def table(
@@ -24,14 +25,14 @@ def table(
             if name not in own:
                 continue
             if source == "refit":
-                statistics = {p: _statistics(refits[p].values) for p in PARAMETERS if p in refits}
+                statistics = {p: _statistics(refits[p].values) for p in parameter_names(refits)}
             else:
                 statistics = given[source].get(name, {})
-            for parameter, row in statistics.items():
-                optimum = float(own[name][parameter])
+            for key, row in statistics.items():
+                optimum = float(own[name][key])
                 rows.append(
-                    {"source": source, "calibration": name, "parameter": parameter}
-                    | {"unit": PARAMETERS[parameter].unit, "optimum": optimum}
+                    {"source": source, "calibration": name, "parameter": key}
+                    | {"unit": parameter(key).unit, "optimum": optimum}
                     | {"mean": row["mean"], "sd": row["sd"], "bias": optimum - row["mean"]}
                     | {"lower": row["lower"], "upper": row["upper"]}
                 )

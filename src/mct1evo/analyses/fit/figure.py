@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from mct1evo.display import style
+from mct1evo.display.events import mark_events
 from mct1evo.display.readings import draw_means, summary
 from mct1evo.display.style import colour, marker, plain
 from mct1evo.model.quantities import OBSERVABLES
@@ -45,6 +46,7 @@ def fit(
             values = run[name] / style.scale(name)
             ax.plot(run.day, values, color=colour(index), label=f"model, {plain(experiment)}")
         _draw_data(ax, measurements, simulation, cell_line, name)
+        mark_events(ax, simulation)
     _draw_density(axes[-1], simulation)
     style.letter(axes)
     style.shared_legend(figure, axes[:-1], columns=3 if simulation.sizes["experiment"] > 1 else 4)
@@ -66,7 +68,9 @@ def models(
             }
             lines = ax.plot(simulation.day, simulation[name].T / style.scale(name), **look)
             lines[0].set_label(plain(model))
-        _draw_data(ax, measurements, next(iter(simulations.values())), cell_line, name)
+        first = next(iter(simulations.values()))
+        _draw_data(ax, measurements, first, cell_line, name)
+        mark_events(ax, first, [style.GREY] * first.sizes["experiment"])
     for ax, (model, simulation) in zip(densities, simulations.items(), strict=True):
         _draw_density(ax, simulation)
         ax.set_title(model)

@@ -6,7 +6,7 @@ import pandas as pd
 
 from mct1evo.display.tables import Datasets
 from mct1evo.model.labels import parameters_of
-from mct1evo.model.quantities import PARAMETERS
+from mct1evo.model.quantities import PARAMETERS, in_order
 
 
 def table(fits: Mapping[str, Datasets]) -> pd.DataFrame:
@@ -15,4 +15,6 @@ def table(fits: Mapping[str, Datasets]) -> pd.DataFrame:
         for source, own in fits.items()
         for name, fit in own.items()
     ]
-    return pd.DataFrame(rows, columns=["source", "calibration", "R", *PARAMETERS])
+    labels = ["source", "calibration", "R"]
+    names = in_order({*PARAMETERS, *(name for row in rows for name in row)} - {*labels})
+    return pd.DataFrame(rows, columns=[*labels, *names])

@@ -17,7 +17,7 @@ MEAN = list(OBSERVABLES).index("mct1")
 def long_term(
     solver: Solver, models: Mapping[str, Mapping[str, float]], experiment: Experiment, days: float
 ) -> xr.Dataset:
-    rows = np.array([to_row(parameters) for parameters in models.values()])
+    rows = np.array([to_row(parameters, experiment.factors) for parameters in models.values()])
     times = np.append(0, np.geomspace(min(0.1, days / 10), days, 600))
     values = solver.solve(rows, experiment, times)
     crossings = [

@@ -101,8 +101,9 @@ def _candidates(
         typical[name] = float(np.median(known)) if known else relative_sd * (start[name] or 1)
     candidates: dict[Any, Point] = {}
     for (name, experiment), observable, day in product(experiments.items(), OBSERVABLES, days):
-        history = [change for change in experiment["medium_changes"] if change["day"] < day]
-        key = repr(experiment["initial"]), repr(history), observable, day
+        protocol = Experiment(**experiment)
+        history = [step for step in protocol.steps if step.day < day]
+        key = repr(protocol.on_day_0), repr(history), observable, day
         candidates.setdefault(key, Point(name, observable, day, (0.0,), typical[observable]))
     return list(candidates.values())
 

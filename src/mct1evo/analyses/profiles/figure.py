@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from mct1evo.display import style
 from mct1evo.display.style import colour
 from mct1evo.model.intervals import central_interval
-from mct1evo.model.quantities import PARAMETERS
+from mct1evo.model.quantities import parameter
 
 TOP = 6  # of the axis of a profile's rise
 
@@ -44,7 +44,7 @@ def profiles(
         for source, table in given.items():
             if row := table.get(name):
                 _draw_interval(ax, 2, (row["lower"], row["upper"]), f"{source} bootstrap")
-        log = PARAMETERS[name].log_scale and upper > 12 * lower > 0
+        log = parameter(name).log_scale and upper > 12 * lower > 0
         margin = (upper / lower) ** 0.04 if log else 0.04 * (upper - lower)
         ends = (lower / margin, upper * margin) if log else (lower - margin, upper + margin)
         style.number_axis(ax, "x", *ends, log=log)

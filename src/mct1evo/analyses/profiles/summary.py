@@ -12,8 +12,8 @@ from mct1evo.display.wording import (
     listed,
     number,
 )
+from mct1evo.model import quantities
 from mct1evo.model.intervals import ON_BOUND, central_interval
-from mct1evo.model.quantities import PARAMETERS
 
 BETTER_OPTIMUM = 1e-3  # relative difference in R
 
@@ -47,7 +47,7 @@ def table(
 def _bootstrap_columns(values: np.ndarray, profile: Any, box: Any) -> dict[str, Any]:
     bounds = np.array([float(box.lower_bound), float(box.upper_bound)])
     limits = np.array([float(profile.lower), float(profile.upper)])
-    log = PARAMETERS[profile.parameter.item()].log_scale and bounds[0] > 0
+    log = quantities.parameter(profile.parameter.item()).log_scale and bounds[0] > 0
     scaled = np.log if log else np.asarray
     interval = np.array(central_interval(values))
     distances = np.abs(scaled(values)[:, None] - scaled(bounds)) / np.ptp(scaled(bounds))

@@ -25,7 +25,7 @@ from mct1evo.model.rates import cell_rates, uptake
 from mct1evo.solvers.exact.solver import ExactSolver
 from mct1evo.solvers.grid.solver import GridSolver
 from mct1evo.solvers.interface import Solver
-from mct1evo.solvers.trajectories import dense_days, level_range, run_all
+from mct1evo.solvers.trajectories import dense_days, event_marks, level_range, run_all
 
 Parameters = Mapping[str, float]
 Media = Sequence[Sequence[float]]  # pairs of glucose and lactate
@@ -76,16 +76,17 @@ def sweep(
 ) -> xr.Dataset:
     """A run for each value of each swept parameter, with the others as they are."""
     runs = [(name, value) for name, values in sweeps.items() for value in values]
-    rows = np.array([to_row({**parameters, name: value}) for name, value in runs])
+    rows = np.array(
+        [to_row({**parameters, name: value}, experiment.factors) for name, value in runs]
+    )
     days = dense_days({"": experiment}, last_day)
     coords = {
         "parameter": text("run", [name for name, _ in runs], "swept parameter"),
         "value": labelled("run", [value for _, value in runs], OWN_UNIT, "its value"),
         "day": day_axis(days),
     }
-    return xr.Dataset(
-        observable_variables(("run", "day"), solver.solve(rows, experiment, days)), coords
-    )
+    variables = observable_variables(("run", "day"), solver.solve(rows, experiment, days))
+    return xr.Dataset(variables, coords, event_marks({"": experiment}))
 
 
 def constant_media(

@@ -9,6 +9,7 @@ from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 
 from mct1evo.display import style
+from mct1evo.display.events import mark_events
 from mct1evo.display.style import colour, marker, observable_label, scale
 
 MOMENTS = ("cells", "mct1", "mct1_variance")
@@ -60,6 +61,7 @@ def sweeps(result: xr.Dataset, *, source: str) -> Figure:
             ):
                 ax.plot(result.day, values / scale(name), color=shade, label=f"{value:g}")
             ax.set(xlabel="Time (days)", ylabel=observable_label(name))
+            mark_events(ax, result, [style.GREY])
         axes[4 * row + 3].legend(
             title=style.parameter_label(parameter),
             loc="center left",
