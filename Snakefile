@@ -19,7 +19,7 @@ except StudyError as error:
     sys.exit(f"error: {error}")
 settings, scope = study.config, plan.scope
 config["seed"] = settings.seed
-for note in plan.left_out * workflow.is_main_process:
+for note in [*plan.left_out, *plan.cautions] * workflow.is_main_process:
     logger.warning(f"note: {note}")
 
 

@@ -38,8 +38,13 @@ experiments:
     medium_changes:
       - {day: 3, glucose: 24.75, lactate: 1.67}
 
-# Where the MCT1 distribution starts if it was not measured.
-assumed_initial: {mct1: 15000, mct1_variance: 8e6}
+# Where an observable starts if it was never measured.
+assumed_initial: {cells: 1.5e6, glucose: 5.5, lactate: 1.5, mct1: 15000, mct1_variance: 8e6}
+
+# `assumed_initial` and `bounds` are written for a culture that starts like this. With scale_bounds,
+# those in units of cells or of fluorescence follow your own day 0, in any vessel, on any cytometer.
+scale_bounds: true
+bounds_written_for: {cells: 1.5e6, mct1: 15565}
 
 # The paper's search box. The first nine are searched on a log scale.
 bounds:
@@ -62,7 +67,8 @@ bounds:
   G_star: [0, 25]
 
 # A parameter is `free`, `fixed` (which wins), or left out, which turns its mechanism off.
-# A calibration can have its own `bounds`, and its own value of any key under `fitting`.
+# A calibration can have its own `bounds`, which are never scaled, and its own value
+# of any key under `fitting`.
 calibrations:
   full: # signalling (SPC) and fluctuation (FEC)
     experiments: [deprivation]

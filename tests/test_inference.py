@@ -128,7 +128,7 @@ def test_table_draws_follow_a_truncated_normal():
 
 
 def test_the_diagnosis_names_the_point_that_makes_up_most_of_R(full_fit):
-    result = diagnose({"full": full_fit})
+    result = diagnose({"full": full_fit}, seed=1)
     worst = result.isel(point=int(result.share.values.argmax()))
     assert (worst.observable.item(), float(worst.day)) == ("mct1", 4)
     assert float(worst.residual) == pytest.approx(-11, abs=0.5)

@@ -119,7 +119,8 @@ def test_a_start_in_the_config_stands_in_for_day_0(plan_of):
     plan = plan_of(
         paper_table().query("day > 0"), experiments={"deprivation": {"initial": initial}}
     )
-    assert plan.study.experiment("rescue")["initial"] == initial | {"mct1_variance": 8e6}
+    variance = pytest.approx(8e6 * (1e4 / 15565) ** 2)
+    assert plan.study.experiment("rescue")["initial"] == initial | {"mct1_variance": variance}
 
 
 @pytest.mark.parametrize(("size", "batches"), [(1, 200), (50, 4), (60, 4), (500, 1)])

@@ -22,6 +22,7 @@ from mct1evo.model.labels import day_axis, observable_variables, parameters_of
 from mct1evo.model.parameters import Array, check_names, to_row
 from mct1evo.paper import published
 from mct1evo.store import load, stamped
+from mct1evo.study.cautions import cautions, undeclared_feeds
 from mct1evo.study.study import Study, reader_options
 
 
@@ -94,6 +95,8 @@ def check(
         experiments = list(dict.fromkeys(reading.experiment for reading in line.readings))
         for name in experiments:
             line.experiment(name)
+            for feed in undeclared_feeds(line, name):
+                warnings.warn(feed, stacklevel=2)
         try:
             fitted_points(line.readings, experiments, study.config.noise.model_dump())
         except InputError as error:  # the file is sound, and a setting would make it fit
@@ -114,6 +117,7 @@ def fit(
 ) -> xr.Dataset:
     """R, a variable for each parameter, the residuals and every start, as in results/fits."""
     from mct1evo.inference.calibration import calibrate
+    from mct1evo.inference.misfit import reasons
     from mct1evo.inference.objective import Objective
 
     study = Study.open(folder, settings or {}, data=data)
@@ -127,4 +131,6 @@ def fit(
     problem, method = study.problem(calibration), search_settings(study.fitting(calibration))
     seed = study.config.seed
     result = calibrate(Objective(problem, study.points(calibration)), seed=seed, method=method)
+    for reason in [*cautions(study, calibration), *reasons(result, seed)]:
+        warnings.warn(reason, stacklevel=2)
     return stamped(result, seed=seed, settings={"problem": problem, "method": method})

@@ -9,6 +9,7 @@ rule diagnose:
     conda:
         CONDA_ENV
     params:
-        code=code("diagnostics"),
+        seed=settings.seed,
+        code=code("diagnostics", solver=scope.solver_of(*scope.fits)),
     script:
         "../../scripts/diagnostics.py"

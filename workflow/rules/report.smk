@@ -20,7 +20,7 @@ rule figure:
         CONDA_ENV
     params:
         call=lambda w: calls(plan.figures)[f"results/figures/{w.name}"],
-        style=settings.plots.model_dump(),
+        style=plan.style(),
         code=lambda w: code("figure", *modules_of([plan.figures[f"results/figures/{w.name}"]])),
     script:
         "../../scripts/figure.py"
@@ -60,6 +60,7 @@ rule report:
         about={
             "cell_line": study.cell_line,
             "left_out": plan.left_out,
+            "cautions": plan.cautions,
             "config": settings.model_dump(mode="json"),
         },
         code=code("report", *SUMMARIES, *bundle.ROOT.glob("workflow/report/*.*")),

@@ -1,5 +1,6 @@
 """One style for every figure: sizes, colours, and axes that carry their units."""
 
+from collections.abc import Mapping
 from contextlib import AbstractContextManager
 from itertools import cycle
 from math import ceil
@@ -29,12 +30,15 @@ BLUE, VERMILLION, GREEN, _, _, SKY = COLOURS = (
 GREY = "#777777"
 MARKERS = "os^Dv<"
 
-# The power of ten that an axis counts in.
+# The power of ten that an axis counts in, unless the style is given a study's own.
 _EXPONENTS = {"cells": 6, "mct1": 3, "mct1_variance": 6}
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
-def house_style(*, dpi: int, font_size: float) -> AbstractContextManager[None]:
+def house_style(
+    *, dpi: int, font_size: float, exponents: Mapping[str, int] | None = None
+) -> AbstractContextManager[None]:
+    _EXPONENTS.update(exponents or {})
     settings: dict[Any, Any] = {
         "font.size": font_size,
         "figure.titlesize": "large",
@@ -132,11 +136,15 @@ def symbols(names: Any) -> list[str]:
     return [f"${parameter(name).symbol}$" for name in names]
 
 
+def axis_unit(observable: str) -> str:
+    exponent = _EXPONENTS.get(observable)
+    factor = f"{power_of_ten(exponent)} " if exponent else ""
+    return factor + OBSERVABLES[observable].unit.replace("^2", "²")
+
+
 def observable_label(name: str) -> str:
-    quantity = OBSERVABLES[name]
-    factor = f"{power_of_ten(_EXPONENTS[name])} " if name in _EXPONENTS else ""
-    meaning = quantity.meaning[0].upper() + quantity.meaning[1:]
-    return f"{meaning} ({factor}{quantity.unit.replace('^2', '²')})"
+    meaning = OBSERVABLES[name].meaning
+    return f"{meaning[0].upper()}{meaning[1:]} ({axis_unit(name)})"
 
 
 def parameter_label(name: str) -> str:

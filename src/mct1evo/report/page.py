@@ -33,8 +33,9 @@ class Section(NamedTuple):
     title: str
     pictures: list[Picture]
     tables: list[Listing]
-    # The places that a Text can name. The last two are at the top of the page.
+    # The places that a Text can name. The last three are at the top of the page.
     findings: Sequence[str] = ()
+    cautions: Sequence[str] = ()
     advice: Sequence[str] = ()
     claims: Sequence[Verdict] = ()
 
@@ -44,6 +45,7 @@ def render(
     *,
     cell_line: str,
     left_out: Sequence[str],
+    cautions: Sequence[str],
     config: Mapping[str, Any],
 ) -> str:
     environment = jinja2.Environment(
@@ -56,6 +58,7 @@ def render(
         sections=[s for s in sections if s.findings or s.pictures or s.tables],
         claims=[claim for section in sections for claim in section.claims],
         advice=[sentence for section in sections for sentence in section.advice],
+        cautions=[*cautions, *(caution for section in sections for caution in section.cautions)],
         left_out=left_out,
         glossary=pd.DataFrame(
             [(name, p.unit, p.meaning) for name, p in PARAMETERS.items()],

@@ -1,10 +1,12 @@
 """Merge the config with its overlays and check it. An error is one line that names the key."""
 
-from collections.abc import Iterable, Mapping
+import re
+from collections.abc import Iterable, Mapping, Sequence
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, get_args
 
+import yaml
 from pydantic import ValidationError
 
 from mct1evo.data.yaml_file import read_mapping
@@ -44,9 +46,24 @@ def merged(base: Mapping[str, Any], overlay: Mapping[str, Any]) -> dict[str, Any
     return result
 
 
+def setting(entry: str) -> dict[str, Any]:
+    """The overlay that `data.units.day=h` or `data.units={day: h}` stands for."""
+    key, equals, text = entry.partition("=")
+    if not (key and equals):
+        raise InputError(f"--set {entry}: write KEY=VALUE, such as data.units.day=h")
+    try:
+        # A header or a decimal mark is text, whatever YAML would make of it.
+        value = yaml.safe_load(text) if re.match(r"[\[{'\"]|(true|false|null)$", text) else text
+    except yaml.YAMLError:
+        raise InputError(f"--set {entry}: the value is not valid YAML") from None
+    for part in reversed(key.split(".")):
+        value = {part: value}
+    return value
+
+
 def _refuse_truth_values(settings: Any, key: str) -> None:
     """pydantic would take `true` for the number 1."""
-    if isinstance(settings, bool) and not key.endswith(".enabled"):
+    if isinstance(settings, bool) and not key.endswith((".enabled", ".scale_bounds")):
         raise InputError(f"config: {key[1:]}: cannot be true or false")
     if isinstance(settings, Mapping | list):
         for name, value in (
@@ -145,11 +162,18 @@ def _check_calibration(config: Config, name: str) -> None:
     for parameter, (lower, _) in bounds.items():
         with about(f"config: {f'{key}.' * (parameter in entry.bounds)}bounds.{parameter}"):
             checked_value(parameter, lower)
-    # The corner of the box where y_L comes closest to y_H.
-    corner = entry.fixed | {
+    # With one of the two levels typed and the other scaled, only the data can tell their order.
+    typed = {"y_L", "y_H"} & {*entry.bounds, *entry.fixed}
+    if not (config.scale_bounds and len(typed) == 1):
+        check_box(config, name, bounds)
+
+
+def check_box(config: Config, name: str, bounds: Mapping[str, Sequence[float]]) -> None:
+    """At its corner where y_L comes closest to y_H."""
+    corner = config.calibrations[name].fixed | {
         n: upper if n == "y_L" else lower for n, (lower, upper) in bounds.items()
     }
-    with about(f"config: {key}"):
+    with about(f"config: calibrations.{name}"):
         to_row(corner)
     _check_factors(config, name, corner)
     for section, analysis in config.analyses().items():

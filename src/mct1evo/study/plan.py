@@ -1,6 +1,7 @@
 """What a study can compute with its data and settings, and what it has to leave out."""
 
 from collections.abc import Iterator, Mapping
+from math import floor, log10
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -9,6 +10,7 @@ from mct1evo.analyses.interface import Output
 from mct1evo.analyses.scope import Scope, Source, Values, files
 from mct1evo.model.errors import InputError
 from mct1evo.paper import outputs as paper
+from mct1evo.study.cautions import cautions
 from mct1evo.study.study import Study
 
 
@@ -25,6 +27,7 @@ class Plan:
         self.left_out: list[str] = []
         self.scope = scope = self._scope()
         self.left_out += self._gaps_in_the_data()
+        self.cautions = cautions(study, *scope.calibrations)
         self.analyses = {"paper": paper.Comparison(), **study.config.analyses()}
         self.running = [name for name in self.analyses if self._can_run(name)]
         for name, analysis in self.analyses.items():
@@ -72,6 +75,13 @@ class Plan:
             for name in self.running
             if not self.analyses[name].on_request
         ]
+
+    def style(self) -> Values:
+        """Axes count in thousands, millions and so on, as suits the day-0 values."""
+        start = next(iter(self.scope.experiments(*self.scope.fits).values()))["initial"]
+        cells, level = (3 * floor(log10(start[name] or 1) / 3) for name in ("cells", "mct1"))
+        exponents = {"cells": cells, "mct1": level, "mct1_variance": 2 * level}
+        return self.study.config.plots.model_dump() | {"exponents": exponents}
 
     def leftovers(self) -> list[str]:
         """Tables and figures on disk that this study does not make, for the user to delete."""

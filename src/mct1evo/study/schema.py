@@ -28,8 +28,16 @@ class Experiment(Protocol):
 
 
 class AssumedInitial(Section):
+    cells: valid.Positive = 1.5e6
+    glucose: valid.Amount = 5.5
+    lactate: valid.Amount = 1.5
     mct1: valid.Positive = 15000
     mct1_variance: valid.Positive = 8e6
+
+
+class DayZero(Section):
+    cells: valid.Positive = 1.5e6
+    mct1: valid.Positive = 15565
 
 
 class Fitting(Section):
@@ -81,6 +89,8 @@ class Config(Section):
     noise: Noise = Field(default_factory=Noise)
     experiments: Annotated[dict[str, Experiment], valid.Removable]
     assumed_initial: AssumedInitial = Field(default_factory=AssumedInitial)
+    scale_bounds: bool = False
+    bounds_written_for: DayZero = Field(default_factory=DayZero)
     bounds: valid.Bounds = {}
     calibrations: Annotated[
         dict[Annotated[str, AfterValidator(valid.file_name)], Calibration], valid.Removable

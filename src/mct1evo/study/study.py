@@ -20,7 +20,8 @@ from mct1evo.data.reader import read_measurements
 from mct1evo.model.errors import InputError
 from mct1evo.model.quantities import OBSERVABLES, STATES
 from mct1evo.paper import published
-from mct1evo.study.loading import load_config
+from mct1evo.study.loading import check_box, load_config
+from mct1evo.study.scaling import factor_of, scaled
 from mct1evo.study.schema import Config
 
 Settings = dict[str, Any]
@@ -113,22 +114,56 @@ class Study:
                 )
         return {"sorted": part} if part else {}
 
-    def _initial(self, name: str, observable: str) -> float:
-        sources = [name, *filter(None, [self.config.experiments[name].follows])]
-        for source in sources:
+    def _sources(self, experiment: str) -> list[str]:
+        return [experiment, *filter(None, [self.config.experiments[experiment].follows])]
+
+    def known_start(self, experiment: str, observable: str) -> float | None:
+        """As set or measured."""
+        for source in self._sources(experiment):
             given = self.config.experiments[source].initial.get(observable)
             value = self.means.get((source, observable, 0)) if given is None else given
             if value is not None:
                 return value
+        return None
+
+    def _initial(self, name: str, observable: str) -> float:
+        if (value := self.known_start(name, observable)) is not None:
+            return value
+        sources = self._sources(name)
         rows = [reading for reading in self.readings if reading.experiment in sources]
         later = [reading for reading in rows if reading.observable == observable]
-        if observable == "mct1_variance" or (observable == "mct1" and not later):
-            return getattr(self.config.assumed_initial, observable)
+        # Where another experiment has it, an assumed medium or count would be a poor guess.
+        never_measured = all(reading.observable != observable for reading in self.readings)
+        if observable == "mct1_variance" or never_measured or (observable == "mct1" and not later):
+            assumed = getattr(self.config.assumed_initial, observable)
+            return scaled(observable, assumed, self._factors([name]))
         place = (later or rows)[0].place if rows else self.file
         raise InputError(
             f"{place}: {name!r} has no day 0 for {observable}, which is where the model starts; "
             f"add it, or set experiments.{sources[-1]}.initial.{observable} in the config"
         )
+
+    def _factors(self, experiments: list[str]) -> dict[str, float]:
+        """By the day 0 of these experiments; failing that, of any."""
+        factors = {}
+        for observable, reference in self.config.bounds_written_for.model_dump().items():
+            own, others = (
+                [start for name in names if (start := self.known_start(name, observable))]
+                for names in (experiments, self.config.experiments)
+            )
+            factors[observable] = factor_of((own or others) * self.config.scale_bounds, reference)
+        return factors
+
+    def bounds(self, calibration: str) -> dict[str, list[float]]:
+        """A calibration's own stay as typed."""
+        entry = self.config.calibrations[calibration]
+        factors = self._factors(entry.experiments)
+        bounds = {
+            name: [end if name in entry.bounds else scaled(name, end, factors) for end in pair]
+            for name, pair in self.config.free_bounds(calibration).items()
+        }
+        check_box(self.config, calibration, bounds)
+        return bounds
 
     def points(self, calibration: str) -> list[Point]:
         experiments = self.config.calibrations[calibration].experiments
@@ -156,7 +191,7 @@ class Study:
         """The arguments of an Objective, but for its points."""
         entry = self.config.calibrations[calibration]
         return {
-            "bounds": {n: list(pair) for n, pair in self.config.free_bounds(calibration).items()},
+            "bounds": self.bounds(calibration),
             "fixed": entry.fixed,
             "experiments": {name: self.experiment(name) for name in entry.experiments},
             "solver": self.solver(self.fitting(calibration)["solver"]),

@@ -5,14 +5,15 @@ from collections.abc import Mapping
 import numpy as np
 import xarray as xr
 
+from mct1evo.inference.misfit import reasons
 from mct1evo.model.labels import labelled, text
 
 SAME_OPTIMUM = 1e-3  # relative difference in R
 
 
-def diagnose(fits: Mapping[str, xr.Dataset]) -> xr.Dataset:
+def diagnose(fits: Mapping[str, xr.Dataset], seed: int) -> xr.Dataset:
     """`point` runs through the points of one calibration after another."""
-    parts = [_diagnose(fit) for fit in fits.values()]
+    parts = [_diagnose(fit, seed) for fit in fits.values()]
     points = xr.concat([part for part, _ in parts], "point")
     points["point_calibration"] = text(
         "point", np.repeat(list(fits), [fit.sizes["point"] for fit in fits.values()]), "calibration"
@@ -23,7 +24,7 @@ def diagnose(fits: Mapping[str, xr.Dataset]) -> xr.Dataset:
     )
 
 
-def _diagnose(fit: xr.Dataset) -> tuple[xr.Dataset, xr.Dataset]:
+def _diagnose(fit: xr.Dataset, seed: int) -> tuple[xr.Dataset, xr.Dataset]:
     best, scores = float(fit.R), np.sort(fit.start_R.values)
     share = 0.5 * fit.residual.values**2 / (best or 1)
     points = fit[["observed", "sd", "predicted", "residual"]].assign(
@@ -38,6 +39,7 @@ def _diagnose(fit: xr.Dataset) -> tuple[xr.Dataset, xr.Dataset]:
         "starts": labelled((), len(scores), "1", "number of starts"),
         "starts_at_optimum": labelled((), reaching, "1", "starts within 0.1% of the best R"),
         "p_value": fit.p_value.variable,
+        "reason": text((), " ".join(reasons(fit, seed)), "why the fit is bad, if the bounds are"),
         "on_bounds": text((), on_bounds, "parameters on a bound"),
     }
     rank = labelled("rank", np.arange(1, len(scores) + 1), "1", "rank of the start")

@@ -17,6 +17,7 @@ class Settings(Switchable):
     def outputs(self, scope: Scope) -> Iterator[Output]:
         inputs: Values = {"result": "results/analysis/diagnostics.nc"}
         yield Text("findings", "summary.findings", inputs | {"fits": scope.fits})
+        yield Text("cautions", "summary.cautions", inputs)
         yield Figure("analysis/diagnostics", "figure.diagnostics", inputs, FIGURE)
         yield Table("residuals", "summary.residuals", inputs, POINTS)
         yield Table("diagnostics", "summary.table", inputs, FITS)

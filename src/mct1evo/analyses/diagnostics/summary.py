@@ -6,7 +6,14 @@ import pandas as pd
 import xarray as xr
 
 from mct1evo.display.tables import Datasets, flat
-from mct1evo.display.wording import FAR_BEYOND_NOISE, counted, number, point_name, worst_point
+from mct1evo.display.wording import (
+    FAR_BEYOND_NOISE,
+    counted,
+    listed,
+    number,
+    point_name,
+    worst_point,
+)
 
 
 def residuals(result: xr.Dataset) -> pd.DataFrame:
@@ -50,3 +57,11 @@ def findings(result: xr.Dataset, fits: Datasets) -> Iterator[str]:
             f"Starts that end at this R: {int(own.starts_at_optimum)} of {int(own.starts)}{doubt}."
         )
         yield " ".join([*parts, f"On a bound: {own.on_bounds.item() or 'no parameter'}."])
+
+
+def cautions(result: xr.Dataset) -> Iterator[str]:
+    """Of the first fit that has one: rival models mostly share it."""
+    bad = result.calibration.values[result.reason.values != ""]
+    if len(bad):
+        reason = result.reason.sel(calibration=bad[0]).item()
+        yield f"The bounds hold back the fit of {listed(bad)}. For {bad[0]}: {reason}"

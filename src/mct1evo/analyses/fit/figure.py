@@ -111,5 +111,7 @@ def _draw_density(ax: Axes, simulation: xr.Dataset) -> None:
     shown = levels[density.max(axis=(0, 1)) > 2e-3 * density.max()]
     # The room on the right is the legend's.
     ax.set_xlim(shown[0], shown[-1] + 0.15 * np.ptp(shown))
-    ax.set(xlabel="MCT1 level $y$ (10³ a.u.)", ylabel="Distribution $n$ (cells/a.u.)")
+    ax.set(
+        xlabel=f"MCT1 level $y$ ({style.axis_unit('mct1')})", ylabel="Distribution $n$ (cells/a.u.)"
+    )
     ax.legend(title="Day", loc="upper right", handlelength=1, labelspacing=0.2, borderaxespad=0)

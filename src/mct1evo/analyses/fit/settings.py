@@ -11,6 +11,7 @@ where there is one, holds that of the refits as they are, and can be as thin as 
 panel is the MCT1 distribution; it is dashed where a further experiment differs."""
 MODELS = """The rival models on the same data. SPC is the rise of MCT1 by signalling; FEC is its
 epigenetic fluctuation, on which selection acts. The last panels show each model's distribution."""
+BOUNDS = "The bounds used, at the scale of these data. They are the prior of the posterior too."
 TABLE = "The parameter sets and their R. An empty cell is a mechanism that is off."
 
 
@@ -39,3 +40,4 @@ class Settings(Analysis):
                 yield Figure(f"{source}/models", "figure.models", inputs, MODELS, about)
         fits = {name: source.fits for name, source in scope.sources.items()}
         yield Table("calibration", "summary.table", {"fits": fits}, TABLE)
+        yield Table("bounds", "summary.bounds", {"fits": scope.fits}, BOUNDS)

@@ -109,7 +109,7 @@ def constant_media(result: xr.Dataset, *, source: str) -> Figure:
             below.plot(x, at_day.sel(solver="exact"), "k--", linewidth=0.7)
         below.set_xlim(float(x[0]), float(x[-1] + 0.3 * (x[-1] - x[0])))
         below.set(title=_medium_label(medium), xlabel="Rescaled MCT1 level $x$")
-        below.set_ylabel("Distribution $n$ (10⁶ cells)")
+        below.set_ylabel(f"Distribution $n$ ({style.axis_unit('cells')})")
         below.legend(
             title="Day", loc="upper right", handlelength=1, labelspacing=0.2, borderaxespad=0
         )
