@@ -3,6 +3,7 @@
 import json
 import math
 import os
+import re
 import sys
 import warnings
 from functools import reduce
@@ -82,10 +83,28 @@ def fit(
 
 
 @app.command()
-def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
-    """Write a study folder to edit: the config and the measurements."""
-    mct1evo.init(folder)
-    print(f"Wrote a study. Edit it in {folder}, and call `mct1evo run` there.", file=sys.stderr)
+def init(
+    folder: Annotated[Path, typer.Argument(metavar="DIR")],
+    data: Annotated[Path | None, typer.Option(help="Your measurements, not the paper's.")] = None,
+    overlays: Overlays = None,
+    entries: Annotated[
+        list[str] | None,
+        typer.Option("--set", "--config", help="A setting, as data.units.day=h; repeatable."),
+    ] = None,
+) -> None:
+    """Write a study folder that is ready to run: the config and the measurements."""
+    from mct1evo.study.loading import merged, setting
+
+    settings = reduce(merged, map(setting, entries or []), _settings(overlays))
+    try:
+        mct1evo.init(folder, data=data, settings=settings)
+    except StudyError as error:
+        if not re.search(r"\b(data|experiments)\.\w", str(error).partition(": ")[2]):
+            raise
+        raise StudyError(
+            f"{error}. init takes a setting as --set KEY=VALUE, or in a --configfile"
+        ) from None
+    print(f"Wrote a study in {folder}. Call `mct1evo run` there.", file=sys.stderr)
 
 
 @app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})

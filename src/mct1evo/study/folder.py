@@ -1,6 +1,5 @@
-"""Study folders: make one, and run the workflow in it."""
+"""Run the workflow in a study folder."""
 
-import shutil
 import subprocess
 import sys
 from collections.abc import Sequence
@@ -19,24 +18,6 @@ LIST_FLAGS = {
     "--config": "--config",
     "-C": "--config",
 }
-
-
-def init(folder: str | Path) -> None:
-    """Write a study to edit: the config with its overlays, and the paper's measurements."""
-    sources = [
-        *sorted((bundle.ROOT / bundle.CONFIG).parent.glob("*.yaml")),
-        bundle.ROOT / bundle.WORKBOOK,
-    ]
-    copies = {source: Path(folder, source.relative_to(bundle.ROOT)) for source in sources}
-    try:
-        for copy in copies.values():
-            if copy.exists() or copy.is_symlink():
-                raise InputError(f"{copy}: exists already, so nothing was written")
-        for source, copy in copies.items():
-            copy.parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(source, copy)
-    except OSError as error:
-        raise InputError(f"{error.filename}: cannot be written: {error.strerror}") from None
 
 
 def run(*options: str, folder: str | Path = ".") -> int:

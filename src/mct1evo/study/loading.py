@@ -53,7 +53,9 @@ def setting(entry: str) -> dict[str, Any]:
         raise InputError(f"--set {entry}: write KEY=VALUE, such as data.units.day=h")
     try:
         # A header or a decimal mark is text, whatever YAML would make of it.
-        value = yaml.safe_load(text) if re.match(r"[\[{'\"]|(true|false|null)$", text) else text
+        value: Any = (
+            yaml.safe_load(text) if re.match(r"[\[{'\"]|(true|false|null)$", text) else text
+        )
     except yaml.YAMLError:
         raise InputError(f"--set {entry}: the value is not valid YAML") from None
     for part in reversed(key.split(".")):

@@ -150,6 +150,14 @@ class Plan:
         for name in study.config.experiments:
             if name not in scope.experiments(*scope.calibrations) and study.fitted_days(name):
                 yield f"The experiment {name!r} is drawn, but no calibration fits it."
+        points = {
+            point for calibration in scope.calibrations.values() for point in calibration.points
+        }
+        if assumed := sum(len(set(point.replicates)) == 1 for point in points):
+            yield (
+                f"{assumed} of {len(points)} points have no spread of their own. In R, their sd "
+                "is what `noise` in the config assumes."
+            )
         if "mct1" not in scope.measured:
             yield (
                 "There are no MCT1 readings. Its start is assumed, and nothing that the model says "

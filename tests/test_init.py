@@ -1,0 +1,99 @@
+"""From a lab's file to a study that runs as it is. The numbers are made up."""
+
+import subprocess
+import sys
+
+import pytest
+import yaml
+from samples import paper_table
+
+import mct1evo
+from mct1evo.data import bundle
+from mct1evo.study.plan import Plan
+from mct1evo.study.study import Study
+from mct1evo.study.yaml_text import rewritten
+
+pytestmark = pytest.mark.filterwarnings("ignore")
+TEMPLATE = (bundle.ROOT / bundle.CONFIG).read_text("utf-8")
+WELL = "day,cells,glucose\n0,5000,5.5\n1,9000,4.9\n2,17000,3.8\n3,26000,0\n"
+
+
+@pytest.fixture
+def start(tmp_path):
+    def start(text, **settings):
+        (file := tmp_path / "my {data}.csv").write_text(text, encoding="utf-8")
+        mct1evo.init(tmp_path / "study", data=file, settings=settings)
+        file.unlink()
+        return Plan(Study.open(tmp_path / "study"))
+
+    return start
+
+
+def test_one_replicate_in_a_well_with_no_experiment_named(start, tmp_path):
+    with pytest.warns(UserWarning, match="each sd at least 5%"):
+        plan = start(WELL)
+    assert list(plan.study.config.experiments) == ["culture"]
+    assert list(plan.scope.fits) == ["full", "spc_only", "fec_only"]
+    assert plan.study.bounds("full")["kappa_G"] == pytest.approx([3e-5, 3e-3])
+    assert [point.sd for point in plan.scope.calibrations["full"].points][2:] == pytest.approx(
+        [1300, 0.245, 0.19, 0.055]
+    )
+    assert not [path for path in plan.results() if "published" in path]
+    assert "# a passage, and a drug" in (tmp_path / "study" / bundle.CONFIG).read_text("utf-8")
+
+
+def test_experiments_keep_their_names_whatever_they_are(start):
+    names = ["1", "no", "low: 1 g/l # é", "rescue"]
+    rows = [f'"{name}",{row}' for name in names for row in WELL.splitlines()[1:]]
+    plan = start("\n".join(["experiment,day,cells,glucose", *rows]))
+    experiments = plan.scope.experiments("full")
+    assert list(experiments) == names
+    assert experiments["rescue"]["medium_changes"] == []
+
+
+def test_the_papers_protocol_is_not_assumed_for_other_data(start):
+    plan = start(paper_table().assign(cells=lambda table: table.cells / 50).to_csv(index=False))
+    assert list(plan.scope.experiments(*plan.scope.fits)) == ["deprivation"]
+    assert "'rescue' is drawn, but no calibration fits it" in " ".join(plan.left_out)
+
+
+def test_the_papers_data_get_the_papers_study(start):
+    assert len(start(paper_table().to_csv(index=False)).scope.sources["published"].fits) == 4
+
+
+def test_the_first_of_several_cell_lines_is_fitted(start):
+    rows = [f"{line},{row}" for line in "AB" for row in WELL.splitlines()[1:]]
+    assert start("\n".join(["cell_line,day,cells,glucose", *rows])).study.cell_line == "A"
+
+
+def test_a_refusal_names_the_setting_and_init_takes_it(tmp_path):
+    (tmp_path / "lab.csv").write_text(WELL.replace("day", "time"))
+
+    def call(*more):
+        words = [sys.executable, "-m", "mct1evo", "init", "study", "--data", "lab.csv", *more]
+        return subprocess.run(words, cwd=tmp_path, capture_output=True, text=True, check=False)
+
+    refusal = call()
+    assert (refusal.returncode, len(refusal.stderr.splitlines())) == (1, 1)
+    assert "data.units" in refusal.stderr and "--set" in refusal.stderr
+    assert not (tmp_path / "study").exists()
+    assert call("--set", "data.units.day=weeks", "--set", "seed=7").returncode == 0
+    study = Study.open(tmp_path / "study")
+    assert (study.fitted_days("culture"), study.config.seed) == ([7, 14, 21], 7)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {},
+        {"seed": 2, "models": ["a # b", "c"]},
+        {"experiments": {"x: y": {"medium_changes": [{"day": 1, "glucose": 2}]}}},
+        {"noise": {}, "grid": {"dx": 1}, "new": {"a": {"b": None}}},
+        {"scenarios": {"sweeps": {"m": [1.0]}, "days": "1\n2"}},
+    ],
+)
+def test_a_rewritten_config_reads_as_wanted(change):
+    wanted = yaml.safe_load(TEMPLATE) | change
+    text = rewritten(TEMPLATE, wanted)
+    assert yaml.safe_load(text) == wanted
+    assert change or text == TEMPLATE
