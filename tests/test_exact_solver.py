@@ -157,7 +157,9 @@ def test_a_spent_medium_has_no_equilibrium():
 
 def test_the_days_on_which_the_published_sets_reach_y_H():
     models = {name: SETS[name] for name in ("full", "spc_only", "fec_only")}
-    days = long_term(ExactSolver(), models, DEPRIVATION, 3000).day_reaching_y_H.values
+    runs = long_term(ExactSolver(), models, DEPRIVATION, 3000)
+    assert runs.day_if.values[[0, 2], 0] == pytest.approx([63.7, 89], rel=0.01)
+    days = runs.day_reaching_y_H.values
     assert days == pytest.approx([19.5, 2730, np.nan], rel=2e-3, nan_ok=True)
     at_crossing = independent.solve(SETS["full"], DEPRIVATION, [days[0]])[0, 3]
     assert at_crossing == pytest.approx(SETS["full"]["y_H"], rel=1e-6)

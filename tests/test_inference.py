@@ -1,3 +1,6 @@
+from dataclasses import replace
+from statistics import stdev
+
 import independent
 import numpy as np
 import pytest
@@ -6,7 +9,7 @@ from scipy import stats
 
 from mct1evo.analyses.bootstrap.ensembles import independent_draws, table_draws
 from mct1evo.analyses.coverage.compute import simulated_experiment
-from mct1evo.analyses.diagnostics.compute import diagnose
+from mct1evo.analyses.diagnostics.compute import chance_refitted, diagnose
 from mct1evo.analyses.model_comparison.compute import compare
 from mct1evo.analyses.next_measurement.compute import Model, advise, separation
 from mct1evo.analyses.scope import search_settings
@@ -14,7 +17,8 @@ from mct1evo.analyses.sensitivity.compute import sobol_indices
 from mct1evo.data.points import floored
 from mct1evo.inference.calibration import assess, calibrate
 from mct1evo.inference.objective import Objective
-from mct1evo.inference.refits import refit
+from mct1evo.inference.refits import refit, resample
+from mct1evo.inference.repeats import chance_unfitted, repeats
 from mct1evo.model.labels import parameters_of
 from mct1evo.model.quantities import OBSERVABLES
 from mct1evo.paper import published
@@ -127,14 +131,47 @@ def test_table_draws_follow_a_truncated_normal():
     assert stats.kstest(draws, stats.truncnorm(-0.5, 2, 2, 1).cdf).pvalue > 0.01
 
 
-def test_the_diagnosis_names_the_point_that_makes_up_most_of_R(full_fit):
-    result = diagnose({"full": full_fit}, seed=1)
+def test_the_diagnosis_names_the_point_that_makes_up_most_of_R(study, full_fit):
+    result = diagnose({"full": full_fit}, study.config.noise.model_dump(), seed=1)
     worst = result.isel(point=int(result.share.values.argmax()))
     assert (worst.observable.item(), float(worst.day)) == ("mct1", 4)
     assert float(worst.residual) == pytest.approx(-11, abs=0.5)
     assert float(result.share.sum()) == pytest.approx(1)
-    assert result.p_value.item() == pytest.approx(stats.chi2.sf(2 * float(full_fit.R), 15))
+    assert 0.02 < result.p_value.item() < 0.12
+    assert result.R_without_worst.item() == pytest.approx(0.35, abs=0.03)
     assert "y_H (upper)" in result.on_bounds.item()
+
+
+def test_repeats_give_students_t_with_a_sample_sd_and_chi_squared_with_a_stated_one(objective_of):
+    points, rng = objective_of("full").points, np.random.default_rng(0)
+    errors, sd = repeats(points, 4000, rng)
+    assert stats.kstest(np.sqrt(2) * errors[:, 0] / sd[:, 0], stats.t(1).cdf).pvalue > 0.01
+    assert np.median(0.5 * np.sum((errors / sd) ** 2, axis=1)) == pytest.approx(77, rel=0.1)
+    stated = [replace(point, replicates=(1.0,)) for point in points]
+    assert chance_unfitted(stated, 12) == pytest.approx(stats.chi2.sf(24, 15), rel=0.15)
+
+
+def test_a_fit_that_is_far_off_well_replicated_data_is_beyond_the_noise(study, full_fit):
+    objective = Objective.from_dataset(full_fit)
+    points = [
+        replace(p, replicates=p.replicates * 4, sd=stdev(p.replicates * 4))
+        for p in objective.points
+    ]
+    arguments = (
+        objective.optimum(full_fit),
+        study.config.noise.model_dump(),
+        np.random.default_rng(0),
+    )
+    assert chance_refitted(Objective(objective.problem, points), *arguments) < 0.01
+
+
+@pytest.mark.parametrize("count", [2, 3, 6])
+def test_a_resampled_point_varies_as_the_mean_of_its_replicates(objective_of, count):
+    objective, rng = objective_of("full"), np.random.default_rng(0)
+    values = tuple(rng.normal(10, 1, count))
+    sample = Objective(objective.problem, [replace(p, replicates=values) for p in objective.points])
+    drawn = [resample(sample, rng).target for _ in range(400)]
+    assert np.std(drawn) == pytest.approx(stats.sem(values), rel=0.03)
 
 
 def test_the_ranking_vanishes_under_a_floored_sd(objective_of, method_of, floored_fits):

@@ -5,10 +5,12 @@ rule diagnose:
         "results/analysis/diagnostics.nc",
     log:
         "logs/diagnose.log",
-    localrule: True
     conda:
         CONDA_ENV
+    resources:
+        **request(settings.diagnostics.seconds, scope),
     params:
+        noise=settings.noise.model_dump(),
         seed=settings.seed,
         code=code("diagnostics", solver=scope.solver_of(*scope.fits)),
     script:

@@ -46,7 +46,7 @@ def point_name(point: Any) -> str:
     return f"{meaning} on day {float(point.day):g} of {point.experiment.item()}"
 
 
-def crossing(run: Any) -> str:
+def crossing(run: Any, variant: str | None = None) -> str:
     """Of one model's long-term run."""
-    day = float(run.day_reaching_y_H)
+    day = float(run.day_if.sel(variant=variant) if variant else run.day_reaching_y_H)
     return f"not reached by day {float(run.day[-1]):g}" if math.isnan(day) else f"day {number(day)}"

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 import xarray as xr
-from scipy.special import chdtrc
 
 from mct1evo.inference.objective import Objective
 from mct1evo.inference.optimisers.search import search
+from mct1evo.inference.repeats import chance_unfitted
 from mct1evo.inference.seeding import generator
 from mct1evo.model.intervals import ON_BOUND
 from mct1evo.model.labels import OWN_UNIT, labelled, score, text, with_parameters
@@ -45,11 +45,10 @@ def assess(objective: Objective, parameters: Mapping[str, float]) -> xr.Dataset:
     """A parameter set beside the data, with its residuals and R."""
     predicted: Array = objective.predictions(to_row(parameters, objective.space.factors)[None])[0]
     residuals = (objective.target - predicted) / objective.sd
-    # A χ² test of 2R, and the most lenient one: no degree of freedom is spent on the fit.
-    chance = chdtrc(len(residuals), residuals @ residuals)
+    chance = chance_unfitted(objective.points, 0.5 * residuals @ residuals)
     return with_parameters(objective.to_dataset(), parameters).assign(
         R=score((), 0.5 * residuals @ residuals),
-        p_value=labelled((), chance, "1", "chance of so large an R from the stated noise"),
+        p_value=labelled((), chance, "1", "chance of so large an R for the true parameters"),
         predicted=labelled("point", predicted, OWN_UNIT, "the model's value"),
         residual=labelled("point", residuals, "1", "(observed - predicted) / sd"),
     )

@@ -25,13 +25,20 @@ def reasons(fit: xr.Dataset, seed: int) -> list[str]:
     """None for a fit within its errors, nor for one that only the model's form keeps from it."""
     if float(abs(fit.residual).max()) < MISSED:
         return []
-    stated = Objective.from_dataset(fit)
-    objective = Objective({**stated.problem, "solver": {"name": "exact"}}, stated.points)
+    objective = solved_exactly(fit)
     optimum, rng = objective.optimum(fit), generator(seed, "misfit")
     return [*_out_of_reach(objective, optimum, rng), *_held_back(objective, optimum, rng)]
 
 
-def _search(objective: Objective, guess: Array, rng: np.random.Generator, starts: int) -> Optimum:
+def solved_exactly(fit: xr.Dataset) -> Objective:
+    """Whatever solver the fit used: a diagnosis takes thousands of solves."""
+    stated = Objective.from_dataset(fit)
+    return Objective({**stated.problem, "solver": {"name": "exact"}}, stated.points)
+
+
+def short_search(
+    objective: Objective, guess: Array, rng: np.random.Generator, starts: int
+) -> Optimum:
     return best_of(
         multistart(objective, rng, starts=starts, hops=0, guesses=[guess], tolerance=TOLERANCE)
     )
@@ -44,7 +51,7 @@ def _out_of_reach(objective: Objective, optimum: Array, rng: np.random.Generator
         point = objective.points[index]
         # A miss must be large in itself too, whatever the replicates say.
         alone = Objective(objective.problem, [replace(point, sd=max(point.sd, 0.02 * point.mean))])
-        closest = _search(alone, optimum, rng, 6)
+        closest = short_search(alone, optimum, rng, 6)
         if closest.score > MISSED**2 / 2:
             value = point.mean - alone.residuals(closest.units[None]).item() * alone.sd.item()
             found.append(
@@ -60,7 +67,7 @@ def _held_back(objective: Objective, optimum: Array, rng: np.random.Generator) -
     bounds, names = objective.problem["bounds"], objective.space.names
     wider = Objective({**objective.problem, "bounds": _wider(objective)}, objective.points)
     guess = wider.space.units(objective.space.values(optimum))
-    freed, score = _search(wider, guess, rng, 16), float(objective.scores(optimum[None])[0])
+    freed, score = short_search(wider, guess, rng, 16), float(objective.scores(optimum[None])[0])
     if not freed.score < 0.5 * score - MISSED**2 / 2:
         return
     outside = [

@@ -1,4 +1,4 @@
-"""The paper's bootstrap: take each point from one random replicate, keep its sd, and refit."""
+"""The bootstrap: draw each point anew from its replicates, keep its sd, and refit."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -17,11 +17,12 @@ REFIT_TOLERANCE = 1e-4
 
 
 def resample(objective: Objective, rng: np.random.Generator) -> Objective:
-    points = objective.points
-    picks = rng.integers([len(point.replicates) for point in points])
-    return objective.with_target(
-        np.array([point.replicates[pick] for point, pick in zip(points, picks, strict=True)])
-    )
+    """The mean of n − 1 draws from n replicates varies as their own mean does: by sd² / n."""
+    counts = np.array([len(point.replicates) for point in objective.points])
+    draws = np.maximum(counts - 1, 1)
+    picks = np.split(rng.integers(np.repeat(counts, draws)), np.cumsum(draws)[:-1])
+    pairs = zip(objective.points, picks, strict=True)
+    return objective.with_target(np.array([np.take(p.replicates, own).mean() for p, own in pairs]))
 
 
 def _any_best(objective: Objective, found: list[Optimum], rng: np.random.Generator) -> Array:

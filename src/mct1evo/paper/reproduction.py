@@ -137,7 +137,8 @@ def _crossings(paper: dict[str, Any]) -> Iterator[Claim]:
             day = float(run.day_reaching_y_H.fillna(math.inf))
             if day == math.inf and float(run.day[-1]) < (first if last == math.inf else last):
                 raise NotRun  # the run is too short to tell
-            return crossing(run), first <= day <= last
+            higher = crossing(run, "eta_L 30% higher")
+            return f"{crossing(run)} ({higher} with eta_L 30% higher)", first <= day <= last
 
         return test
 
@@ -145,7 +146,7 @@ def _crossings(paper: dict[str, Any]) -> Iterator[Claim]:
         yield (
             f"Mean MCT1 reaches y_H in {name}",
             f"day {day}",
-            "10%",
+            "10%, though the day is ill-conditioned",
             reaches(name, 0.9 * day, 1.1 * day),
         )
     for name, day in paper["y_H_not_reached_by"].items():

@@ -8,11 +8,16 @@ from mct1evo.analyses.scope import Scope, Values
 FIGURE = """Left, each point's residual in standard deviations. Middle, its share of R. Right, the R
 at which each start of the search ended: a long flat stretch at the left suggests the optimum."""
 POINTS = "Each point's standardised residual, and its share of R."
-FITS = "Each fit's R, the chance of so large an R from noise, its starts and its bounds."
+FITS = "Each fit's R, the chance of so large an R in a simulated repeat, its starts and bounds."
 
 
 class Settings(Switchable):
     title = "Is the fit good, and is it the optimum?"
+
+    def seconds(self, scope: Scope) -> float:
+        exact = {"solver": {"name": "exact"}}
+        own = (c._replace(problem=c.problem | exact) for c in scope.calibrations.values())
+        return sum(calibration.descent_seconds(400) for calibration in own)
 
     def outputs(self, scope: Scope) -> Iterator[Output]:
         inputs: Values = {"result": "results/analysis/diagnostics.nc"}

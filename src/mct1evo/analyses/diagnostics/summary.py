@@ -7,13 +7,19 @@ import xarray as xr
 
 from mct1evo.display.tables import Datasets, flat
 from mct1evo.display.wording import (
-    FAR_BEYOND_NOISE,
     counted,
     listed,
     number,
     point_name,
     worst_point,
 )
+
+# By the highest p-value of each.
+MISFITS = {
+    0.01: "more than noise gives",
+    0.1: "at the edge of what noise gives",
+    1: "within the noise",
+}
 
 
 def residuals(result: xr.Dataset) -> pd.DataFrame:
@@ -24,7 +30,7 @@ def residuals(result: xr.Dataset) -> pd.DataFrame:
 
 
 def table(result: xr.Dataset) -> pd.DataFrame:
-    columns = ["R", "p_value", "starts", "starts_at_optimum", "on_bounds"]
+    columns = ["R", "p_value", "starts", "starts_at_optimum", "on_bounds", "R_without_worst"]
     return flat(result[columns], ["calibration", *columns])
 
 
@@ -36,21 +42,15 @@ def findings(result: xr.Dataset, fits: Datasets) -> Iterator[str]:
             f"{name}: R = {number(round(float(fit.R), 4))} for {counted(points, 'point')} "
             f"and {counted(free, 'free parameter')}."
         ]
-        if own.p_value < FAR_BEYOND_NOISE:
-            parts.append(
-                "The misfit is far beyond the stated noise, which would give the true model an R "
-                f"near {points / 2:g}."
-            )
-        elif free >= points:
-            parts.append(
-                "It is within the noise, but so many parameters could fit almost anything."
-            )
-        else:
-            parts.append("The misfit is compatible with the stated noise.")
+        chance, size = float(own.p_value), next(w for p, w in MISFITS.items() if own.p_value <= p)
+        parts.append(f"Against simulated repeats, that is {size} (p = {chance:.2g}).")
+        if chance > 0.1 and free >= points:
+            parts.append("So many parameters could fit almost anything.")
         if off >= 1:
             parts.append(
                 f"The worst point, {point_name(worst)}, is {off:.1f} sd off and makes up "
-                f"{off**2 / 2 / float(fit.R):.0%} of R."
+                f"{off**2 / 2 / float(fit.R):.0%} of R. Without it, R falls to "
+                f"{number(round(float(own.R_without_worst), 2), 3)}."
             )
         doubt = ", so a lower one may exist" if own.starts_at_optimum < 3 else ""
         parts.append(

@@ -6,9 +6,7 @@ import numpy as np
 import pandas as pd
 
 from mct1evo.display.tables import Datasets
-from mct1evo.display.wording import (
-    crossing,
-)
+from mct1evo.display.wording import crossing
 
 
 def table(results: Datasets) -> pd.DataFrame:
@@ -28,7 +26,10 @@ def findings(results: Datasets, titles: Mapping[str, str]) -> Iterator[str]:
     for source, runs in results.items():
         days = [f"{n}, {crossing(runs.sel(calibration=n))}" for n in runs.calibration.values]
         yield f"With {titles[source]}, mean MCT1 reaches y_H as follows: {'; '.join(days)}."
+        main = runs.isel(calibration=0)
+        changes = [f"with {name}, {crossing(main, name)}" for name in runs.variant.values]
+        yield f"Within that set of {main.calibration.item()}: {'; '.join(changes)}."
     yield (
-        "These are extrapolations. Unless the data fix y_H and the rates, fits that are equally "
-        "good can give very different days."
+        "These are extrapolations, and ill-conditioned: fits that are equally good can give very "
+        "different days. So the days of two models say nothing of their mechanisms."
     )

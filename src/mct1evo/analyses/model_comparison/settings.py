@@ -13,7 +13,7 @@ TABLE = "AIC and BIC, with the stated sd (replicate) and with the floored one."
 
 
 class Settings(Switchable):
-    title = "Can the best fits tell the mechanisms apart?"
+    title = "How do AIC and BIC rank the best fits?"
     needs = (Need.RIVALS,)
 
     relative_floor: Share = 0.05

@@ -30,3 +30,7 @@ def findings(result: xr.Dataset) -> Iterator[str]:
             f"With {int(result.points)} points for up to {int(result.free_parameters.max())} "
             "parameters, both criteria are only rough guides."
         )
+    yield (
+        "One point with a small sd can carry such a ranking: see R without the worst point, above. "
+        "No verdict of this report rests on it."
+    )
