@@ -14,7 +14,6 @@ import xarray as xr
 
 from mct1evo.analyses.scope import search_settings
 from mct1evo.data.dataset import to_dataset
-from mct1evo.data.points import fitted_points
 from mct1evo.data.yaml_file import read_mapping
 from mct1evo.model.errors import InputError, about
 from mct1evo.model.experiments import Experiment
@@ -22,7 +21,7 @@ from mct1evo.model.labels import day_axis, observable_variables, parameters_of
 from mct1evo.model.parameters import Array, check_names, to_row
 from mct1evo.paper import published
 from mct1evo.store import load, stamped
-from mct1evo.study.cautions import cautions, undeclared_feeds
+from mct1evo.study.cautions import cautions, remarks
 from mct1evo.study.study import Study, reader_options
 
 
@@ -89,18 +88,8 @@ def check(
 ) -> xr.Dataset:
     """A measurements file as understood, in model units. What was passed over is a warning."""
     study = Study.open(folder, settings or {}, data=file)
-    for note in study.measurements.notes:
+    for note in remarks(study):
         warnings.warn(note, stacklevel=2)
-    for line in study.each_cell_line():
-        experiments = list(dict.fromkeys(reading.experiment for reading in line.readings))
-        for name in experiments:
-            line.experiment(name)
-            for feed in undeclared_feeds(line, name):
-                warnings.warn(feed, stacklevel=2)
-        try:
-            fitted_points(line.readings, experiments, study.config.noise.model_dump())
-        except InputError as error:  # the file is sound, and a setting would make it fit
-            warnings.warn(str(error), stacklevel=2)
     return stamped(
         to_dataset(study.measurements),
         seed=study.config.seed,

@@ -1,5 +1,6 @@
 """The `mct1evo` command. Results go to standard output, all else to standard error."""
 
+import gc
 import json
 import math
 import os
@@ -36,12 +37,6 @@ def _settings(overlays: list[Path] | None) -> dict[str, Any]:
     return reduce(merged, map(read_mapping, overlays or []), {})
 
 
-def _print_csv(table: Any) -> None:
-    from mct1evo.display.tables import csv_text
-
-    sys.stdout.write(csv_text(table))
-
-
 @app.command()
 def simulate(
     parameters: Annotated[
@@ -52,10 +47,12 @@ def simulate(
     overlays: Overlays = None,
 ) -> None:
     """Print the five observables for days 0 to 5, as CSV."""
+    from mct1evo.display.tables import frame_text
+
     run = mct1evo.simulate(
         parameters, experiment=experiment, solver=solver, settings=_settings(overlays)
     )
-    _print_csv(run.to_dataframe().reset_index())
+    sys.stdout.write(frame_text(run.to_dataframe().reset_index()))
 
 
 @app.command()
@@ -64,7 +61,16 @@ def check(
     overlays: Overlays = None,
 ) -> None:
     """Print a measurements file as understood, in model units, as CSV."""
-    _print_csv(mct1evo.check(file, settings=_settings(overlays)).drop_vars("unit").to_dataframe())
+    # Not through mct1evo.check, whose dataset takes longer to import than all the rest.
+    from mct1evo.display.csv_text import csv_text
+    from mct1evo.study.cautions import remarks
+    from mct1evo.study.study import Study
+
+    study = Study.open(".", _settings(overlays), data=file)
+    for note in remarks(study):
+        warnings.warn(note, stacklevel=1)
+    readings = study.measurements.readings
+    sys.stdout.write(csv_text(readings[0]._fields[:6], (reading[:6] for reading in readings)))
 
 
 @app.command()
@@ -121,6 +127,7 @@ def run(context: typer.Context) -> None:
 
 
 def main() -> None:
+    gc.set_threshold(200_000)  # the collector would walk all that the imports create, many times
     sys.stdout.reconfigure(encoding="utf-8")  # type: ignore[union-attr]
     warnings.formatwarning = lambda message, *_, **__: f"warning: {message}\n"
     try:

@@ -6,8 +6,9 @@ from itertools import pairwise
 from math import hypot, sqrt
 from statistics import fmean, stdev
 
-from mct1evo.data.points import by_point
+from mct1evo.data.points import by_point, fitted_points
 from mct1evo.display.wording import listed, number
+from mct1evo.model.errors import InputError
 from mct1evo.model.quantities import OBSERVABLES
 from mct1evo.study.study import Study
 
@@ -99,3 +100,17 @@ def cautions(study: Study, *calibrations: str) -> list[str]:
             found += uninformed(study, name)
         covered.append(own)
     return list(dict.fromkeys(found))
+
+
+def remarks(study: Study) -> Iterator[str]:
+    """On a file alone, whatever is fitted. An experiment that cannot start is an error."""
+    yield from study.measurements.notes
+    for line in study.each_cell_line():
+        experiments = list(dict.fromkeys(reading.experiment for reading in line.readings))
+        for name in experiments:
+            line.experiment(name)
+            yield from undeclared_feeds(line, name)
+        try:
+            fitted_points(line.readings, experiments, study.config.noise.model_dump())
+        except InputError as error:  # the file is sound, and a setting would make it fit
+            yield str(error)
