@@ -2,13 +2,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: study test lint benchmark
+.PHONY: study test test-export lint benchmark
 
 study: .venv/has-requirements
 	$(BIN)/mct1evo run $(ARGS)
 
 test: .venv/has-requirements
 	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
+
+test-export: .venv/has-simulator
+	$(BIN)/pytest .ci/test_export_simulator.py $(ARGS)
 
 lint: .venv/has-lint
 	$(BIN)/ruff check .
@@ -17,7 +20,7 @@ lint: .venv/has-lint
 	$(BIN)/snakefmt --check Snakefile workflow
 	$(BIN)/snakemake --lint
 
-benchmark: .venv/has-benchmark
+benchmark: .venv/has-simulator .venv/has-benchmark
 	$(BIN)/python -m benchmarks $(ARGS)
 
 .venv/has-requirements: envs/requirements.txt pyproject.toml

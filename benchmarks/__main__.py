@@ -1,14 +1,21 @@
-"""python -m benchmarks [solves] [grid] [search] [study] [scaling]; by default all of them."""
+"""python -m benchmarks [PART ...], by their names in PARTS; by default all of them."""
 
 import os
 import sys
 
 os.environ.setdefault("OMP_NUM_THREADS", "1")  # threads only slow down arrays this small
 
-from benchmarks import solvers, workflow
+from benchmarks import pypesto_peer, solvers, workflow
 from benchmarks.measuring import HEADER
 
-PARTS = (solvers.solves, solvers.grid, solvers.search, workflow.study, workflow.scaling)
+PARTS = (
+    solvers.solves,
+    solvers.grid,
+    solvers.search,
+    pypesto_peer.pypesto,
+    workflow.study,
+    workflow.scaling,
+)
 
 
 def main(names: list[str]) -> int:

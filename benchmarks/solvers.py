@@ -41,7 +41,7 @@ def _reference(values: Array) -> Array:
     return scipy_solve(_named(values), EXPERIMENT.start, 1e-12)
 
 
-def _loosest(solve: Callable[[float], Any], reference: Array) -> float:
+def loosest(solve: Callable[[float], Any], reference: Array) -> float:
     """The loosest tolerance that is accurate enough, so that no solver does needless work."""
     return next(t for t in TOLERANCES if worst_error(np.asarray(solve(t)), reference) <= ACCURACY)
 
@@ -52,9 +52,7 @@ def _ours(values: Array, tolerance: float) -> Array:
 
 @cache
 def _lsoda_tolerance() -> float:
-    return _loosest(
-        partial(scipy_solve, _named(PUBLISHED), EXPERIMENT.start), _reference(PUBLISHED)
-    )
+    return loosest(partial(scipy_solve, _named(PUBLISHED), EXPERIMENT.start), _reference(PUBLISHED))
 
 
 def _diffrax(values: Array, reference: Array) -> list[Callable[[], Any]]:
@@ -65,7 +63,7 @@ def _diffrax(values: Array, reference: Array) -> list[Callable[[], Any]]:
         solve = diffrax_solver(SPACE.names, EXPERIMENT.start, method)
         compiled = jax.jit(jax.vmap(solve, (0, None)) if values.ndim > 1 else solve)
         on_device = jax.device_put(values)
-        tolerance = jax.device_put(_loosest(partial(compiled, on_device), reference))
+        tolerance = jax.device_put(loosest(partial(compiled, on_device), reference))
         return lambda: compiled(on_device, tolerance).block_until_ready()
 
     return [ready(method) for method in ("Tsit5", "Dopri8")]
@@ -84,7 +82,7 @@ def solves() -> Iterator[Row]:
     yield Row("The same", "diffrax", ours, min(diffrax), 4, note=note)
     batch = PUBLISHED * np.random.default_rng(0).uniform(0.9, 1.1, (1000, len(PUBLISHED)))
     reference = np.array([_reference(values) for values in batch])
-    tolerance = _loosest(partial(_ours, batch), reference)
+    tolerance = loosest(partial(_ours, batch), reference)
     ours, *diffrax = side_by_side(partial(_ours, batch, tolerance), *_diffrax(batch, reference))
     yield Row("A batch of 1000", "diffrax", ours, min(diffrax), 4, note=f"all within {ACCURACY:g}")
 
@@ -109,7 +107,7 @@ def grid() -> Iterator[Row]:
     )
 
 
-class _Reached(Exception):
+class Reached(Exception):
     """Ends a search the moment it is good enough."""
 
 
@@ -121,7 +119,7 @@ class _Stopping:
     def residuals(self, units: Array) -> Array:
         residuals = self.solve(units)
         if 0.5 * np.sum(residuals**2) <= GOOD_FIT and OBJECTIVE.scores(units)[0] <= GOOD_FIT:
-            raise _Reached
+            raise Reached
         return residuals
 
     def rough_residuals(self, units: Array) -> Array:
@@ -150,17 +148,21 @@ def _scipy_descent(start: Array) -> None:
     )
 
 
-def _until_good(descend: Callable[[Array], Any], seed: int) -> None:
+def until_good(descend: Callable[[Array], Any], seed: int) -> None:
     rng = np.random.default_rng(seed)
-    with suppress(_Reached):
+    with suppress(Reached):
         while True:
             descend(rng.random(OBJECTIVE.size))
 
 
+def our_descent(start: Array) -> None:
+    minimise(_Stopping(OBJECTIVE.residuals), start)
+
+
 def search() -> Iterator[Row]:
-    descents = partial(minimise, _Stopping(OBJECTIVE.residuals)), _scipy_descent
-    _until_good(descents[0], 0)  # compiles
-    times = [[seconds(partial(_until_good, d, seed)) for d in descents] for seed in range(10)]
+    descents = our_descent, _scipy_descent
+    until_good(our_descent, 0)  # compiles
+    times = [[seconds(partial(until_good, d, seed)) for d in descents] for seed in range(10)]
     ours, peer = (median(column) for column in zip(*times, strict=True))
     work = f"Time to R ≤ {GOOD_FIT} on `full`, median of ten seeds"
     yield Row(work, "`least_squares` over LSODA", ours, peer, 30, note="R at full accuracy")

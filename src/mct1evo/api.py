@@ -105,21 +105,56 @@ def fit(
     settings: Mapping[str, Any] | None = None,
 ) -> xr.Dataset:
     """R, a variable for each parameter, the residuals and every start, as in results/fits."""
-    from mct1evo.inference.calibration import calibrate
-    from mct1evo.inference.misfit import reasons
+    return _fitted(_study_of(calibration, data, folder, settings), calibration)
+
+
+def export(
+    calibration: str,
+    destination: str | Path,
+    *,
+    overwrite: bool = False,
+    data: str | Path | None = None,
+    folder: str | Path = ".",
+    settings: Mapping[str, Any] | None = None,
+) -> xr.Dataset:
+    """Fit, write the calibration to `destination` as a PEtab problem, and return the fit."""
+    from mct1evo.exporting.files import check_export, export_problem
     from mct1evo.inference.objective import Objective
 
+    study = _study_of(calibration, data, folder, settings)
+    check_export(study.problem(calibration), Path(destination), overwrite=overwrite)
+    result = _fitted(study, calibration)
+    objective, optimum = Objective.from_dataset(result), parameters_of(result)
+    export_problem(objective, optimum, Path(destination), overwrite=overwrite)
+    return result
+
+
+def _study_of(
+    calibration: str,
+    data: str | Path | None,
+    folder: str | Path,
+    settings: Mapping[str, Any] | None,
+) -> Study:
+    """The study, if it has this calibration and the readings for it."""
     study = Study.open(folder, settings or {}, data=data)
     if calibration not in study.config.calibrations:
         known = ", ".join(study.config.calibrations)
         raise InputError(f"unknown calibration {calibration!r} (in the config: {known})")
     for note in study.measurements.notes:
-        warnings.warn(note, stacklevel=2)
+        warnings.warn(note, stacklevel=3)
     if lacking := study.lacking(calibration):
         raise InputError(f"{study.file}: no readings after day 0 for the experiment {lacking[0]!r}")
+    return study
+
+
+def _fitted(study: Study, calibration: str) -> xr.Dataset:
+    from mct1evo.inference.calibration import calibrate
+    from mct1evo.inference.misfit import reasons
+    from mct1evo.inference.objective import Objective
+
     problem, method = study.problem(calibration), search_settings(study.fitting(calibration))
     seed = study.config.seed
     result = calibrate(Objective(problem, study.points(calibration)), seed=seed, method=method)
     for reason in [*cautions(study, calibration), *reasons(result, seed)]:
-        warnings.warn(reason, stacklevel=2)
+        warnings.warn(reason, stacklevel=3)
     return stamped(result, seed=seed, settings={"problem": problem, "method": method})

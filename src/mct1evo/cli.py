@@ -89,6 +89,22 @@ def fit(
 
 
 @app.command()
+def export(
+    calibration: Annotated[str, typer.Argument(help="A calibration of the config, such as full.")],
+    destination: Annotated[Path, typer.Argument(metavar="DIR")],
+    data: Annotated[Path | None, typer.Option(help="Measurements in place of the study's.")] = None,
+    overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace an export.")] = False,
+    overlays: Overlays = None,
+) -> None:
+    """Fit one calibration, and write it as a PEtab problem with an SBML model."""
+    result = mct1evo.export(
+        calibration, destination, overwrite=overwrite, data=data, settings=_settings(overlays)
+    )
+    index = destination / "problem.yaml"
+    print(f"Wrote {index}. At its nominal values, R = {float(result.R):.6g}.", file=sys.stderr)
+
+
+@app.command()
 def init(
     folder: Annotated[Path, typer.Argument(metavar="DIR")],
     data: Annotated[Path | None, typer.Option(help="Your measurements, not the paper's.")] = None,

@@ -1,0 +1,139 @@
+"""The PEtab export. A real simulator checks it too, in .ci/test_export_simulator.py."""
+
+import math
+import sys
+
+import libsbml
+import numpy as np
+import petab.v1 as petab
+import pytest
+from exports import DRUG, simulated_objective
+from scipy.integrate import solve_ivp
+
+import mct1evo
+from mct1evo.exporting import equations
+from mct1evo.exporting.files import export_problem
+from mct1evo.exporting.ids import safe_ids
+from mct1evo.exporting.sbml import Model, check_days
+from mct1evo.inference.objective import Objective
+from mct1evo.model import rates
+from mct1evo.model.errors import InputError
+from mct1evo.model.experiments import Experiment
+from mct1evo.model.quantities import PARAMETERS, STATES
+from mct1evo.paper import published
+
+pytestmark = pytest.mark.filterwarnings("ignore:::petab")
+
+FUNCTIONS = {"exp": np.exp, "ln": np.log, "tanh": np.tanh, "sqrt": np.sqrt}
+FUNCTIONS["piecewise"] = lambda then, condition, otherwise: then if condition else otherwise
+
+
+def integrate(document, days):
+    """The five observables of an SBML model that has no events."""
+    model = libsbml.readSBMLFromString(libsbml.writeSBMLToString(document)).getModel().clone()
+
+    def code(part):
+        return compile(libsbml.formulaToL3String(part.getMath()).replace("^", "**"), "", "eval")
+
+    known = FUNCTIONS | {p.getId(): p.getValue() for p in model.getListOfParameters()}
+    start = {a.getSymbol(): eval(code(a), known) for a in model.getListOfInitialAssignments()}
+    terms = {r.getVariable(): code(r) for r in model.getListOfRules() if r.isAssignment()}
+    slopes = [code(model.getRateRule(state)) for state in start]
+
+    def at(state):
+        known.update(zip(start, state, strict=True))
+        for name, term in terms.items():
+            known[name] = eval(term, known)
+        return known
+
+    def slope(_, state):
+        values = at(state)
+        return [eval(formula, values) for formula in slopes]
+
+    run = solve_ivp(slope, (0, 5), [*start.values()], "LSODA", days, rtol=1e-9, atol=1e-12)
+    return np.array([[at(state)[name] for name in STATES] for state in run.y.T])
+
+
+@pytest.mark.parametrize("calibration", ["full", "rescue"])
+def test_the_sbml_model_follows_our_solver_for_random_parameters(objective_of, calibration):
+    objective, days = objective_of(calibration), np.arange(1.0, 6)
+    experiment = objective.experiments["deprivation"]
+    rows = objective.space.rows_at(np.random.default_rng(0).random((8, objective.size)))
+    for row, ours in zip(rows, objective.solver.solve(rows, experiment, days), strict=True):
+        model = Model(dict(zip(PARAMETERS, row, strict=True)), {"only": experiment})
+        np.testing.assert_allclose(integrate(model.document, days), ours, rtol=2e-5, atol=1e-5)
+
+
+def test_a_change_to_the_rates_reaches_the_sbml_model(objective_of, monkeypatch):
+    monkeypatch.setattr(rates, "medium_rates", lambda p, cells, uptake, births: (0, 0.5))
+    values = {"G_star": math.inf, "lambda_G": 0} | published.parameter_sets()["full"]
+    model = Model(values, objective_of("full").experiments)
+    assert integrate(model.document, [4])[0, 1:3] == pytest.approx([5.52, 1.67 + 2])
+    monkeypatch.setattr(rates, "medium_rates", lambda p, cells, *_: (0, 1 if cells > 1 else 0))
+    with pytest.raises(InputError, match="cannot be written as a formula"):
+        Model(values, objective_of("full").experiments)
+
+
+def test_the_stand_in_for_erf():
+    formula = equations.as_text(equations._erf(equations.mean)).replace("^", "**")
+    z = np.concatenate([np.linspace(-8, 8, 2001), np.geomspace(8, 1e8, 200)])
+    values = eval(formula, FUNCTIONS | {"x_mean": z})
+    np.testing.assert_allclose(values, np.vectorize(math.erf)(z), rtol=0, atol=1e-7)
+
+
+def test_the_tables_hold_the_calibration(study, tmp_path):
+    objective, values = simulated_objective(study, "factor", "spc_only")
+    problem = petab.Problem.from_yaml(export_problem(objective, values, tmp_path / "new/folder"))
+    assert not petab.lint_problem(problem)
+    table = problem.parameter_df
+    assert len(problem.x_free_ids) == objective.size
+    assert table.loc["factor_drug_1_M"].tolist() == ["lin", 0, 1, values[DRUG], 1]
+    assert table.loc["d"].tolist() == ["log10", 1e-8, 1e-5, pytest.approx(values["d"]), 1]
+    assert table.nominalValue[["beta", "factor_time"]].tolist() == [0, 2]
+    assert list(problem.condition_df.index) == [
+        f"experiment_{name}" for name in ("time", "time_e", "time_e_2")
+    ]
+    assert set(problem.observable_df.noiseFormula) == {1}
+    np.testing.assert_allclose(problem.measurement_df.measurement, objective.target / objective.sd)
+
+
+def test_any_names_become_distinct_ids():
+    ids = safe_ids("factor", ["a b", "a_b", "a_b_2", "葡萄糖", "乳酸", "1", "é"]).values()
+    assert len(set(ids)) == 7
+    assert all(map(petab.is_valid_identifier, ids))
+
+
+def test_nothing_is_overwritten_unasked(objective_of, tmp_path):
+    arguments = objective_of("full"), published.parameter_sets()["full"], tmp_path
+    for name in ("model.xml", "notes.txt"):
+        (tmp_path / name).write_text("mine")
+    with pytest.raises(InputError, match=r"model\.xml: exists already"):
+        export_problem(*arguments)
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["mine", "mine"]
+    export_problem(*arguments, overwrite=True)
+    assert (tmp_path / "notes.txt").read_text() == "mine"
+    assert len(list(tmp_path.iterdir())) == 7
+
+
+def test_refusals(study, objective_of, tmp_path, monkeypatch):
+    objective, values = objective_of("full"), published.parameter_sets()["full"]
+    on_grid = Objective(objective.problem | {"solver": study.solver("grid")}, objective.points)
+    with pytest.raises(InputError, match="cannot express the grid solver"):
+        export_problem(on_grid, values, tmp_path)
+    with pytest.raises(InputError, match="too close after the event on day 1"):
+        check_days("fed", Experiment({}, events=[{"day": 1, "keep_cells": 0.5}]), [1, 1 + 1e-9])
+    (file := tmp_path / "file").touch()
+    with pytest.raises(InputError, match="cannot be written"):
+        export_problem(objective, values, file / "inside")
+    monkeypatch.setitem(sys.modules, "libsbml", None)
+    with pytest.raises(InputError, match=r"mct1evo\[petab\]"):
+        export_problem(objective, values, tmp_path)
+    assert list(tmp_path.iterdir()) == [file]
+
+
+def test_the_function_exports_the_optimum_that_fit_finds(tmp_path):
+    settings = {"fitting": {"starts": 2, "hops": 0}}
+    fit = mct1evo.export("fec_only", tmp_path, settings=settings)
+    assert fit.R == mct1evo.fit("fec_only", settings=settings).R
+    nominal = petab.Problem.from_yaml(tmp_path / "problem.yaml").x_nominal_free
+    assert nominal == pytest.approx([float(fit[n]) for n in fit.parameter.values], rel=1e-12)
