@@ -4,6 +4,7 @@ channels: [conda-forge, bioconda, nodefaults]
 dependencies:
   - python=3.11
   - pip
+  - flowio=1.4
   - jinja2=3.1
   - matplotlib-base=3.11
   - netcdf4=1.7

@@ -4,6 +4,7 @@
 ANALYSES = (
     "measurements",
     "fit",
+    "distributions",
     "diagnostics",
     "model_comparison",
     "profiles",

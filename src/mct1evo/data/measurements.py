@@ -2,7 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from pathlib import Path
 from typing import NamedTuple
+
+from mct1evo.data.cytometry.statistics import Summary
 
 
 class Reading(NamedTuple):
@@ -15,6 +18,17 @@ class Reading(NamedTuple):
     place: str  # for messages, such as "data.xlsx, sheet 'measurements', cell E5"
 
 
+class Distribution(NamedTuple):
+    """Of MCT1 in one sample."""
+
+    cell_line: str
+    experiment: str
+    day: float
+    replicate: str
+    summary: Summary
+    file: Path
+
+
 @dataclass(frozen=True)
 class Measurements:
     """Readings are sorted, so that the order of a file's rows and columns changes nothing."""
@@ -22,4 +36,5 @@ class Measurements:
     readings: tuple[Reading, ...]
     units: Mapping[str, str]  # of each observable that has a reading
     experiments: Mapping[str, str]  # the place where each is first named
-    notes: tuple[str, ...] = ()  # what the reader passed over, to tell the user
+    notes: tuple[str, ...] = ()  # what the reader guessed, doubts or passed over, to tell the user
+    distributions: tuple[Distribution, ...] = ()  # of the samples that have an FCS file

@@ -8,8 +8,10 @@ is parsed, so it keeps clear of heavy libraries.
 import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 from mct1evo.data.convert import convert
+from mct1evo.data.cytometry.samples import with_cytometry
 from mct1evo.data.headers import Column, read_columns
 from mct1evo.data.layout import Region, find_regions
 from mct1evo.data.measurements import Measurements, Reading
@@ -39,6 +41,7 @@ def read_measurements(
     decimal: str | None = None,
     dates: str | None = None,
     start: str | None = None,
+    cytometry: Mapping[str, Any] | None = None,
     experiment: str = "culture",
 ) -> Measurements:
     """Read an xlsx, CSV or TSV file into model units.
@@ -54,6 +57,7 @@ def read_measurements(
     styles = [_number_style(table, decimal) for table in tables]
     entries = reshape(tables, styles, options)
     readings = convert(entries, dict(zip(map(id, tables), styles, strict=True)), options)
+    readings, distributions = with_cytometry(readings, entries, cytometry or {}, options)
     if not readings:
         raise tables[0].sheet.error("no measurements below this header", tables[0].region.header)
     readings.sort(key=_order)
@@ -68,7 +72,11 @@ def read_measurements(
         if entry.experiment not in experiments:
             experiments[entry.experiment] = entry.place_of("experiment")
     return Measurements(
-        tuple(readings), {name: own_units[name] for name in present}, experiments, (*options.notes,)
+        tuple(readings),
+        {name: own_units[name] for name in present},
+        experiments,
+        tuple(options.notes),
+        tuple(distributions),
     )
 
 

@@ -65,7 +65,9 @@ def setting(entry: str) -> dict[str, Any]:
 
 def _refuse_truth_values(settings: Any, key: str) -> None:
     """pydantic would take `true` for the number 1."""
-    if isinstance(settings, bool) and not key.endswith((".enabled", ".scale_bounds")):
+    if isinstance(settings, bool) and not key.endswith(
+        (".enabled", ".scale_bounds", ".compensate")
+    ):
         raise InputError(f"config: {key[1:]}: cannot be true or false")
     if isinstance(settings, Mapping | list):
         for name, value in (

@@ -44,12 +44,22 @@ def init(
         overlay = json.loads(json.dumps(dict(settings or {}), default=str))
         config = _config_for(source, overlay, notes)
         config["data"]["file"] = copy.as_posix()
+        _point_to_fcs_files(config["data"]["cytometry"], source, Path(folder), notes)
         files[bundle.CONFIG] = rewritten(_template_for(config), config).encode()
     _write(
         {Path(folder, name): text for name, text in (files | {copy: source.read_bytes()}).items()}
     )
     for note in notes:
         warnings.warn(note, stacklevel=2)
+
+
+def _point_to_fcs_files(cytometry: Settings, source: Path, study: Path, notes: list[str]) -> None:
+    """They are too large to copy. A relative path lets a study that holds them be moved."""
+    if cytometry and cytometry["channel"]:
+        place, study = (source.parent / (cytometry["folder"] or "")).resolve(), study.resolve()
+        inside = place.is_relative_to(study)
+        cytometry["folder"] = str(".." / place.relative_to(study) if inside else place)
+        notes.append(f"The FCS files are not copied: data.cytometry.folder points to {place}.")
 
 
 def _template_for(config: Settings) -> str:

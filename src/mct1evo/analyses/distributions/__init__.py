@@ -1,0 +1,1 @@
+"""The measured distributions of MCT1, beside the models'."""

@@ -1,0 +1,86 @@
+"""Histograms and shapes from each sample's quantiles, and the models' densities on those days."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import xarray as xr
+from scipy.special import ndtr
+
+from mct1evo.data.cytometry.statistics import LEVELS, Summary
+from mct1evo.data.measurements import Distribution
+from mct1evo.model.experiments import Experiment
+from mct1evo.model.labels import day_axis, labelled, text
+from mct1evo.model.parameters import Array, to_row
+from mct1evo.solvers.interface import Solver
+
+_BINS = 80
+_FAR = 0.05  # a log-normal population is this far from a Gaussian at a CV of 25%
+_CHANCE = 1.0  # over the root of n, the distance that 1 Gaussian sample in 100 reaches
+
+
+def distance_from_gaussian(summary: Summary) -> float:
+    if not summary.variance:
+        return 0.5
+    scores = (np.array(summary.quantiles) - summary.mean) / np.sqrt(summary.variance)
+    return float(np.abs(ndtr(scores) - LEVELS).max())
+
+
+def measured(samples: Sequence[Distribution]) -> xr.Dataset:
+    summaries = [sample.summary for sample in samples]
+    tails = np.array([np.interp([0.002, 0.995], LEVELS, s.quantiles) for s in summaries])
+    low, high = min(0, tails.min()), tails.max()
+    edges = np.linspace(low, high + 0.05 * (high - low) or 1, _BINS + 1)
+    shares = [np.diff(np.interp(edges, s.quantiles, LEVELS)) for s in summaries]
+    distance = np.array([distance_from_gaussian(summary) for summary in summaries])
+    fields = {name: np.array([getattr(s, name) for s in summaries]) for name in Summary._fields[:5]}
+    far = distance > _FAR + _CHANCE / np.sqrt(fields["kept"])
+    return xr.Dataset(
+        {
+            "sample_experiment": text("sample", [s.experiment for s in samples], "experiment"),
+            "sample_day": labelled("sample", [s.day for s in samples], "day", "time since seeding"),
+            "replicate": text("sample", [s.replicate for s in samples], "replicate"),
+            "events": labelled("sample", fields["events"], "1", "events in the file"),
+            "kept": labelled("sample", fields["kept"], "1", "events within the gates"),
+            "at_top": labelled(
+                "sample", fields["at_top"], "1", "of those, at the top of the scale"
+            ),
+            "mct1": labelled("sample", fields["mean"], "a.u.", "mean MCT1"),
+            "mct1_variance": labelled("sample", fields["variance"], "a.u.^2", "MCT1 variance"),
+            "distance": labelled("sample", distance, "1", "Kolmogorov distance from a Gaussian"),
+            "far": labelled("sample", far, "1", "whether it is far from Gaussian"),
+            "histogram": labelled(
+                ("sample", "bin"), shares / np.diff(edges), "1/a.u.", "share of events per unit"
+            ),
+        },
+        {
+            "edge": labelled("edge", edges, "a.u.", "MCT1 at the edges of the bins"),
+            "level": labelled("level", np.linspace(edges[0], edges[-1], 801), "a.u.", "MCT1"),
+        },
+    )
+
+
+def with_models(
+    result: xr.Dataset,
+    solver: Solver,
+    sets: Mapping[str, Mapping[str, float]],
+    experiments: Mapping[str, Mapping[str, Experiment]],
+) -> xr.Dataset:
+    """`experiments` are by calibration. A density is NaN where its calibration is not drawn."""
+    names, days = np.unique(result.sample_experiment), np.unique(result.sample_day)
+    levels: Array = result.level.values
+    density = np.full((len(sets), len(names), len(days), len(levels)), np.nan)
+    for index, (calibration, parameters) in enumerate(sets.items()):
+        for name, experiment in experiments[calibration].items():
+            own = np.isin(days, result.sample_day[result.sample_experiment == name])
+            row = to_row(parameters, experiment.factors)
+            cells = solver.solve(row[None], experiment, days[own])[0, :, :1]
+            shapes = solver.density(row, experiment, days[own], levels) / cells
+            density[index, list(names).index(name), own] = shapes
+    dims = ("calibration", "experiment", "day", "level")
+    return result.assign(
+        density=labelled(dims, density, "1/a.u.", "the model's share of cells per unit")
+    ).assign_coords(
+        calibration=text("calibration", list(sets), "calibration"),
+        experiment=text("experiment", names, "experiment"),
+        day=day_axis(days),
+    )

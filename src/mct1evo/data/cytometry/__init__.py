@@ -1,0 +1,1 @@
+"""From FCS files to the mean, the variance and the distribution of MCT1."""

@@ -1,0 +1,149 @@
+"""One file's events, compensated and gated, as the few numbers that a study needs."""
+
+import re
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from mct1evo.data.cytometry.fcs import Dataset, FcsError, read_datasets
+from mct1evo.data.cytometry.statistics import LEVELS, Summary
+from mct1evo.model.parameters import Array
+
+_MOST_BROKEN = 0.01  # the share of events that may be no numbers
+
+
+def summarise(
+    content: bytes, *, channel: str | None, dataset: int | None, gates: Any, compensate: bool
+) -> Summary:
+    datasets = read_datasets(content)
+    data = _choose(datasets, channel, dataset)
+    index = _find(data, str(channel), "data.cytometry.channel")
+    values_of, compensation = _compensated(data, index, compensate)
+    values = values_of(index)
+    kept = np.isfinite(values)
+    if kept.mean() < 1 - _MOST_BROKEN:
+        raise FcsError(f"{1 - kept.mean():.0%} of its events are not numbers")
+    for name, (low, high) in gates.items():
+        gated = values_of(_find(data, name, "data.cytometry.gates"))
+        kept &= (gated >= (-np.inf if low is None else low)) & (
+            gated <= (np.inf if high is None else high)
+        )
+    if kept.sum() < 2:
+        raise FcsError(f"{kept.sum()} of its {len(kept):,} events pass data.cytometry.gates")
+    values, stored = values[kept], data.stored(index)[kept]
+    if np.abs(values).max() > 1e15:
+        raise FcsError("its events are too large to be fluorescence, so we have not decoded it")
+    at_top = int((stored >= min(stored.max(), data.top(index) - 1)).sum())
+    treatment = [*_scale(data, index), compensation]
+    if len(datasets) > 1:
+        number = next(n for n, other in enumerate(datasets, 1) if other is data)
+        treatment.insert(0, f"dataset {number} of {len(datasets)}")
+    return Summary(
+        events=len(kept),
+        kept=len(values),
+        at_top=at_top if at_top > 1 else 0,
+        mean=float(values.mean()),
+        variance=float(values.var(ddof=1)),
+        quantiles=np.quantile(np.sort(values), LEVELS).tolist(),
+        voltage=data.of(index, "v"),
+        treatment="; ".join(treatment),
+    )
+
+
+def _matches(data: Dataset, name: str) -> list[int]:
+    """By the detector's name, or else the stain's. "FL1#2" is the second of that name."""
+    for fold in (str, str.casefold):
+        for labels in (data.names, data.stains):
+            if found := [n for n, label in enumerate(labels) if fold(label) == fold(name.strip())]:
+                return found
+    numbered = re.fullmatch(r"(.+)#([1-9]\d*)", name)
+    return _matches(data, numbered[1])[int(numbered[2]) - 1 :][:1] if numbered else []
+
+
+def _listed(data: Dataset) -> str:
+    pairs = zip(data.names, data.stains, strict=True)
+    return ", ".join(repr(n) + f" ({s!r})" * (s not in ("", n)) for n, s in pairs)
+
+
+def _find(data: Dataset, name: str, setting: str) -> int:
+    found = _matches(data, name)
+    if not found:
+        raise FcsError(f"no channel {name!r}, which {setting} names; it has {_listed(data)}")
+    if len(found) > 1:
+        raise FcsError(f"{len(found)} channels are called {name!r}; in {setting}, write '{name}#1'")
+    return found[0]
+
+
+def _choose(datasets: list[Dataset], channel: str | None, number: int | None) -> Dataset:
+    if number and number > len(datasets):
+        raise FcsError(f"data.cytometry.dataset is {number}, but it holds {len(datasets)}")
+    having = [
+        data
+        for n, data in enumerate(datasets, 1)
+        if number in (None, n) and channel and _matches(data, channel)
+    ]
+    if len(having) > 1:
+        raise FcsError(
+            f"{len(having)} datasets have {channel!r}; set data.cytometry.dataset, such as 1"
+        )
+    if having:
+        return having[0]
+    lists = [f"dataset {n} has {_listed(data)}" for n, data in enumerate(datasets[:3], 1)]
+    there = "; ".join(lists) if len(datasets) > 1 else f"it has {_listed(datasets[0])}"
+    if channel is None:
+        raise FcsError(f"set data.cytometry.channel to the channel of MCT1; {there}")
+    where = f" in dataset {number}" if number and len(datasets) > 1 else ""
+    raise FcsError(f"no channel {channel!r}{where}, which data.cytometry.channel names; {there}")
+
+
+def _scale(data: Dataset, index: int) -> list[str]:
+    if data.is_integer(index):
+        decades = data.amplification(index)[0]
+        steps = [f"{decades:g} decades of log amplification undone" if decades else "stored linear"]
+    else:
+        claimed = re.match(r" *0*[1-9]", data.of(index, "e"))
+        steps = ["floats taken as linear, though marked log" if claimed else "stored linear"]
+    return steps + [f"a gain of {data.gain(index):g} undone"] * (data.gain(index) != 1)
+
+
+def _compensated(data: Dataset, index: int, wanted: bool) -> tuple[Callable[[int], Array], str]:
+    """A channel's events from its number, and what was done to that of MCT1."""
+    linear = cache(data.linear)
+    text = next(filter(None, map(data.keywords.get, ("spillover", "spill"))), None)
+    if not wanted:
+        offer = " (data.cytometry.compensate would apply the file's matrix)" if text else ""
+        return linear, f"not compensated{offer}"
+    if text is None:
+        raise FcsError("data.cytometry.compensate is on, but it holds no spillover matrix")
+    channels, unmixing = _unmixing(data, text)
+
+    def compensated(channel: int) -> Array:
+        if channel not in channels:
+            return linear(channel)
+        weights = zip(channels, unmixing[:, channels.index(channel)], strict=True)
+        return np.sum([weight * linear(source) for source, weight in weights if weight], axis=0)
+
+    if index in channels:
+        return compensated, "compensated with the file's matrix"
+    return compensated, "not compensated, as the file's matrix leaves the channel out"
+
+
+def _unmixing(data: Dataset, text: str) -> tuple[list[int], Array]:
+    """Row i of a spillover matrix is what dye i gives in each detector."""
+    count, *fields = (field.strip() for field in text.strip(",").split(","))
+    try:
+        labels, numbers = fields[: int(count)], fields[int(count) :]
+        if len(numbers) == 2 * len(labels) ** 2:  # written with decimal commas
+            numbers = list(map(".".join, zip(numbers[::2], numbers[1::2], strict=True)))
+        matrix = np.array(numbers, float).reshape(len(labels), len(labels))
+        numbered = {str(n + 1): [n] for n in range(len(data.names))}  # as Beckman names them
+        channels = [
+            n for (n,) in (_matches(data, name) or numbered.get(name, []) for name in labels)
+        ]
+        if np.linalg.cond(matrix) < 1e8 and len(set(channels)) == len(channels):
+            return channels, np.linalg.inv(matrix)
+    except ValueError:
+        pass
+    raise FcsError("its spillover matrix is damaged; turn data.cytometry.compensate off")

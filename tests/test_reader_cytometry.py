@@ -1,0 +1,268 @@
+"""FCS files, written here byte by byte from simulated events."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import flowio
+import numpy as np
+import pytest
+from scipy import stats
+
+import mct1evo
+from mct1evo.analyses.distributions import compute, summary
+from mct1evo.data.cytometry import cache, events
+from mct1evo.data.reader import read_measurements
+from mct1evo.model.errors import InputError
+from mct1evo.study.study import Study
+
+STORED = np.array([[100, 10], [200, 20], [300, 60], [400, 110]])  # FSC and FL1
+
+
+def fcs(
+    values=STORED, *, bits=32, kind="F", order="<", version="3.1", shift=(0, 0), more=0, **keywords
+):
+    """`shift` moves the end of the events in the header and in the keywords."""
+    values = np.asarray(values)
+    widths = np.broadcast_to(bits, values.shape[1]) // 8
+    if kind == "I":
+        end = "little" if order == "<" else "big"
+        cells = (
+            int(v).to_bytes(w, end) for row in values for v, w in zip(row, widths, strict=True)
+        )
+        data = b"".join(cells)
+    else:
+        data = values.astype(f"{order}f{widths[0]}").tobytes()
+    start = 1024
+    stop = start + len(data) - 1
+    text = {"BYTEORD": "1,2,3,4" if order == "<" else "4,3,2,1", "DATATYPE": kind, "MODE": "L"}
+    text |= {"PAR": len(widths), "TOT": len(values), "NEXTDATA": (stop + 1) * more}
+    text |= {"BEGINDATA": start, "ENDDATA": stop + shift[1]} if version != "2.0" else {}
+    for n, (name, width) in enumerate(zip(("FSC", "FL1", "FL2"), widths, strict=False), 1):
+        text |= {f"P{n}N": name, f"P{n}B": 8 * width, f"P{n}R": 1024, f"P{n}E": "0,0"}
+    pairs = (f"${key}/{value}/" for key, value in (text | keywords).items() if value is not None)
+    segment = ("/" + "".join(pairs)).encode()
+    places = (58, 57 + len(segment), start, stop + shift[0], 0, 0)
+    header = f"FCS{version}    " + "".join(f"{place:8d}" for place in places)
+    return (header.encode() + segment).ljust(start) + data
+
+
+@pytest.fixture
+def read(tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+    (tmp_path / "lab/fcs").mkdir(parents=True)
+    (tmp_path / "lab/lab.csv").write_text("day,cytometry\n0,fcs\\a.fcs\n")
+
+    def read(content=None, folder="lab", **settings):
+        if content is not None:
+            (tmp_path / folder / "fcs/a.fcs").write_bytes(content)
+        file = tmp_path / folder / "lab.csv"
+        return read_measurements(file, cytometry={"channel": "FL1"} | settings)
+
+    return read
+
+
+def moments(found):
+    return [reading.value for reading in found.readings]
+
+
+def moments_of(values):
+    return pytest.approx([np.mean(values), np.var(values, ddof=1)], rel=1e-6)
+
+
+SAME = {
+    "floats": fcs(),
+    "big-endian doubles": fcs(bits=64, kind="D", order=">"),
+    **{
+        f"{bits} bits {o}": fcs(bits=bits, kind="I", order=o) for bits in (16, 24, 32) for o in "<>"
+    },
+    "mixed widths": fcs(bits=(24, 8), kind="I"),
+    "flags above the range": fcs(STORED + 0xFC00, bits=16, kind="I", P2R=1000),
+    "version 2 with no count": fcs(version="2.0", bits=16, kind="I", TOT=None),
+    "ends one too far": fcs(shift=(1, 1)),
+    "the header is wrong": fcs(shift=(40, 0)),
+    "the keywords are wrong": fcs(shift=(0, -8)),
+    "padded": fcs(shift=(24, 24)) + bytes(24),
+    "floats that claim log": fcs(P2E="4,1"),
+    "gain": fcs(STORED * 2.5, P2G="2,5"),
+    "gain after an empty value": fcs(STORED * 2, COM="", P2G=2),
+    "no last delimiter": fcs(STORED * 12, P2G=1).replace(b"$P2G/1/", b"$P2G/12"),
+    "faults elsewhere": fcs(
+        TIMESTEP="xyz", P1G="high", P1E="?", BEGINANALYSIS=9999, ENDANALYSIS=99999
+    ),
+    "named by its stain": fcs(P2N="B530", P2S="fl1"),
+    "second dataset": fcs(STORED * 3, version="2.0", P2N="FL1 LOG", more=1) + fcs(),
+}
+
+
+@pytest.mark.parametrize("content", SAME.values(), ids=SAME)
+def test_instruments_quirks_change_nothing(read, content):
+    assert moments(read(content)) == moments_of(STORED[:, 1])
+
+
+def test_keywords_in_a_second_segment(read):
+    content = fcs(STORED * 2, BEGINSTEXT=1056, ENDSTEXT=1063) + b"/$P2G/2/"
+    assert moments(read(content)) == moments_of(STORED[:, 1])
+
+
+def test_log_amplification_is_undone_as_flowio_does(read, tmp_path):
+    found = read(fcs([[1, 0], [1, 256], [1, 512], [1, 768]], bits=16, kind="I", P2E="4,0"))
+    assert moments(found) == moments_of([1, 10, 100, 1000])
+    assert moments(found) == moments_of(
+        flowio.FlowData(tmp_path / "lab/fcs/a.fcs").as_array()[:, 1]
+    )
+    assert "4 decades of log amplification undone; not compensated; no gate" in found.notes[-2]
+
+
+@pytest.mark.parametrize(
+    "matrix", ["2,FL1,FL2,1,0.1,0.25,1", "2,FL2,FL1,1,0.25,0.1,1", "2,2,3,1,0,0,1,0,25,1,0"]
+)
+def test_compensation_comes_before_the_gates(read, matrix):
+    size, mct1, dye = np.array([[5, 9, 9, 9, 9], [80, -10, 20, 60, 900], [0, 40, 80, 8, 110]])
+    content = fcs(np.c_[size, mct1 + 0.25 * dye, dye + 0.1 * mct1], SPILLOVER=matrix)
+    found = read(content, compensate=True, gates={"FSC": (6, None), "FL2": (None, 100)})
+    assert moments(found) == moments_of([-10, 20, 60])
+    assert "compensated with the file's matrix; gated on FSC, FL2; 3 of 5" in "".join(found.notes)
+    found = read(content)
+    assert moments(found) == moments_of(mct1 + 0.25 * dye)
+    assert "not compensated (data.cytometry.compensate" in "".join(found.notes)
+
+
+def test_events_at_the_top_of_the_scale_are_noted(read):
+    values = np.c_[np.ones(1000), np.minimum(np.arange(100, 1100), 1023)]
+    assert any("7.7% of the events of a.fcs are at the top" in n for n in read(fcs(values)).notes)
+    assert not any("top of the scale" in note for note in read(fcs(values[:900])).notes)
+
+
+TWO = fcs(more=1) + fcs(STORED * 2)
+REFUSED = [
+    (fcs(), {"channel": "PE"}, "no channel 'PE'.*it has 'FSC', 'FL1'"),
+    (fcs(), {"channel": None}, "set data.cytometry.channel.*it has 'FSC', 'FL1'"),
+    (fcs(), {"gates": {"SSC": (0, 1)}}, "no channel 'SSC', which data.cytometry.gates"),
+    (fcs(), {"gates": {"FSC": (0, 1)}}, "0 of its 4 events pass"),
+    (fcs(), {"compensate": True}, "no spillover matrix"),
+    (fcs(SPILL="2,FSC,FL1,1,1,1,1"), {"compensate": True}, "matrix is damaged"),
+    (fcs(P1N="FL1"), {}, "2 channels are called 'FL1'"),
+    (TWO, {}, "2 datasets have 'FL1'; set data.cytometry.dataset"),
+    (TWO, {"dataset": 3}, "holds 2"),
+    (TWO[:-8], {"dataset": 2}, "truncated"),
+    (TWO[:1040], {"dataset": 1}, "truncated"),
+    (fcs()[:-1], {}, "truncated"),
+    (fcs()[:100], {}, "truncated"),
+    (fcs(TOT=3), {}, "offsets do not say"),
+    (fcs(BEGINDATA=1020, ENDDATA=1051), {}, "offsets do not say"),
+    (fcs(TOT=0), {}, "no events"),
+    (fcs(DATATYPE="A"), {}, "cannot decode"),
+    (fcs(bits=16, kind="I", P2B=10), {}, "cannot decode"),
+    (fcs(BYTEORD="3,4,1,2"), {}, "byte order"),
+    (fcs(MODE="C"), {}, "histograms"),
+    (fcs(P2G="high"), {}, "P2G is 'high'"),
+    (fcs(STORED * np.nan), {}, "not numbers"),
+    (fcs(-STORED), {}, "cannot be negative"),
+    (b"day,cells\n", {}, "not an FCS file"),
+    (None, {}, "cannot be read"),
+]
+
+
+@pytest.mark.parametrize(("content", "settings", "message"), REFUSED, ids=[r[2] for r in REFUSED])
+def test_refusal_names_the_file(read, content, settings, message):
+    with pytest.raises(InputError, match=rf"\A.*cell B2: .*a\.fcs.*{message}.*\Z"):
+        read(content, **settings)
+
+
+def test_settings_settle_what_was_refused(read):
+    assert moments(read(TWO, dataset=2)) == moments_of(2 * STORED[:, 1])
+    assert moments(read(fcs(P1N="FL1"), channel="FL1#2")) == moments_of(STORED[:, 1])
+
+
+def test_size_is_limited(read, monkeypatch):
+    monkeypatch.setattr(cache, "MAX_FILE_BYTES", 1000)
+    with pytest.raises(InputError, match="larger than the limit"):
+        read(fcs())
+
+
+def test_damage_gives_a_refusal_and_no_traceback(read):
+    rng, content = np.random.default_rng(0), fcs(bits=16, kind="I", SPILL="1,FL1,1", P2E="4,1")
+    outcomes = set()
+    for _ in range(300):
+        damaged = bytearray(content)
+        damaged[rng.integers(300)] = rng.choice(list(b"0159 /-,\0x"))
+        try:
+            outcomes.add(len(read(bytes(damaged), compensate=True).readings))
+        except InputError:
+            outcomes.add("refused")
+    assert outcomes == {2, "refused"}
+
+
+def test_a_file_goes_before_typed_values(read, tmp_path):
+    (tmp_path / "lab/lab.csv").write_text("day,mct1,cytometry\n0,7,fcs/a.fcs\n1,8,\n")
+    assert moments(read(fcs()))[:2] == [50, 8]
+    assert moments(read(channel=None)) == [7, 8]
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("name", ["elsewhere", "lab"])
+def test_a_new_study_finds_the_files(read, tmp_path, name):
+    read(fcs())
+    rows = [f"{day},{1000 + day},5,1,fcs/a.fcs" for day in range(3)]
+    (tmp_path / "lab/lab.csv").write_text("\n".join(["day,cells,glucose,lactate,cytometry", *rows]))
+    settings = {"data": {"cytometry": {"channel": "FL1", "gates": {"FSC": [None, 250]}}}}
+    mct1evo.init(tmp_path / name, data=tmp_path / "lab/lab.csv", settings=settings)
+    moved = (tmp_path / name).rename(tmp_path / "moved")
+    assert Study.open(moved).means["culture", "mct1", 2] == 15
+
+
+def test_the_cache_is_used_and_never_stale(read, tmp_path, monkeypatch):
+    monkeypatch.setattr(cache, "_SETTLED_SECONDS", -1)
+    monkeypatch.setattr(cache, "_EDGE_BYTES", 1)
+    file = tmp_path / "lab/fcs/a.fcs"
+    assert moments(read(fcs()))[0] == 50
+    shutil.copytree(tmp_path / "lab", tmp_path / "copy")
+    with monkeypatch.context() as patch:
+        patch.setattr(events, "summarise", None)
+        assert moments(read())[0] == moments(read(folder="copy"))[0] == 50
+    assert moments(read(gates={"FSC": (0, 250)}))[0] == 15
+
+    before = file.stat()
+    while file.stat().st_ctime_ns == before.st_ctime_ns:
+        file.write_bytes(fcs(np.where(STORED == 10, 14, STORED)))
+        os.utime(file, ns=(before.st_atime_ns, before.st_mtime_ns))
+    assert (moments(read())[0], moments(read(folder="copy"))[0]) == (51, 50)
+
+    for entry in (tmp_path / "cache").rglob("cytometry/*"):
+        entry.write_text(entry.read_text().replace("51.0", "99.0"))
+    assert moments(read())[0] == 51
+    assert sorted(path.name for path in (tmp_path / "lab").rglob("*.*")) == ["a.fcs", "lab.csv"]
+
+
+def test_it_works_where_nothing_can_be_kept(read, tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "lab/lab.csv"))
+    monkeypatch.setattr(cache.tempfile, "tempdir", str(tmp_path / "lab/lab.csv"))
+    assert moments(read(fcs()))[0] == 50
+
+
+def test_flowio_waits_for_an_fcs_file():
+    code = "import sys, mct1evo.data.reader; assert 'flowio' not in sys.modules"
+    subprocess.run([sys.executable, "-c", code], check=True)
+
+
+@pytest.mark.parametrize(
+    ("draw", "far"),
+    [
+        (lambda rng: rng.normal(500, 80, 20_000), False),
+        (lambda rng: rng.normal(500, 80, 60), False),
+        (lambda rng: rng.lognormal(5, 0.5, 20_000), True),
+        (lambda rng: rng.normal(rng.choice([300, 600], 20_000), 50), True),
+    ],
+)
+def test_shape_and_histogram(read, draw, far):
+    values = draw(np.random.default_rng(0))
+    result = compute.measured(read(fcs(np.c_[values, values])).distributions)
+    exact = stats.kstest(values, "norm", (values.mean(), values.std(ddof=1))).statistic
+    assert result.distance.item() == pytest.approx(exact, abs=0.003 + 1 / len(values))
+    assert result.far.item() == far
+    assert next(summary.findings(result)).startswith("MCT1 is far" if far else "No FCS file")
+    shares = np.histogram(values, result.edge)[0] / len(values)
+    drawn = result.histogram[0].values * np.diff(result.edge)
+    assert np.cumsum(drawn) == pytest.approx(np.cumsum(shares), abs=0.003 + 1 / len(values))

@@ -1,0 +1,25 @@
+rule distributions:
+    input:
+        RECORDS,
+        # The digest of the events says when this or an FCS file has changed.
+        file=ancient(study.file),
+        fits=[scope.fits[name] for name in plan.analyses["distributions"].drawn(scope)],
+    output:
+        "results/analysis/distributions.nc",
+    log:
+        "logs/distributions.log",
+    localrule: True
+    conda:
+        CONDA_ENV
+    params:
+        options=reader_options(settings),
+        data=plan.analyses["distributions"].digest(scope),
+        cell_line=scope.cell_line,
+        experiments={
+            name: {e: scope.experiments(name)[e] for e in drawn}
+            for name, drawn in plan.analyses["distributions"].drawn(scope).items()
+        },
+        solver=scope.solver,
+        code=code("distributions", solver=scope.solver),
+    script:
+        "../../scripts/distributions.py"
