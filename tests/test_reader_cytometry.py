@@ -11,10 +11,13 @@ import pytest
 from scipy import stats
 
 import mct1evo
-from mct1evo.analyses.distributions import compute, summary
+from mct1evo.analyses.distributions import compute, figure, summary
 from mct1evo.data.cytometry import cache, events
 from mct1evo.data.reader import read_measurements
 from mct1evo.model.errors import InputError
+from mct1evo.model.experiments import experiments_from
+from mct1evo.paper import published
+from mct1evo.solvers.choice import make_solver
 from mct1evo.study.study import Study
 
 STORED = np.array([[100, 10], [200, 20], [300, 60], [400, 110]])  # FSC and FL1
@@ -266,3 +269,21 @@ def test_shape_and_histogram(read, draw, far):
     shares = np.histogram(values, result.edge)[0] / len(values)
     drawn = result.histogram[0].values * np.diff(result.edge)
     assert np.cumsum(drawn) == pytest.approx(np.cumsum(shares), abs=0.003 + 1 / len(values))
+
+
+def test_a_models_density_is_drawn_over_the_events(read, study):
+    start = study.experiment("deprivation")
+    mean, sd = start["initial"]["mct1"], start["initial"]["mct1_variance"] ** 0.5
+    values = np.random.default_rng(0).normal(mean, sd, 20_000)
+    samples = read(fcs(np.c_[values, values], P2R=2**18)).distributions
+    sets, experiments = (
+        {"full": published.parameter_sets()["full"]},
+        experiments_from({"culture": start}),
+    )
+    result = compute.with_models(
+        compute.measured(samples), make_solver(name="exact"), sets, {"full": experiments}
+    )
+    (ax,) = figure.histograms(result, "culture").axes
+    levels, density = ax.lines[0].get_data()
+    assert density == pytest.approx(stats.norm.pdf(levels, mean / 1e3, sd / 1e3), abs=1e-9)
+    assert ax.patches[0].get_data().values.max() == pytest.approx(density.max(), rel=0.1)

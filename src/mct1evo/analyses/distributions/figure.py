@@ -17,8 +17,8 @@ def histograms(result: xr.Dataset, experiment: str) -> Figure:
     title = f"MCT1 in {style.plain(experiment)}, measured and modelled"
     title += f" ({len(shown)} of {len(days)} days)" * (len(shown) < len(days))
     figure, axes = style.panels(len(shown), min(len(shown), 3), title, height=1.7)
-    unit = 10.0 ** (3 * (np.log10(float(np.abs(result.edge).max())) // 3))
-    factor = f"{style.power_of_ten(round(np.log10(unit)))} " * (unit != 1)
+    exponent = 3 * int(np.log10(np.abs(result.edge.values).max()) // 3)
+    unit, factor = 10.0**exponent, f"{style.power_of_ten(exponent)} " * bool(exponent)
     for ax, day in zip(axes, shown, strict=True):
         own = samples.isel(sample=(samples.sample_day == day).values)
         heights = own.histogram.mean("sample") * unit
