@@ -147,6 +147,7 @@ SHAPES = {
             ("Date", "01.02.2031", "03.02.2031"),
             ("Date", "27-Feb-2031", "1 March 2031"),
             ("Date", '"Feb 27, 2031"', '"Mar 1, 2031"'),
+            ("Date", "20310227", "20310301"),
             ("Date", "47911.375", "47913.375"),
             ("Timestamp", "2031-03-29T09:00:00+01:00", "2031-03-31T10:00:00+02:00"),
             ("Sample time", "2/27/2031 1:30 PM", "3/1/2031 13:30:00"),
@@ -226,6 +227,10 @@ def one(header, cell):
         ("cells", 0.5, 5e5, "VCD (1e6/mL)|VCD_1e6_mL|VCD [10^6 cells/mL]|Xv (x10⁶ cells mL⁻¹)"),
         ("cells", 0.5, 5e5, "Viable cells (million/ml)|VCD (E6 vc/mL)|cells x 10^6|VCD (10e6/ml)"),
         ("cells", 0.5, 5e5, "10^6 cells/mL|VCD (10^9 cells/L)|cells (10^3/µl)|VCD (1E+06 c/ml)"),
+        ("cells", 200, 2e5, "cells_k|Cells (K)|cells_thous|cells_x1k|kcells|cells_e3|cells x1000|VCD k/ml"),
+        ("cells", 0.5, 5e5, "cells_e6|cells_M|Mcells/mL|cells (mln)|VCD_E06|cellsE6"),
+        ("mct1", 15, 15000, "mct1_k|MCT1 x1000|mct1_e3"),
+        ("glucose", 2500, 2.5, "glucoseuM|GLCUMOLL"),
         ("cells", 5000, 5000, "cells/ml|cells per well|Cell density (cells/cm²)|live cells|cell_count"),
     ],
 )  # fmt: skip
@@ -235,9 +240,18 @@ def test_a_unit_is_never_lost(read, name, cell, value, headers, mapped):
         assert [(r.observable, r.value) for r in found.readings] == [(name, value)], header
 
 
-@pytest.mark.parametrize("theirs", ["S", "S_g_L"])
-def test_a_header_of_their_own_keeps_its_unit(read, theirs):
-    assert read(one("S_g_L", 1.80156), columns={"glucose": theirs}).readings[0].value == 10
+@pytest.mark.parametrize(
+    ("name", "header", "theirs", "value"),
+    [
+        *[("glucose", h, h, 10) for h in ("S_g_L", "SugargL", "g/L", "mgmL", "Blood sugar g/l")],
+        ("glucose", "S_g_L", "S", 10),
+        *[("glucose", h, h, 1.80156) for h in ("S", "M", "medium", "Glc sup")],
+        *[("mct1", h, h, 1.80156) for h in ("Live | Mean (FL1-A)", "FL1 525 nm")],
+        ("cells", "N_k", "N_k", 1801.56),
+    ],
+)
+def test_a_header_of_their_own_keeps_its_unit(read, name, header, theirs, value):
+    assert read(one(header, 1.80156), columns={name: theirs}).readings[0].value == value
 
 
 @pytest.mark.parametrize("mapped", [False, True])
@@ -312,6 +326,9 @@ REFUSED = [
     ("day,glucose\nlow\n0,5\nhigh\n0,25", {}, "nothing says which culture"),
     ("day,glucose\n0,9\n1,3\n1,9\n2,4", {}, "also at .*cell A3"),
     (",g/L,\nday,glucose,lactate\n0,4,1", {}, "'lactate' has no unit"),
+    ("day,N_bn\n0,2", {"columns": {"cells": "N_bn"}}, "unknown unit 'bn'"),
+    ("Time (hh:mm),cells\n0,900\n24,990", {"columns": {"day": "Time (hh:mm)"}}, "no unit"),
+    ("variable,0,1,2\ncells,900,990,999", {}, "if the times run along a row"),
     ("day,R1,R2\n0,5,6", {}, "no column of cells.*data.columns"),
     ({"Glucose": "day,absorbance,dilution\n0,0.5,10"}, {}, "no column of cells"),
     ({"data": "day,cells,glucose\n0,900,5", "feeds": "day,glucose\n1,20"}, {}, "data.sheet"),
@@ -342,6 +359,7 @@ def test_a_column_that_is_not_used_never_blocks(read, header, cell):
 @pytest.mark.parametrize(
     ("content", "note"),
     [
+        ("day,Glc_g_L\n0,5", "is read as glucose, in g/L;"),
         ("day,Glc\n0,5", "'Glc' is read as glucose"),
         ("day,glucose\n0,5", "no experiment column, so all is read as 'culture'"),
         ("day,glucose\n0,5", "no replicate column"),

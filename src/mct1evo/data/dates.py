@@ -61,7 +61,10 @@ def parse_clock(cell: Cell | None) -> timedelta | None:
 
 
 def from_serial(number: float) -> datetime | None:
-    """An Excel date that has lost its format, if the number is of a size to be one."""
+    """20310324, or an Excel date that has lost its format, if the number is of a size to be one."""
+    with suppress(ValueError):
+        if number // 10_000 in _YEARS:
+            return datetime.strptime(f"{number:.12g}", "%Y%m%d")
     in_range = 30_000 < number < 80_000
     return _EXCEL_EPOCH + timedelta(seconds=round(number * 86400)) if in_range else None
 

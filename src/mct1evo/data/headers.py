@@ -25,7 +25,10 @@ from mct1evo.data.values import is_missing, is_plain_number
 
 _QUANTITIES = (*MEASURED, "day", "cytometry")
 _PER = ("h", "d", "day", "cell", "cells")  # after a unit, they make it a rate
-_ORDINARY = re.compile(r"[^\W\d]{5,}|pre|post|feed|live|cell|raw|net|free|out|end|at|on|for|to")
+_ORDINARY = re.compile(
+    r"[^\W\d]{5,}|pre|post|feed|live|cell|raw|net|free|out|end|at|on|for|to"
+    r"|sup|med|ext|exp|tot|meas|off|line|lab|kit|ysi|hplc|nmr|nova|flex|real|true|corr"
+)
 
 
 @dataclass(frozen=True)
@@ -118,7 +121,7 @@ def _header_words(region: Region, vocabulary: Vocabulary) -> Words:
 
 def _is_full(region: Region, index: int) -> bool:
     numbers = sum(is_plain_number(region.sheet.rows[row].get(index)) for row in region.body)
-    return 2 * numbers > len(region.body)
+    return 2 * numbers >= len(region.body)
 
 
 def _interpret(index: int, above: list[str], own: list[str], vocabulary: Vocabulary) -> Column:
@@ -216,6 +219,9 @@ def _doubt(meaning: Meaning, chosen: bool) -> str:
     rest = [word.casefold() for word in meaning.rest]
     if not rest or meaning.name == "cytometry":
         return ""
+    if chosen and str(meaning.name).startswith("mct1"):  # "Live | Mean (FL1-A)", "FL1 525 nm"
+        scales = [w for w in rest if looks_like_unit(w) and not re.fullmatch(r"\d{1,3}|nm|fl|l", w)]
+        return " ".join(scales)
     alone = meaning.name in ("glucose", "lactate", "day") and not meaning.unit
     suspect = any(looks_like_unit(w) or (alone and not _ORDINARY.fullmatch(w)) for w in rest)
     if meaning.bracketed or suspect or not chosen or (meaning.unit and rest[-1] in _PER):

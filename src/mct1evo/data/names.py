@@ -8,7 +8,7 @@ from enum import IntEnum
 from functools import lru_cache
 
 from mct1evo.data.sheet import tidy
-from mct1evo.data.units import plain_symbols, unit_factor
+from mct1evo.data.units import MOLAR_MASSES, plain_symbols, unit_factor
 from mct1evo.model.quantities import OBSERVABLES
 
 LABELS = ("cell_line", "experiment", "replicate", "day")
@@ -151,6 +151,11 @@ def meaning_of(header: str) -> Meaning:
         for wanted in (MEASURED, ("day", "cytometry")):
             if found := _find_name(_words(text), wanted, len(_words(stem))):
                 return _named(text, *found)
+    for cut in range(1, len(word := key(header))):  # "glucoseuM" and "kcells"
+        for own, unit in ((word[:cut], word[cut:]), (word[cut:], word[:cut])):
+            name, rank = _KNOWN.get(own, ("", Rank.NONE))
+            if len(own) > 2 and unit not in ("s", "c", "n", "d") and unit_factor(name, unit):
+                return Meaning(name, _less(rank), unit)
     return Meaning()
 
 
@@ -164,7 +169,8 @@ def _words(text: str) -> list[str]:
 
 def _unglued(header: str) -> str:
     """As in "GlcConc" and "cells2", but MCT12 is another transporter."""
-    return re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[a-zA-Z]{3})(?<![mM][cC][tT])(?=\d)", " ", header)
+    digits = r"(?<=[a-zA-Z]{3})(?<![mM][cC][tT])(?<![sS][eE])(?=\d)|(?<=[oO][sS][eE])(?=\d)"
+    return re.sub(rf"(?<=[a-z])(?=[A-Z])|(?<=\b[kM])(?=cells)|{digits}", " ", header)
 
 
 def _find_name(
@@ -233,8 +239,10 @@ def _take_unit(words: list[str], name: str) -> tuple[str, list[str]]:
     for length in range(min(len(words), 6), 0, -1):
         for start in range(len(words) - length, -1, -1):
             unit = " ".join(words[start : start + length])
-            if unit_factor(name, unit) and not (name == "cells" and unit.upper() in ("C", "K")):
-                return unit, words[:start] + words[start + length :]
+            if unit_factor(name, unit) and unit.upper() != "C":  # that is a replicate
+                return re.sub(r"(?i)(?: per)? (?=[dmuμ]?l$)", "/", unit), words[:start] + words[
+                    start + length :
+                ]
     return "", words
 
 
@@ -244,15 +252,21 @@ def meaning_as(header: str, name: str, rank: Rank) -> Meaning:
     if name not in (*MEASURED, "day", "cytometry"):
         return Meaning(name, rank)
     if own.name != name:
-        own = qualifiers(header, name)
-        first = _words(split_unit(header)[0])[:1]
-        if first and (own.rest[:1] == (*first,) or key(header) == key(first[0])):
-            # The first word is their name for it, even if S is also a unit.
-            alone = name == "day" and len(first[0]) > 1 and own.unit
-            own = (
-                own if alone else qualifiers(plain_symbols(header).replace(first[0], " ", 1), name)
+        own, word = qualifiers(header, name), next(iter(_words(split_unit(header)[0])), "")
+        # The first word is their name for it, even if S and N are also units.
+        is_letter = len(word) == 1 and word.isalpha() and not own.unit.startswith(f"{word}/")
+        if own.rest[:1] == (word,) or (is_letter and word not in "hd"):
+            own = qualifiers(
+                plain_symbols(header).replace(word, " " + _glued_unit(word, name), 1), name
             )
     return replace(own, name=name, rank=rank)
+
+
+def _glued_unit(word: str, name: str) -> str:
+    """The gL of "SugargL", but not the um of "medium"."""
+    endings = (word[cut:] for cut in range(1, len(word) - 1) if not word[cut:].islower())
+    glued = name in MOLAR_MASSES and not word.isupper()
+    return next((ending for ending in endings if glued and unit_factor(name, ending)), "")
 
 
 @dataclass(frozen=True)

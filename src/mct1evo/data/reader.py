@@ -160,11 +160,14 @@ def _no_table(sheets: list[Sheet], options: Options) -> InputError:
     sheet, row = best
     cells = list(sheet.rows[row].values())
     if "day" in map(vocabulary.name_of, cells):
-        return sheet.error("no measurements with a time below this header", row)
+        return sheet.error("no measurements below this header with a time or a full date", row)
     if "day" in options.columns:
         return sheet.error(
             f"no column {options.columns['day']!r}, which data.columns gives for day", row
         )
+    if len(cells) > 2 and all(map(parse_number, cells[1:])):
+        cause = "no column 'day'; if the times run along a row, start it with 'day' or 'time (h)'"
+        return sheet.error(f"{cause}, or give its first cell in {columns_setting('day', 'T')}", row)
     example = next((str(cell) for cell in cells if not vocabulary.name_of(cell)), "Time")
     return sheet.error(
         f"no column 'day'; add it, or give its header in {columns_setting('day', example)}", row

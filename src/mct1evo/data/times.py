@@ -1,5 +1,6 @@
 """From a table's column of times to days since the start."""
 
+import re
 from collections.abc import Iterable, Mapping
 from datetime import datetime, timedelta
 
@@ -90,10 +91,10 @@ def _read_time(
     if units or setting or (number and number.unit):
         return value
     if date := from_serial(value):
-        options.note(place, "the numbers are read as Excel's dates")
+        options.note(place, "the numbers are read as dates")
         return date
     if "day" not in key(column.own) and "(d)" not in column.own:
-        if column.rank > Rank.SETTING_STEM:
+        if column.rank > Rank.SETTING_STEM or re.search("(?i)hh|mm", column.own):
             raise CellError(
                 f"the time has no unit; head the column 'day', or set {units_setting('day')}"
             )

@@ -7,17 +7,21 @@ from functools import lru_cache
 MOLAR_MASSES = {"glucose": 180.156, "lactate": 90.08}  # g/mol; lactate as lactic acid
 
 _SUPERSCRIPTS = re.compile("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
-# Labs write 10e6 for 10^6. A bare E5 could be a well, so it needs a volume after it.
+# Labs write 10e6 and E6 for 10^6.
 _SCALE = re.compile(
-    r"(?<!\d)[x*]? ?(?:(?:1 ?[x*] ?)?10 ?(?:\^|\*\*) ?|(?:1|10|1\.0+)e\+?|e\+?(?=\d.*ml))"
+    r"(?<!\d)[x*]? ?(?:(?:1 ?[x*] ?)?10 ?(?:\^|\*\*) ?"
+    r"|(?:1|10|1\.0+)e\+?|(?<![a-wyz])e\+?(?=0?[3-9]))"
     r"(\d\d?)(?!\d)|(?<!\d)[x*]? ?1((?:[,.' ]?000)+)(?!\d)"
 )
-_SCALE_WORDS = re.compile(r"x? ?(?:(thousands?|\bk\b)|millions?|\bmio\b|\bm(?= ?v?c))(?: of)?")
+_SCALE_WORDS = re.compile(
+    r"(?<![^\W_])x? ?1?(?:(thousands?|thous|k)|millions?|mio|mln|m)(?=\b|v?c)(?: of)?"
+)
 _SPELT_OUT = {"milli": "m", "micro": "u", "nano": "n", "deci": "d", "molar": "m", "moles?": "mol"}
 _SPELT_OUT |= {"grams?": "g", "lit(?:er|re)s?": "l", "μ": "u", "per": "", r"(?<=l) ?\^?-1": ""}
 _UNIT_WORD = re.compile(
     r"[kmunpf]?(?:g|mol|eq|m|i?u)?[dcmu]?l|[kmunpf]?(?:g|mol|eq|m|iu)|pp[mbt]|oz|lb|gal|pct|%"
     r"|percent|per|cm\^?[23]|[wv]v|wt|od\d*|log\d*|ln|fold|brix|x?\d+(?:[e^].*)?|x"
+    r"|x?\d*k|e\d+|(?:thou|mill|bill|hundred)\w*|mil|mio|mln|bn|lakhs?"
     r"|\w*(?:mol|gram|lit(?:er|re))\w*"
 )
 _LITRES = {"l": 1, "dm3": 1, "dl": 0.1, "100ml": 0.1, "ml": 1e-3, "ul": 1e-6}
@@ -46,6 +50,7 @@ _FLUORESCENCE = _spellings({"au arbitraryunits mfi rfu fluorescence mean": 1})
 _FACTORS = {
     "day": _spellings(
         {"wk week weeks": 7, "d day days": 1, "h hr hrs hour hours": 1 / 24}
+        | {"tage jours": 1, "stunden heures horas": 1 / 24}
         | {"min mins minute minutes": 1 / 1440, "s sec secs second seconds": 1 / 86400}
     ),
     "cells": {n + per: f for n in _COUNTS for per, f in (_VESSELS | _DENSITIES).items() if n + per},
