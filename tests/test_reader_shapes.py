@@ -299,6 +299,12 @@ def test_dates_are_settled_by_settings(read):
         assert [reading.day for reading in read(content, **options).readings] == days
 
 
+def test_dates_count_from_the_experiment_that_is_followed(read):
+    content = "experiment,date,mct1\nb,2031-03-08,7\na,2031-03-04,5\na,2031-03-09,9"
+    assert [reading.day for reading in read(content).readings] == [0, 5, 0]
+    assert [reading.day for reading in read(content, follows={"b": "a"}).readings] == [0, 5, 4]
+
+
 REFUSED = [
     (TWICE, {}, r"second column for glucose.*data.columns, such as \{glucose: 'glucose#1'\}"),
     ("day,Glc,Glc\n0,4,9", {"columns": {"glucose": "Glc"}}, "second column for glucose"),

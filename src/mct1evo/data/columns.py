@@ -1,11 +1,8 @@
-"""Which of the columns that claim a name is read, and how those of one quantity are told apart."""
+"""Which of the columns that claim a name is read."""
 
-import math
 import re
 from collections.abc import Callable
 from dataclasses import replace
-from statistics import median
-from string import ascii_uppercase
 
 from mct1evo.data.dates import parse_clock, parse_date
 from mct1evo.data.headers import Column, filled
@@ -22,6 +19,7 @@ from mct1evo.data.names import (
 )
 from mct1evo.data.options import Options, columns_setting
 from mct1evo.data.sheet import Cell, quote
+from mct1evo.data.twins import agree, header_place, second_column, told_apart
 from mct1evo.data.units import (
     MOLAR_MASSES,
     looks_like_unit,
@@ -30,9 +28,6 @@ from mct1evo.data.units import (
     unknown_unit,
 )
 from mct1evo.data.values import is_plain_number, parse_number
-from mct1evo.model.errors import InputError
-
-_STAGES = re.compile(r"(?i)\b(before|after|pre|post|raw|corrected|normali[sz]ed)")
 
 
 def choose_columns(region: Region, columns: list[Column], options: Options) -> list[Column]:
@@ -52,7 +47,7 @@ def choose_columns(region: Region, columns: list[Column], options: Options) -> l
                 continue
             if column.rank <= Rank.OURS and winners:
                 why = "data.columns" if name in options.columns else quote(winners[0].own)
-                options.note(_place(region, column), f"passed over, as {why} gives {name}")
+                options.note(header_place(region, column), f"passed over, as {why} gives {name}")
             elif name == "experiment" and column.rank == Rank.POSSIBLE and not claims["replicate"]:
                 claims["replicate"].append(replace(column, name="replicate"))  # runs of a condition
             else:
@@ -60,15 +55,11 @@ def choose_columns(region: Region, columns: list[Column], options: Options) -> l
                 if winners and name in MEASURED and not column.statistic:
                     read = f"{quote(winners[0].own)} is; if that is wrong, set data.columns"
                     options.note(
-                        _place(region, column),
+                        header_place(region, column),
                         f"{quote(column.own)} is not read as {name}, since {read}",
                     )
     _note_guesses(region, chosen, options)
     return sorted(chosen, key=lambda column: column.index)
-
-
-def _place(region: Region, column: Column) -> str:
-    return region.sheet.place(min(column.rows or [region.header]), column.index)
 
 
 def _is_outdone(name: str, claims: dict[str, list[Column]]) -> bool:
@@ -90,7 +81,7 @@ def _without_replicate_spreads(
     for column in columns if summarised else ():
         if column.name in SPREADS and column.rank >= Rank.OURS:
             options.note(
-                _place(region, column),
+                header_place(region, column),
                 f"{quote(column.header)} is taken as the spread between replicates, and not used; "
                 f"if it is between cells, set {columns_setting(column.name, column.header)}",
             )
@@ -121,9 +112,8 @@ def _served_by(region: Region, units: Column, columns: list[Column]) -> list[Col
     cells = {str(cell) for _, cell in filled(region, units)}
     fitting = [c for c in quantities if any(unit_factor(c.name, unit) for unit in cells)]
     left = [column for column in quantities if column.index == units.index - 1]
-    if any(column.rows for column in quantities) and not (
-        left and left[0].name == "day" and left[0] in fitting
-    ):
+    of_time = any(column.name == "day" and column in fitting for column in left)
+    if any(column.rows for column in quantities) and not of_time:
         return [column for column in quantities if column.rows]
     if sum(column.name == "unit" for column in columns) == 1 and fitting:
         return [column for column in fitting if not column.unit or column in left]
@@ -147,7 +137,7 @@ def _winners(
     tied = [column for column in rivals if column.rank == best]
     if name in LABELS:
         return [_one_label(region, tied, options)]
-    return _told_apart(region, tied, bool(claims["experiment"]), options)
+    return told_apart(region, tied, bool(claims["experiment"]), options)
 
 
 def _plausible(region: Region, rivals: list[Column], has_days: bool) -> list[Column]:
@@ -185,7 +175,7 @@ def _one_label(region: Region, tied: list[Column], options: Options) -> Column:
     finest = max(tied, key=lambda column: len(set(values[column].values())))
     pairs = {tuple(values[column].get(row) for column in tied) for row in values[finest]}
     if len(tied) > 1 and (finest.rank <= Rank.OURS or len(pairs) > len({*values[finest].values()})):
-        raise _second_column(region, tied)
+        raise second_column(region, tied)
     return finest
 
 
@@ -209,127 +199,12 @@ def _time_columns(region: Region, rivals: list[Column], options: Options) -> lis
     best = min(column.rank for column in candidates)
     tied = [column for column in candidates if column.rank == best]
     if len(tied) > 1:
-        if not (numbers and _agree(region, tied, lambda a, b: abs(a - b) < 1)):
-            raise _second_column(region, tied)
+        if not (numbers and agree(region, tied, lambda a, b: abs(a - b) < 1)):
+            raise second_column(region, tied)
         tied = [min(tied, key=lambda column: unit_factor("day", column.unit) or 1)]
     if tied[0] in dates and len(clocks) == 1:
         return [tied[0], replace(clocks[0], name="clock", unit="", doubt="")]
     return tied
-
-
-def _numbers(region: Region, column: Column) -> dict[int, float]:
-    """Rough values in model units: enough to compare columns."""
-    factor = unit_factor(column.name, column.unit) or 1
-    numbers = {row: parse_number(cell) for row, cell in filled(region, column)}
-    return {row: min(n.by_mark.values()) * factor for row, n in numbers.items() if n}
-
-
-def _agree(region: Region, columns: list[Column], close: Callable[[float, float], bool]) -> bool:
-    """Whether they are one quantity in different units."""
-    first, *others = (_numbers(region, column) for column in columns)
-    units = {unit_factor(column.name, column.unit) or 1 for column in columns}
-    return len(units) == len(columns) and all(
-        other.keys() == first.keys() and all(close(first[row], other[row]) for row in first)
-        for other in others
-    )
-
-
-def _told_apart(
-    region: Region, tied: list[Column], has_experiments: bool, options: Options
-) -> list[Column]:
-    """Columns of one quantity, each with its own replicate, experiment or day."""
-    name = tied[0].name
-    groups = {column.group for column in tied}
-    grouped = len(groups) > 1 and not has_experiments and all(groups)
-    if not grouped or any(_STAGES.search(group) for group in groups):
-        tied = [replace(column, group="") for column in tied]
-    result = []
-    for cell in dict.fromkeys((column.group, column.day) for column in tied):
-        alike = [column for column in tied if (column.group, column.day) == cell]
-        if len(alike) > 1 and all(c.unheaded and not c.replicate for c in alike[1:]):
-            _check_alike(region, alike)
-            alike = [replace(c, replicate=str(number)) for number, c in enumerate(alike, 1)]
-        alike = [
-            column
-            for column in alike
-            if not column.unheaded or len(alike) == len({c.replicate for c in alike})
-        ]
-        tags = [column.replicate for column in alike]
-        if len(alike) > 1 and (not all(tags) or len(set(tags)) < len(tags)):
-            alike = [_one_of_twins(region, alike, options)]
-        elif any(column.bare_replicate for column in alike) and not _is_run(tags):
-            if len(alike) > 1:
-                raise _second_column(region, alike)
-            if alike[0].rank > Rank.SETTING_STEM:
-                continue
-        if len(alike) == 1 and alike[0].rank == Rank.SETTING:
-            alike = [replace(alike[0], replicate="")]
-        result += alike
-    if any(column.replicate for column in result):
-        tags = list(dict.fromkeys(column.replicate for column in result))
-        options.note(
-            _place(region, result[0]),
-            f"the columns of {name} are read as the replicates {', '.join(tags)}",
-        )
-    if any(column.group for column in result):
-        listed = ", ".join(map(repr, dict.fromkeys(column.group for column in result)))
-        options.note(
-            region.sheet.place(region.header),
-            f"the groups of columns are read as the experiments {listed}",
-        )
-    return result
-
-
-def _is_run(tags: list[str]) -> bool:
-    """1, 2, 3 or A, B, C, but not the 5 and 25 of two media. One of a run may be missing."""
-    numbers = sorted(int(t) if t.isdigit() else ascii_uppercase.find(t) + 1 for t in tags)
-    missing = numbers[-1] - numbers[0] + 1 - len(numbers)
-    if any("-" in tag for tag in tags) or (numbers[0] in (1, 2) and missing <= 1):
-        return True
-    return numbers[0] > 0 and len(numbers) > 1 and not missing
-
-
-def _check_alike(region: Region, columns: list[Column]) -> None:
-    """Under one header may stand replicates, but also a mean, an sd and a count."""
-    first, *others = (_numbers(region, column) for column in columns)
-    for column, other in zip(columns[1:], others, strict=True):
-        ratios = [other[row] / first[row] for row in first if first[row] and row in other]
-        if ratios and not 0.5 < median(ratios) < 2:
-            raise region.sheet.error(
-                f"the column has no header, and is too unlike {quote(columns[0].header)} to be a "
-                "replicate of it; give it a header",
-                region.header,
-                column.index,
-            )
-
-
-def _one_of_twins(region: Region, twins: list[Column], options: Options) -> Column:
-    first = twins[0]
-    if first.rank == Rank.SETTING and meaning_of(first.own).rank == Rank.OURS:
-        # The setting renames nothing, so it is there to choose. The model needs spent medium.
-        spent = min(twins, key=lambda c: not re.match(r"(?i)before|pre\b", c.header))
-        options.note(
-            _place(region, spent),
-            f"of {len(twins)} columns headed {quote(first.own)}, this one is read; for another, "
-            f"set {columns_setting(first.name, first.own + '#2')}",
-        )
-        return spent
-    if _agree(region, twins, lambda a, b: math.isclose(a, b, rel_tol=0.03, abs_tol=0.06)):
-        return min(twins, key=lambda c: abs(math.log(unit_factor(c.name, c.unit) or 1)))
-    raise _second_column(region, twins)
-
-
-def _second_column(region: Region, columns: list[Column]) -> InputError:
-    first, second = columns[:2]
-    same = key(first.own) == key(second.own)
-    example = f"{first.own}#1" if same else first.own
-    before = quote(first.own) if first.rows else region.sheet.cell_name(region.header, first.index)
-    return region.sheet.error(
-        f"a second column for {first.name}, after {before}; remove one, or choose with "
-        f"{columns_setting(first.name, example)}",
-        min(second.rows or [region.header]),
-        second.index,
-    )
 
 
 def _checked_unit(region: Region, column: Column, options: Options) -> Column:
@@ -349,7 +224,7 @@ def _note_guesses(region: Region, columns: list[Column], options: Options) -> No
     read = {column.name for column in columns if column.known}
     noted = set()
     for column in columns:
-        place, header, name = _place(region, column), quote(column.header), column.name
+        place, header, name = header_place(region, column), quote(column.header), column.name
         if not column.known:
             for name in resemblances(column.name):
                 # In a long table, a slip in a variable's name loses just that row.

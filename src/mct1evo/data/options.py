@@ -17,6 +17,7 @@ class Options:
     dates: str | None
     start: str | None
     experiment: str
+    follows: Mapping[str, str]
     notes: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:

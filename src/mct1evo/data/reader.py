@@ -1,6 +1,6 @@
 """Read a measurements file as people save it: rightly, or not at all.
 
-It finds the tables (layout, headers, columns, table), reshapes them to a list of cells (labels,
+It finds the tables (layout, headers, columns, twins, table), reshapes them to a list of cells (labels,
 times, reshape) and converts those to model units (convert). It is imported whenever the Snakefile
 is parsed, so it keeps clear of heavy libraries.
 """
@@ -43,13 +43,17 @@ def read_measurements(
     start: str | None = None,
     cytometry: Mapping[str, Any] | None = None,
     experiment: str = "culture",
+    follows: Mapping[str, str] | None = None,
 ) -> Measurements:
     """Read an xlsx, CSV or TSV file into model units.
 
     The options are the config keys under `data`, but for `experiment`, which names the experiment
-    of a file that does not. Any problem raises an InputError that names the place and the cause.
+    of a file that does not, and `follows`, which says whose day 0 an experiment's dates count from.
+    Any problem raises an InputError that names the place and the cause.
     """
-    options = Options(str(path), columns or {}, units or {}, decimal, dates, start, experiment)
+    options = Options(
+        str(path), columns or {}, units or {}, decimal, dates, start, experiment, follows or {}
+    )
     sheets = _read_sheets(
         options, [sheet] if isinstance(sheet, str) else [*(sheet or ())], encoding
     )

@@ -114,8 +114,16 @@ def starts(
             raise options.error(f"data.start must be like 2031-03-24 09:00, not {options.start!r}")
         return dict.fromkeys(dates, given.pop())
     series = {culture: sorted(set(moments)) for culture, moments in dates.items()}
-    result = {}
-    for culture, own in series.items():
+    result: dict[Culture, datetime] = {}
+    for culture, own in sorted(series.items(), key=lambda item: item[0][1] in options.follows):
+        leader = (culture[0], options.follows.get(culture[1]))
+        if first := min((other for c, other in series.items() if c[:2] == leader), default=[]):
+            result[culture] = result.get((culture[0], str(leader[1]), culture[2]), first[0])
+            options.note(
+                options.file,
+                f"the dates of {culture[1]!r} count from those of {leader[1]!r}, which it follows",
+            )
+            continue
         first = min(other for c, other in series.items() if c[:2] == culture[:2])
         same_plan = [(m - own[0]).days for m in own] == [(m - first[0]).days for m in first]
         apart = len(own) > 1 and len(first) > 1 and (own[0] >= first[-1] or same_plan)

@@ -200,7 +200,8 @@ class Study:
 
 def reader_options(config: Config) -> Settings:
     options = config.data.model_dump(exclude={"file", "cell_line"})
-    return options | {"experiment": next(iter(config.experiments))}
+    follows = {name: entry.follows for name, entry in config.experiments.items() if entry.follows}
+    return options | {"experiment": next(iter(config.experiments)), "follows": follows}
 
 
 def _read(config: Config, file: Path) -> Measurements:

@@ -1,0 +1,144 @@
+"""Columns of one quantity: replicates, experiments, or one value in two units. Else an error."""
+
+import math
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from statistics import median
+from string import ascii_uppercase
+
+from mct1evo.data.headers import Column, filled
+from mct1evo.data.layout import Region
+from mct1evo.data.names import (
+    Rank,
+    key,
+    meaning_of,
+)
+from mct1evo.data.options import Options, columns_setting
+from mct1evo.data.sheet import quote
+from mct1evo.data.units import (
+    unit_factor,
+)
+from mct1evo.data.values import parse_number
+from mct1evo.model.errors import InputError
+
+_STAGES = re.compile(r"(?i)\b(before|after|pre|post|raw|corrected|normali[sz]ed)")
+
+
+def told_apart(
+    region: Region, tied: list[Column], has_experiments: bool, options: Options
+) -> list[Column]:
+    """Columns of one quantity, each with its own replicate, experiment or day."""
+    name = tied[0].name
+    groups = {column.group for column in tied}
+    grouped = len(groups) > 1 and not has_experiments and all(groups)
+    if not grouped or any(_STAGES.search(group) for group in groups):
+        tied = [replace(column, group="") for column in tied]
+    result = []
+    for cell in dict.fromkeys((column.group, column.day) for column in tied):
+        alike = [column for column in tied if (column.group, column.day) == cell]
+        if len(alike) > 1 and all(c.unheaded and not c.replicate for c in alike[1:]):
+            _check_alike(region, alike)
+            alike = [replace(c, replicate=str(number)) for number, c in enumerate(alike, 1)]
+        alike = [
+            column
+            for column in alike
+            if not column.unheaded or len(alike) == len({c.replicate for c in alike})
+        ]
+        tags = [column.replicate for column in alike]
+        if len(alike) > 1 and (not all(tags) or len(set(tags)) < len(tags)):
+            alike = [_one_of_twins(region, alike, options)]
+        elif any(column.bare_replicate for column in alike) and not _is_run(tags):
+            if len(alike) > 1:
+                raise second_column(region, alike)
+            if alike[0].rank > Rank.SETTING_STEM:
+                continue
+        if len(alike) == 1 and alike[0].rank == Rank.SETTING:
+            alike = [replace(alike[0], replicate="")]
+        result += alike
+    if any(column.replicate for column in result):
+        tags = list(dict.fromkeys(column.replicate for column in result))
+        options.note(
+            header_place(region, result[0]),
+            f"the columns of {name} are read as the replicates {', '.join(tags)}",
+        )
+    if any(column.group for column in result):
+        listed = ", ".join(map(repr, dict.fromkeys(column.group for column in result)))
+        options.note(
+            region.sheet.place(region.header),
+            f"the groups of columns are read as the experiments {listed}",
+        )
+    return result
+
+
+def _is_run(tags: list[str]) -> bool:
+    """1, 2, 3 or A, B, C, but not the 5 and 25 of two media. One of a run may be missing."""
+    numbers = sorted(int(t) if t.isdigit() else ascii_uppercase.find(t) + 1 for t in tags)
+    missing = numbers[-1] - numbers[0] + 1 - len(numbers)
+    if any("-" in tag for tag in tags) or (numbers[0] in (1, 2) and missing <= 1):
+        return True
+    return numbers[0] > 0 and len(numbers) > 1 and not missing
+
+
+def _check_alike(region: Region, columns: list[Column]) -> None:
+    """Under one header may stand replicates, but also a mean, an sd and a count."""
+    first, *others = (_numbers(region, column) for column in columns)
+    for column, other in zip(columns[1:], others, strict=True):
+        ratios = [other[row] / first[row] for row in first if first[row] and row in other]
+        if ratios and not 0.5 < median(ratios) < 2:
+            raise region.sheet.error(
+                f"the column has no header, and is too unlike {quote(columns[0].header)} to be a "
+                "replicate of it; give it a header",
+                region.header,
+                column.index,
+            )
+
+
+def _one_of_twins(region: Region, twins: list[Column], options: Options) -> Column:
+    first = twins[0]
+    if first.rank == Rank.SETTING and meaning_of(first.own).rank == Rank.OURS:
+        # The setting renames nothing, so it is there to choose. The model needs spent medium.
+        spent = min(twins, key=lambda c: not re.match(r"(?i)before|pre\b", c.header))
+        options.note(
+            header_place(region, spent),
+            f"of {len(twins)} columns headed {quote(first.own)}, this one is read; for another, "
+            f"set {columns_setting(first.name, first.own + '#2')}",
+        )
+        return spent
+    if agree(region, twins, lambda a, b: math.isclose(a, b, rel_tol=0.03, abs_tol=0.06)):
+        return min(twins, key=lambda c: abs(math.log(unit_factor(c.name, c.unit) or 1)))
+    raise second_column(region, twins)
+
+
+def agree(region: Region, columns: list[Column], close: Callable[[float, float], bool]) -> bool:
+    """Whether they are one quantity in different units."""
+    first, *others = (_numbers(region, column) for column in columns)
+    units = {unit_factor(column.name, column.unit) or 1 for column in columns}
+    return len(units) == len(columns) and all(
+        other.keys() == first.keys() and all(close(first[row], other[row]) for row in first)
+        for other in others
+    )
+
+
+def _numbers(region: Region, column: Column) -> dict[int, float]:
+    """Rough values in model units: enough to compare columns."""
+    factor = unit_factor(column.name, column.unit) or 1
+    numbers = {row: parse_number(cell) for row, cell in filled(region, column)}
+    return {row: min(n.by_mark.values()) * factor for row, n in numbers.items() if n}
+
+
+def second_column(region: Region, columns: list[Column]) -> InputError:
+    first, second = columns[:2]
+    same = key(first.own) == key(second.own)
+    example = f"{first.own}#1" if same else first.own
+    before = quote(first.own) if first.rows else region.sheet.cell_name(region.header, first.index)
+    return region.sheet.error(
+        f"a second column for {first.name}, after {before}; remove one, or choose with "
+        f"{columns_setting(first.name, example)}",
+        min(second.rows or [region.header]),
+        second.index,
+    )
+
+
+def header_place(region: Region, column: Column) -> str:
+    return region.sheet.place(min(column.rows or [region.header]), column.index)
