@@ -1,8 +1,8 @@
 """Read a measurements file as people save it: rightly, or not at all.
 
-It finds the tables (layout, headers, columns, twins, table), reshapes them to a list of cells (labels,
-times, reshape) and converts those to model units (convert). It is imported whenever the Snakefile
-is parsed, so it keeps clear of heavy libraries.
+It finds the tables (layout, headers, columns, twins, table), reshapes them to a list of cells
+(labels, times, reshape) and converts those to model units (convert). It is imported whenever the
+Snakefile is parsed, so it keeps clear of heavy libraries.
 """
 
 import re
