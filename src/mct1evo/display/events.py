@@ -11,7 +11,7 @@ from matplotlib.transforms import offset_copy
 from mct1evo.display import style
 from mct1evo.model.events import KINDS
 
-_MARKERS = dict(zip(KINDS, "svdXo", strict=True))
+_MARKERS = dict(zip(KINDS, "svd><", strict=True))
 _SIZE = 4  # points
 
 
@@ -23,7 +23,7 @@ def mark_events(ax: Axes, run: xr.Dataset, colours: Sequence[str] | None = None)
 def draw_marks(
     ax: Axes, marks: Sequence[Sequence[Any]], last_day: float, colours: Sequence[str] | None = None
 ) -> None:
-    """`marks` holds each experiment's pairs of day and kind. Those of one day hang in a column."""
+    """`marks` holds each experiment's pairs of day and kind. Those of one day stand in a column."""
     drawn: dict[float, int] = {}
     for index, own in enumerate(marks):
         colour = colours[index] if colours else style.colour(index)
@@ -32,8 +32,8 @@ def draw_marks(
                 ax.axvline(day, color=style.GREY, linestyle=":", linewidth=0.5, zorder=0)
             drawn[day] = drawn.get(day, -1) + 1
             figure: Any = ax.figure
-            lowered = -1.3 * _SIZE * drawn[day]
-            place = offset_copy(ax.get_xaxis_transform(), figure, y=lowered, units="points")
+            raised = 1.3 * _SIZE * drawn[day]
+            place = offset_copy(ax.get_xaxis_transform(), figure, y=raised, units="points")
             ax.plot(day, 1, color=colour, transform=place, clip_on=False, **_look(kind))
             ax.plot([], [], color=style.GREY, label=kind, **_look(kind))
 

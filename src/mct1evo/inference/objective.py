@@ -15,11 +15,21 @@ from mct1evo.model.labels import OWN_UNIT, Variable, day_axis, labelled, text
 from mct1evo.model.parameters import Array
 from mct1evo.model.quantities import OBSERVABLES
 from mct1evo.solvers.choice import make_solver
+from mct1evo.solvers.compiling import kernel
 from mct1evo.solvers.interface import Solver
 
 # The exact solver's tolerances while searching. Every R that is reported comes from its default.
 SEARCH_TOLERANCE = 3e-6
 SLOPE_TOLERANCE = 1e-4
+
+
+@kernel
+def _standardise(outputs: Array, columns: Array, target: Array, sd: Array, out: Array) -> None:
+    """Compiled, since NumPy's overhead on one row would be a third of the solve."""
+    for point in range(len(columns)):
+        day, observable = divmod(columns[point], outputs.shape[2])
+        for row in range(len(outputs)):
+            out[row, point] = (target[point] - outputs[row, day, observable]) / sd[point]
 
 
 class Objective:
@@ -50,12 +60,20 @@ class Objective:
         column = {output: index for index, output in enumerate(outputs)}
         self._columns = np.array([column[p.experiment, p.day, p.observable] for p in points])
 
+    def _outputs(self, rows: Array, solve: Any) -> Array:
+        """By (row, day, observable), with the days of the runs laid end to end."""
+        if len(self._runs) == 1:
+            return solve(rows, *self._runs[0])
+        return np.concatenate([solve(rows, *run) for run in self._runs], axis=1)
+
     def _predict(self, rows: Array, solve: Any) -> Array:
-        runs = [solve(rows, *run).reshape(len(rows), -1) for run in self._runs]
-        return (np.hstack(runs) if len(runs) > 1 else runs[0]).take(self._columns, axis=1)
+        return self._outputs(rows, solve).reshape(len(rows), -1).take(self._columns, axis=1)
 
     def _residuals(self, units: Array, solver: Solver) -> Array:
-        return (self.target - self._predict(self.space.rows_at(units), solver.attempt)) / self.sd
+        outputs = self._outputs(self.space.rows_at(units), solver.attempt)
+        residuals = np.empty((len(units), len(self._columns)))
+        _standardise(outputs, self._columns, self.target, self.sd, residuals)
+        return residuals
 
     def residuals(self, units: Array) -> Array:
         """Standardised residuals by (row of `units`, point); NaN where a solve fails."""
@@ -77,7 +95,7 @@ class Objective:
     def with_target(self, target: Array) -> Self:
         """For other values at the same points, with the same sd."""
         other = copy(self)
-        other.target = target
+        other.target = np.array(target, dtype=float).reshape(len(self.points))
         return other
 
     def relaxed(self) -> Self:

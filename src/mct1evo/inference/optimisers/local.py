@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mct1evo.inference.optimisers.bounded_step import bounded_step
 from mct1evo.inference.optimisers.interface import Optimum, Residuals
+from mct1evo.inference.optimisers.linear_model import fill_nudged, linearise, propose
 from mct1evo.model.parameters import Array
 
 CONVERGED = 1e-6
@@ -17,7 +17,6 @@ MAX_ITERATIONS = 300
 MAX_REJECTIONS = 12
 MAX_CORRECTIONS = 3
 PATIENCE = 4  # iterations over which progress is judged
-NUDGE = 1e-6
 
 
 class _Trial(NamedTuple):
@@ -28,12 +27,12 @@ class _Trial(NamedTuple):
 
 def minimise(objective: Residuals, start: Array, tolerance: float = CONVERGED) -> Optimum:
     """Stops once R has fallen by less than the share `tolerance` over the last iterations."""
-    here = _evaluate(objective, start)
+    here = _evaluate(objective, np.ascontiguousarray(start, float))
     scores, damping = [here.score], 10 * here.score
     while 0 < here.score < np.inf and len(scores) <= MAX_ITERATIONS:
-        slopes = _slopes(objective, here.units)
+        slopes, curvature = _linear_model(objective, here.units)
         for _ in range(MAX_REJECTIONS):
-            trial, quality = _corrected_step(objective, here, slopes, damping)
+            trial, quality = _corrected_step(objective, here, slopes, curvature, damping)
             if trial.score < here.score:
                 break
             damping *= 4
@@ -51,37 +50,38 @@ def minimise(objective: Residuals, start: Array, tolerance: float = CONVERGED) -
 
 def _evaluate(objective: Residuals, units: Array) -> _Trial:
     residuals = objective.residuals(units[None])[0]
-    score = 0.5 * float(residuals @ residuals)
+    score = 0.5 * float(residuals.dot(residuals))
     return _Trial(score if score < 1e100 else np.inf, units, residuals)
 
 
-def _slopes(objective: Residuals, units: Array) -> Array:
-    """The Jacobian by (parameter, point), from one call. Each nudge points into the cube."""
-    nudges = np.where(units > 0.5, -NUDGE, NUDGE)
-    nudged = objective.rough_residuals(units + np.eye(len(units) + 1, len(units), -1) * nudges)
-    slopes = (nudged[1:] - nudged[0]) / nudges[:, None]
-    slopes[np.isnan(slopes)] = 0
-    return slopes
+def _linear_model(objective: Residuals, units: Array) -> tuple[Array, Array]:
+    """The Jacobian, from one call, and its square."""
+    size = len(units)
+    fill_nudged(units, nudged := np.empty((size + 1, size)))
+    residuals = objective.rough_residuals(nudged)
+    slopes, curvature = np.empty((size, residuals.shape[1])), np.empty((size, size))
+    linearise(units, residuals, slopes, curvature)
+    return slopes, curvature
 
 
 def _corrected_step(
-    objective: Residuals, here: _Trial, slopes: Array, damping: float
+    objective: Residuals, here: _Trial, slopes: Array, curvature: Array, damping: float
 ) -> tuple[_Trial, float]:
     """The end of the step, and the share of the predicted gain that it achieves."""
-    curvature = slopes @ slopes.T
 
-    def step_from(residuals: Array) -> _Trial:
+    def step_knowing(known: _Trial) -> tuple[_Trial, float]:
         end = np.empty(len(here.units))
-        bounded_step(curvature, slopes @ residuals, damping, here.units, end)
-        return _evaluate(objective, end)
+        expected = propose(
+            slopes, curvature, damping, here.units, known.units, known.residuals, end
+        )
+        return _evaluate(objective, end), expected
 
-    trial = step_from(here.residuals)
-    linear = here.residuals + (trial.units - here.units) @ slopes
-    predicted = max(here.score - 0.5 * float(linear @ linear), 1e-300)
+    trial, expected = step_knowing(here)
+    predicted = max(here.score - expected, 1e-300)
     for _ in range(MAX_CORRECTIONS):
         if here.score - trial.score > 0.75 * predicted or trial.score == np.inf:
             break
-        corrected = step_from(trial.residuals - (trial.units - here.units) @ slopes)
+        corrected = step_knowing(trial)[0]
         if corrected.score >= trial.score:
             break
         trial = corrected

@@ -9,6 +9,7 @@ from typing import Any
 
 from mct1evo.model.compilable import inlined, where
 from mct1evo.model.quantities import PARAMETERS
+from mct1evo.solvers.compiling import called
 from mct1evo.solvers.exact.lanes import as_bits
 from mct1evo.solvers.exact.moments import State, slope, squared_error
 from mct1evo.solvers.exact.steps import explicit_step, put_state, state_at, stiff_step
@@ -21,7 +22,8 @@ Y = len(PARAMETERS)  # the state
 K = Y + 5  # the slope there
 LEFT = K + 5  # days to the next stop
 H = LEFT + 1  # the length to try next
-MARGIN = H + 1  # ln G − ln G*, or −1 once the cells are starved
+IDEAL = H + 1  # the length that would have been right for the last step that was taken
+MARGIN = IDEAL + 1  # ln G − ln G*, or −1 once the cells are starved
 STEPS = MARGIN + 1  # tried since the last stop
 ROW, DAY, REPORTS, CHANGES, FIELDS = range(STEPS + 1, STEPS + 6)  # DAY is that of the next stop
 
@@ -45,8 +47,13 @@ def _after_step(
     y, k, error = result
     size = squared_error(error, y, runs) * tolerance**-2
     valid = (size + abs(k[0]) + abs(k[2]) < math.inf) & (y[4] > 0.0)
+    accurate, cut_short = valid & (size <= 1.0), step < runs[H]
     factor = min(max(0.85 * math.exp(-0.1 * math.log(size + 1e-18)), 0.2), 6.0)
-    accurate = valid & (size <= 1.0)
+    # As glucose runs out, each step must be shorter than the last. Following that trend
+    # (Gustafsson's rule) spares a failed step after each good one.
+    ideal, telling = step * factor, accurate & ~cut_short
+    factor = factor * where(telling, min(max(ideal / runs[IDEAL], 0.3), 1.0), 1.0)
+    runs[IDEAL] = where(telling, ideal, runs[IDEAL])
     before = runs[MARGIN]
     margin = before + (y[1] - runs[Y + 1])
     overshot = accurate & ~starved & (margin < -AT_THRESHOLD)
@@ -56,21 +63,21 @@ def _after_step(
         runs[Y + i] = where(taken, y[i], runs[Y + i])
         runs[K + i] = where(taken, k[i], runs[K + i])
     runs[LEFT] = runs[LEFT] - where(taken, step, 0.0)
-    runs[H] = where(taken & (step < runs[H]), max(h, runs[H]), h)
+    runs[H] = where(taken & cut_short, max(h, runs[H]), h)
     runs[MARGIN] = where(taken, where(starved, -1.0, max(margin, 0.0)), before)
     runs[STEPS] = runs[STEPS] + 1.0
 
 
-@inlined
+@called
 def advance(runs: Any, busy: int, stiff: bool, most: float, tolerance: float, work: Any) -> int:
     """Step until some `busy` lanes are at a stop or give up. Both sets of lanes are bits."""
     while True:
         step, starved = _next_step(runs)
         y, k = state_at(runs, Y), state_at(runs, K)
-        if stiff:
-            result = stiff_step(y, k, step, runs, starved, work)
-        else:
+        if not stiff:
             result = explicit_step(y, k, step, runs, starved)
+        else:
+            result = stiff_step(y, k, step, runs, starved, work)
         _after_step(runs, step, starved, result, tolerance)
         halted = (runs[LEFT] <= 0.0) | (runs[STEPS] >= most) | (runs[H] < SHORTEST)
         if busy & as_bits(halted):

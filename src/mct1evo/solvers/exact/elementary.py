@@ -8,25 +8,36 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
+from llvmlite import ir
 from numpy.polynomial import Chebyshev, Polynomial
 
-from mct1evo.solvers.exact.lanes import FUSE, LANES, NUMBERS, ONE, REALS, WORDS, define
+from mct1evo.solvers.exact.lanes import FUSE, ONE, define, numbers
 
 LN_2 = math.log(2.0)
 # Added to a number, this rounds it to a whole one, and leaves that in the lowest bits.
 ROUNDER = 1.5 * 2.0**52
 
 
-def _bits(value: float) -> Any:
-    return WORDS([int(np.float64(value).view(np.int64))] * LANES)
+def _bits(value: float) -> int:
+    return int(np.float64(value).view(np.int64))
 
 
-def _each(value: float) -> Any:
-    return REALS([float(value)] * LANES)
+def _like(vector: Any, value: float) -> Any:
+    """The same constant in every lane."""
+    return vector.type([value] * vector.type.count)
+
+
+def _words(builder: Any, x: Any) -> Any:
+    return builder.bitcast(x, ir.VectorType(ir.IntType(64), x.type.count))
 
 
 def _times_plus(builder: Any, x: Any, y: Any, z: Any) -> Any:
     return builder.fadd(builder.fmul(x, y, flags=FUSE), z, flags=FUSE)
+
+
+def _unrounded(builder: Any, x: Any) -> Any:
+    """With flags of its own, or a caller's fast math would cancel it against the rounding."""
+    return builder.fsub(x, _like(x, ROUNDER + 1023), flags=FUSE)
 
 
 def _series(function: Callable[[float], float], degree: int, span: Sequence[float]) -> Any:
@@ -43,7 +54,7 @@ def _emit_polynomial(builder: Any, series: Any, x: Any) -> Any:
             total = _times_plus(builder, total, power, term)
         return total
 
-    terms = [_each(coefficient) for coefficient in series]
+    terms = [_like(x, float(coefficient)) for coefficient in series]
     for _ in range(2):
         terms = [horner(terms[i : i + 2], x) for i in range(0, len(terms), 2)]
         x = builder.fmul(x, x)
@@ -53,7 +64,7 @@ def _emit_polynomial(builder: Any, series: Any, x: Any) -> Any:
 def approximated(function: Callable[[float], float], degree: int, span: Sequence[float]) -> Any:
     """The function, which for lanes is a polynomial that follows it over the span."""
     series = _series(function, degree, span)
-    define(function, NUMBERS, ONE, lambda builder, x: _emit_polynomial(builder, series, x))
+    define(function, numbers, ONE, lambda builder, x: _emit_polynomial(builder, series, x))
     return function
 
 
@@ -64,28 +75,28 @@ _LOG = _series(lambda q: 2 * math.atanh(q**0.5) / q**0.5, 5, [0, (3 - 8**0.5) **
 
 def _emit_exp(builder: Any, x: Any) -> Any:
     """Beyond ±700 it stays at its value there."""
-    for sign, limit in ((">", _each(700)), ("<", _each(-700))):
+    for sign, limit in ((">", _like(x, 700.0)), ("<", _like(x, -700.0))):
         x = builder.select(builder.fcmp_ordered(sign, x, limit), limit, x)
-    shifted = _times_plus(builder, x, _each(1 / LN_2), _each(ROUNDER + 1023))
-    doublings = builder.fsub(shifted, _each(ROUNDER + 1023))
-    power = builder.shl(builder.bitcast(shifted, WORDS), WORDS([52] * LANES))
-    rest = _emit_polynomial(builder, _EXP, _times_plus(builder, doublings, _each(-LN_2), x))
-    return builder.fmul(rest, builder.bitcast(power, REALS), flags=FUSE)
+    shifted = _times_plus(builder, x, _like(x, 1 / LN_2), _like(x, ROUNDER + 1023))
+    doublings, bits = _unrounded(builder, shifted), _words(builder, shifted)
+    power = builder.bitcast(builder.shl(bits, _like(bits, 52)), x.type)
+    rest = _emit_polynomial(builder, _EXP, _times_plus(builder, doublings, _like(x, -LN_2), x))
+    return builder.fmul(rest, power, flags=FUSE)
 
 
 def _emit_log(builder: Any, x: Any) -> Any:
     """For a finite x above 1e-308."""
-    # The offset moves the mantissa's range from [1, 2) to [√½, √2).
-    offset = builder.sub(_bits(1.0), _bits(0.5**0.5))
-    bits = builder.add(builder.bitcast(x, WORDS), offset)
-    mantissa = builder.and_(bits, WORDS([2**52 - 1] * LANES))
-    near_one = builder.bitcast(builder.add(mantissa, _bits(0.5**0.5)), REALS)
-    exponent = builder.or_(builder.lshr(bits, WORDS([52] * LANES)), _bits(ROUNDER))
-    doublings = builder.fsub(builder.bitcast(exponent, REALS), _each(ROUNDER + 1023))
-    s = builder.fdiv(builder.fsub(near_one, _each(1)), builder.fadd(near_one, _each(1)))
+    bits, root_half, one = _words(builder, x), _bits(0.5**0.5), _like(x, 1.0)
+    # This moves the mantissa's range from [1, 2) to [√½, √2).
+    bits = builder.add(bits, _like(bits, _bits(1.0) - root_half))
+    mantissa = builder.and_(bits, _like(bits, 2**52 - 1))
+    near_one = builder.bitcast(builder.add(mantissa, _like(bits, root_half)), x.type)
+    exponent = builder.or_(builder.lshr(bits, _like(bits, 52)), _like(bits, _bits(ROUNDER)))
+    doublings = _unrounded(builder, builder.bitcast(exponent, x.type))
+    s = builder.fdiv(builder.fsub(near_one, one), builder.fadd(near_one, one))
     series = _emit_polynomial(builder, _LOG, builder.fmul(s, s))
-    return _times_plus(builder, s, series, builder.fmul(doublings, _each(LN_2)))
+    return _times_plus(builder, s, series, builder.fmul(doublings, _like(x, LN_2)))
 
 
-define(math.exp, NUMBERS, ONE, _emit_exp)
-define(math.log, NUMBERS, ONE, _emit_log)
+define(math.exp, numbers, ONE, _emit_exp)
+define(math.log, numbers, ONE, _emit_log)

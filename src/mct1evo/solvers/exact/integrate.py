@@ -16,6 +16,7 @@ from mct1evo.solvers.exact.control import (
     CHANGES,
     DAY,
     FIELDS,
+    IDEAL,
     LEFT,
     MARGIN,
     REPORTS,
@@ -26,7 +27,7 @@ from mct1evo.solvers.exact.control import (
     advance,
     renew_slopes,
 )
-from mct1evo.solvers.exact.lanes import LANES, as_table
+from mct1evo.solvers.exact.lanes import FEW_LANES, LANES, as_narrow_table, as_table
 from mct1evo.solvers.exact.steps import WORKSPACE
 
 MAX_STEPS = 100_000  # between two stops, so that no solve can hang
@@ -61,7 +62,8 @@ def _change(run: Array, row: Array, change: Array) -> None:
         factor = change[SCALE + i] if change[SOURCE + i] < 0.0 else row[int(change[SOURCE + i])]
         run[i] = row[i] if row[i] == math.inf else row[i] * factor
     run[Y] += math.log(change[KEEP])
-    run[Y + 1], run[Y + 2], run[H] = _log(glucose / run[ALPHA_G]), lactate, FIRST_STEP
+    run[Y + 1], run[Y + 2] = _log(glucose / run[ALPHA_G]), lactate
+    run[H], run[IDEAL] = FIRST_STEP, 0.0
     if glucose < run[G_STAR]:
         run[MARGIN] = -1.0
     else:
@@ -107,7 +109,7 @@ def _copy(source: Array, target: Array) -> None:
 @helper
 def _sweep(queue: Array, stiff: bool, lanes: Array, task: Task, tolerance: float) -> int:
     """Take the runs on with one method. Those that need the other are left at the queue's head."""
-    runs, work, (_, _, days, out) = as_table(lanes), as_table(lanes[FIELDS:]), task
+    runs, workspace, (_, _, days, out) = as_table(lanes), lanes[FIELDS:], task
     # An explicit method that needs this many steps is held back by stiffness, not by accuracy.
     most = MAX_STEPS if stiff else 4.0 * tolerance**-0.2
     taken, parked, busy, halted = 0, 0, 0, 2**LANES - 1
@@ -138,7 +140,11 @@ def _sweep(queue: Array, stiff: bool, lanes: Array, task: Task, tolerance: float
             return parked
         if changed:
             renew_slopes(runs)
-        halted = advance(runs, busy, stiff, most, tolerance, work)
+        if busy < 2**FEW_LANES:
+            narrow = as_narrow_table(lanes), as_narrow_table(workspace)
+            halted = advance(narrow[0], busy, stiff, most, tolerance, narrow[1])
+        else:
+            halted = advance(runs, busy, stiff, most, tolerance, as_table(workspace))
 
 
 @kernel

@@ -1,4 +1,4 @@
-"""A numba type for eight numbers that are computed as one, each in its own lane.
+"""numba types for several numbers that are computed as one, each in its own lane.
 
 Arithmetic, comparisons, `abs`, `min`, `max`, `where` and `math.sqrt` work lane by lane, and a plain
 number counts for every lane. So a formula that is written for numbers compiles to vector
@@ -27,18 +27,19 @@ from numba.extending import (
 from mct1evo.model.compilable import where
 from mct1evo.model.parameters import COLUMN
 
-# Two AVX2 registers: while one waits for a result, the processor works on the other.
-LANES = 8
-REALS, WORDS = ir.VectorType(ir.DoubleType(), LANES), ir.VectorType(ir.IntType(64), LANES)
+# Two AVX2 registers: while one waits for a result, the processor works on the other. A few sets
+# are done sooner in one.
+LANES, FEW_LANES = 8, 4
 FUSE = ("contract",)
+_builtin: Any = intrinsic  # its first argument is numba's own, which mypy cannot know
 
 
 class _Lanes(types.Type):
     """In compiled code, one value of the LLVM type `layout`."""
 
-    def __init__(self, name: str, layout: Any) -> None:
-        super().__init__(name)
-        self.layout = layout
+    def __init__(self, name: str, width: int, layout: Any) -> None:
+        super().__init__(f"{name}_{width}")
+        self.width, self.layout = width, layout
 
 
 class _Table(_Lanes):
@@ -46,41 +47,50 @@ class _Table(_Lanes):
 
 
 register_model(_Lanes)(register_model(_Table)(lambda m, t: models.PrimitiveModel(m, t, t.layout)))
-NUMBERS = _Lanes("lanes", REALS)
-FLAGS = _Lanes("lane_flags", ir.VectorType(ir.IntType(1), LANES))
-TABLE = _Table("lane_table", REALS.as_pointer())
 
 
-_builtin: Any = intrinsic  # its first argument is numba's own, which mypy cannot know
+def numbers(width: int) -> _Lanes:
+    return _Lanes("numbers", width, ir.VectorType(ir.DoubleType(), width))
 
 
-def _spread(builder: Any, value: Any) -> Any:
+def flags(width: int) -> _Lanes:
+    return _Lanes("flags", width, ir.VectorType(ir.IntType(1), width))
+
+
+def _spread(builder: Any, value: Any, width: int) -> Any:
     if isinstance(value.type, ir.VectorType):
         return value
-    first = builder.insert_element(REALS(ir.Undefined), value, ir.IntType(32)(0))
-    return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), LANES)(None))
+    first = builder.insert_element(numbers(width).layout(None), value, ir.IntType(32)(0))
+    return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), width)(None))
 
 
 def define(function: Any, result: Any, kinds: tuple[Any, ...], emit: Callable[..., Any]) -> None:
-    """Compile `function` of these types as `emit(builder, *values)`."""
-    choices = [(kind, types.float64) if kind == NUMBERS else (kind,) for kind in kinds]
-    accepted = [given for given in product(*choices) if set(given) != {types.float64}]
+    """Compile `function` as `emit(builder, *values)`. Each kind is `numbers` or `flags`."""
+    results = {
+        given: result(width)
+        for width in (LANES, FEW_LANES)
+        for given in product(
+            *({k(width), types.float64 if k is numbers else k(width)} for k in kinds)
+        )
+        if set(given) != {types.float64}
+    }
 
-    def typer(first: Any, second: Any = None, third: Any = None) -> Any:
-        return result if (first, second, third)[: len(kinds)] in accepted else None
+    def lower(_context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return emit(builder, *(_spread(builder, v, signature.return_type.width) for v in values))
 
-    def lower(_context: Any, builder: Any, _signature: Any, values: Any) -> Any:
-        return emit(builder, *(_spread(builder, value) for value in values))
-
-    typers = (lambda a: typer(a), lambda a, b: typer(a, b), lambda a, b, c: typer(a, b, c))
+    typers = (
+        lambda a: results.get((a,)),
+        lambda a, b: results.get((a, b)),
+        lambda a, b, c: results.get((a, b, c)),
+    )
     type_callable(function)(lambda _: typers[len(kinds) - 1])
-    for given in accepted:
+    for given in results:
         lower_builtin(function, *given)(lower)
 
 
 def _llvm(name: str) -> Callable[..., Any]:
     def emit(builder: Any, x: Any) -> Any:
-        kind, full_name = ir.FunctionType(REALS, [REALS]), f"llvm.{name}.v{LANES}f64"
+        kind, full_name = ir.FunctionType(x.type, [x.type]), f"llvm.{name}.v{x.type.count}f64"
         return builder.call(cgutils.get_or_insert_function(builder.module, kind, full_name), [x])
 
     return emit
@@ -99,72 +109,82 @@ def _extreme(sign: str) -> Callable[..., Any]:
     return lambda builder, x, y: builder.select(builder.fcmp_ordered(sign, y, x), y, x)
 
 
-ONE, TWO = (NUMBERS,), (NUMBERS, NUMBERS)
+ONE, TWO = (numbers,), (numbers, numbers)
 for _name, _code in {"add": "fadd", "sub": "fsub", "mul": "fmul", "truediv": "fdiv"}.items():
-    define(getattr(operator, _name), NUMBERS, TWO, _arithmetic(_code))
+    define(getattr(operator, _name), numbers, TWO, _arithmetic(_code))
 for _name, _code in {"lt": "<", "le": "<=", "gt": ">", "ge": ">="}.items():
-    define(getattr(operator, _name), FLAGS, TWO, _comparison(_code))
-define(min, NUMBERS, TWO, _extreme("<"))
-define(max, NUMBERS, TWO, _extreme(">"))
-define(abs, NUMBERS, ONE, _llvm("fabs"))
-define(math.sqrt, NUMBERS, ONE, _llvm("sqrt"))
-define(operator.neg, NUMBERS, ONE, lambda builder, x: builder.fneg(x))
-define(operator.and_, FLAGS, (FLAGS, FLAGS), ir.IRBuilder.and_)
-define(operator.or_, FLAGS, (FLAGS, FLAGS), ir.IRBuilder.or_)
-define(operator.invert, FLAGS, (FLAGS,), ir.IRBuilder.not_)
-define(where, NUMBERS, (FLAGS, *TWO), ir.IRBuilder.select)
+    define(getattr(operator, _name), flags, TWO, _comparison(_code))
+define(min, numbers, TWO, _extreme("<"))
+define(max, numbers, TWO, _extreme(">"))
+define(abs, numbers, ONE, _llvm("fabs"))
+define(math.sqrt, numbers, ONE, _llvm("sqrt"))
+define(operator.neg, numbers, ONE, lambda builder, x: builder.fneg(x))
+define(operator.and_, flags, (flags, flags), ir.IRBuilder.and_)
+define(operator.or_, flags, (flags, flags), ir.IRBuilder.or_)
+define(operator.invert, flags, (flags,), ir.IRBuilder.not_)
+define(where, numbers, (flags, *TWO), ir.IRBuilder.select)
 
 
 @_builtin
-def as_bits(_: Any, flags: Any) -> Any:
+def as_bits(_: Any, given: Any) -> Any:
     """An integer whose bit i is the flag of lane i."""
 
     def emit(_context: Any, builder: Any, _signature: Any, values: Any) -> Any:
-        return builder.zext(builder.bitcast(values[0], ir.IntType(LANES)), ir.IntType(64))
+        return builder.zext(builder.bitcast(values[0], ir.IntType(given.width)), ir.IntType(64))
 
-    return types.int64(flags), emit
+    return types.int64(given), emit
 
 
-@_builtin
-def as_table(_: Any, array: Any) -> Any:
-    """A contiguous array by (field, lane). The caller must keep it alive."""
+def _table_maker(width: int) -> Any:
+    def as_table(_: Any, array: Any) -> Any:
+        def emit(context: Any, builder: Any, _signature: Any, values: Any) -> Any:
+            return context.make_array(array)(context, builder, values[0]).data
 
-    def emit(context: Any, builder: Any, _signature: Any, values: Any) -> Any:
-        data = context.make_array(array)(context, builder, values[0]).data
-        return builder.bitcast(data, TABLE.layout)
+        return _Table("table", width, ir.DoubleType().as_pointer())(array), emit
 
-    return TABLE(array), emit
+    return _builtin(as_table)
+
+
+# Of a contiguous array by (field, lane), which the caller must keep alive.
+as_table, as_narrow_table = _table_maker(LANES), _table_maker(FEW_LANES)
 
 
 @type_callable(operator.getitem)
 def _type_read(_: Any) -> Any:
-    return lambda table, index: NUMBERS if table == TABLE else None
+    return lambda table, index: numbers(table.width) if isinstance(table, _Table) else None
 
 
 @type_callable(operator.setitem)
 def _type_write(_: Any) -> Any:
-    return lambda table, index, value: types.none if table == TABLE else None
+    return lambda table, index, value: types.none if isinstance(table, _Table) else None
 
 
 @infer_getattr
 class _Parameters(AttributeTemplate):
-    key = TABLE
+    key = _Table
 
-    def generic_resolve(self, _table: Any, name: str) -> Any:  # type: ignore[override]
-        return NUMBERS if name in COLUMN else None
+    def generic_resolve(self, table: Any, name: str) -> Any:  # type: ignore[override]
+        return numbers(table.width) if name in COLUMN else None
+
+
+def _address(builder: Any, kind: _Table, table: Any, index: Any) -> Any:
+    first = builder.gep(table, [builder.mul(index, index.type(LANES))])
+    return builder.bitcast(first, numbers(kind.width).layout.as_pointer())
 
 
 @lower_builtin(operator.getitem, _Table, types.Integer)
-def _read(_context: Any, builder: Any, _signature: Any, values: Any) -> Any:
-    return builder.load(builder.gep(values[0], [values[1]]), align=8)
+def _read(_context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    return builder.load(_address(builder, signature.args[0], *values), align=8)
 
 
 @lower_builtin(operator.setitem, _Table, types.Integer, types.Any)
-def _write(context: Any, builder: Any, _signature: Any, values: Any) -> Any:
-    builder.store(_spread(builder, values[2]), builder.gep(values[0], [values[1]]), align=8)
+def _write(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    kind, (table, index, value) = signature.args[0], values
+    address = _address(builder, kind, table, index)
+    builder.store(_spread(builder, value, kind.width), address, align=8)
     return context.get_dummy_value()
 
 
 @lower_getattr_generic(_Table)
-def _read_parameter(context: Any, builder: Any, _kind: Any, table: Any, name: str) -> Any:
-    return _read(context, builder, None, (table, ir.IntType(64)(COLUMN[name])))
+def _read_parameter(_context: Any, builder: Any, kind: Any, table: Any, name: str) -> Any:
+    return builder.load(_address(builder, kind, table, ir.IntType(64)(COLUMN[name])), align=8)
