@@ -19,7 +19,7 @@ RANDOM_SHARE = 0.2  # of a round's evaluations, before the Gaussian process take
 CANDIDATES = 2000  # among which the expected improvement is maximised
 NEARBY, REACH = 1000, 0.1  # so many of them are drawn around the best point, with this sd
 RETUNE_AFTER = 1.2  # the process's own parameters are fitted again once the points grow so much
-TUNING_STEPS = 15
+TUNING_STEPS = 25
 
 
 def bayesian(
@@ -62,7 +62,7 @@ class _Surrogate:
 
     def __init__(self, size: int) -> None:
         shape = Matern(np.ones(size), (0.01, 100), nu=2.5)
-        self.kernel = ConstantKernel(1.0, (0.01, 1000)) * shape + WhiteKernel()
+        self.untuned = self.kernel = ConstantKernel(1.0, (0.01, 1000)) * shape + WhiteKernel()
         self.tuned_on = 0
 
     def most_promising(self, points: Array, heights: Array, rng: np.random.Generator) -> Array:
@@ -71,7 +71,7 @@ class _Surrogate:
         candidates[:NEARBY] = rng.normal(best, REACH, (NEARBY, len(best))).clip(0, 1)
         with warnings.catch_warnings(action="ignore"):  # of the process's own fit
             if len(points) >= RETUNE_AFTER * self.tuned_on:
-                tuned = GaussianProcessRegressor(self.kernel, optimizer=_tune, normalize_y=True)
+                tuned = GaussianProcessRegressor(self.untuned, optimizer=_tune, normalize_y=True)
                 self.kernel, self.tuned_on = tuned.fit(points, heights).kernel_, len(points)
             # What it takes for noise smooths the fit, but is no improvement to expect.
             process = GaussianProcessRegressor(
@@ -82,6 +82,6 @@ class _Surrogate:
 
 
 def _tune(cost: Any, start: Array, bounds: Array) -> tuple[Array, float]:
-    """A few steps on from the last values."""
+    """From the same start each time: values that suited a few points can trap the search."""
     end = minimize(cost, start, jac=True, bounds=bounds, options={"maxiter": TUNING_STEPS})
     return end.x, end.fun

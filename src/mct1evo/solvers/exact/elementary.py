@@ -11,7 +11,7 @@ import numpy as np
 from llvmlite import ir
 from numpy.polynomial import Chebyshev, Polynomial
 
-from mct1evo.solvers.exact.lanes import FUSE, ONE, define, numbers
+from mct1evo.solvers.exact.lanes import ONE, define, minus, numbers, over, plus, times, times_plus
 
 LN_2 = math.log(2.0)
 # Added to a number, this rounds it to a whole one, and leaves that in the lowest bits.
@@ -31,13 +31,8 @@ def _words(builder: Any, x: Any) -> Any:
     return builder.bitcast(x, ir.VectorType(ir.IntType(64), x.type.count))
 
 
-def _times_plus(builder: Any, x: Any, y: Any, z: Any) -> Any:
-    return builder.fadd(builder.fmul(x, y, flags=FUSE), z, flags=FUSE)
-
-
 def _unrounded(builder: Any, x: Any) -> Any:
-    """With flags of its own, or a caller's fast math would cancel it against the rounding."""
-    return builder.fsub(x, _like(x, ROUNDER + 1023), flags=FUSE)
+    return minus(builder, x, _like(x, ROUNDER + 1023))
 
 
 def _series(function: Callable[[float], float], degree: int, span: Sequence[float]) -> Any:
@@ -51,13 +46,13 @@ def _emit_polynomial(builder: Any, series: Any, x: Any) -> Any:
     def horner(terms: list[Any], power: Any) -> Any:
         total = terms[-1]
         for term in terms[-2::-1]:
-            total = _times_plus(builder, total, power, term)
+            total = times_plus(builder, total, power, term)
         return total
 
     terms = [_like(x, float(coefficient)) for coefficient in series]
     for _ in range(2):
         terms = [horner(terms[i : i + 2], x) for i in range(0, len(terms), 2)]
-        x = builder.fmul(x, x)
+        x = times(builder, x, x)
     return horner(terms, x)
 
 
@@ -77,11 +72,11 @@ def _emit_exp(builder: Any, x: Any) -> Any:
     """Beyond ±700 it stays at its value there."""
     for sign, limit in ((">", _like(x, 700.0)), ("<", _like(x, -700.0))):
         x = builder.select(builder.fcmp_ordered(sign, x, limit), limit, x)
-    shifted = _times_plus(builder, x, _like(x, 1 / LN_2), _like(x, ROUNDER + 1023))
+    shifted = times_plus(builder, x, _like(x, 1 / LN_2), _like(x, ROUNDER + 1023))
     doublings, bits = _unrounded(builder, shifted), _words(builder, shifted)
     power = builder.bitcast(builder.shl(bits, _like(bits, 52)), x.type)
-    rest = _emit_polynomial(builder, _EXP, _times_plus(builder, doublings, _like(x, -LN_2), x))
-    return builder.fmul(rest, power, flags=FUSE)
+    rest = _emit_polynomial(builder, _EXP, times_plus(builder, doublings, _like(x, -LN_2), x))
+    return times(builder, rest, power)
 
 
 def _emit_log(builder: Any, x: Any) -> Any:
@@ -93,9 +88,9 @@ def _emit_log(builder: Any, x: Any) -> Any:
     near_one = builder.bitcast(builder.add(mantissa, _like(bits, root_half)), x.type)
     exponent = builder.or_(builder.lshr(bits, _like(bits, 52)), _like(bits, _bits(ROUNDER)))
     doublings = _unrounded(builder, builder.bitcast(exponent, x.type))
-    s = builder.fdiv(builder.fsub(near_one, one), builder.fadd(near_one, one))
-    series = _emit_polynomial(builder, _LOG, builder.fmul(s, s))
-    return _times_plus(builder, s, series, builder.fmul(doublings, _like(x, LN_2)))
+    s = over(builder, minus(builder, near_one, one), plus(builder, near_one, one))
+    series = _emit_polynomial(builder, _LOG, times(builder, s, s))
+    return times_plus(builder, s, series, times(builder, doublings, _like(x, LN_2)))
 
 
 define(math.exp, numbers, ONE, _emit_exp)

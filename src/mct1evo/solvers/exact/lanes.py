@@ -30,7 +30,9 @@ from mct1evo.model.parameters import COLUMN
 # Two AVX2 registers: while one waits for a result, the processor works on the other. A few sets
 # are done sooner in one.
 LANES, FEW_LANES = 8, 4
-FUSE = ("contract",)
+# A flag that changes no arithmetic, but keeps a caller's fast math off these instructions. Left to
+# itself, the compiler would round differently for each width.
+AS_WRITTEN = ("afn",)
 _builtin: Any = intrinsic  # its first argument is numba's own, which mypy cannot know
 
 
@@ -89,15 +91,42 @@ def define(function: Any, result: Any, kinds: tuple[Any, ...], emit: Callable[..
 
 
 def _llvm(name: str) -> Callable[..., Any]:
-    def emit(builder: Any, x: Any) -> Any:
-        kind, full_name = ir.FunctionType(x.type, [x.type]), f"llvm.{name}.v{x.type.count}f64"
-        return builder.call(cgutils.get_or_insert_function(builder.module, kind, full_name), [x])
+    def emit(builder: Any, *values: Any) -> Any:
+        kind = ir.FunctionType(values[0].type, [value.type for value in values])
+        full_name = f"llvm.{name}.v{values[0].type.count}f64"
+        function = cgutils.get_or_insert_function(builder.module, kind, full_name)
+        return builder.call(function, values, fastmath=AS_WRITTEN)
 
     return emit
 
 
-def _arithmetic(name: str) -> Callable[..., Any]:
-    return lambda builder, x, y: getattr(builder, name)(x, y, flags=FUSE)
+times_plus = _llvm("fmuladd")
+
+
+def times(builder: Any, x: Any, y: Any) -> Any:
+    return builder.fmul(x, y, flags=AS_WRITTEN)
+
+
+def over(builder: Any, x: Any, y: Any) -> Any:
+    return builder.fdiv(x, y, flags=AS_WRITTEN)
+
+
+def plus(builder: Any, x: Any, y: Any) -> Any:
+    """A product among the terms is fused with the sum."""
+    for term, other in ((y, x), (x, y)):
+        if getattr(term, "opname", "") == "fmul":
+            return times_plus(builder, *term.operands, other)
+    return builder.fadd(x, y, flags=AS_WRITTEN)
+
+
+def minus(builder: Any, x: Any, y: Any) -> Any:
+    if getattr(y, "opname", "") == "fmul":
+        return times_plus(builder, _negated(builder, y.operands[0]), y.operands[1], x)
+    return plus(builder, x, _negated(builder, y))
+
+
+def _negated(builder: Any, x: Any) -> Any:
+    return builder.fneg(x, flags=AS_WRITTEN)
 
 
 def _comparison(sign: str) -> Callable[..., Any]:
@@ -110,15 +139,15 @@ def _extreme(sign: str) -> Callable[..., Any]:
 
 
 ONE, TWO = (numbers,), (numbers, numbers)
-for _name, _code in {"add": "fadd", "sub": "fsub", "mul": "fmul", "truediv": "fdiv"}.items():
-    define(getattr(operator, _name), numbers, TWO, _arithmetic(_code))
+for _name, _emit in {"add": plus, "sub": minus, "mul": times, "truediv": over}.items():
+    define(getattr(operator, _name), numbers, TWO, _emit)
 for _name, _code in {"lt": "<", "le": "<=", "gt": ">", "ge": ">="}.items():
     define(getattr(operator, _name), flags, TWO, _comparison(_code))
 define(min, numbers, TWO, _extreme("<"))
 define(max, numbers, TWO, _extreme(">"))
 define(abs, numbers, ONE, _llvm("fabs"))
 define(math.sqrt, numbers, ONE, _llvm("sqrt"))
-define(operator.neg, numbers, ONE, lambda builder, x: builder.fneg(x))
+define(operator.neg, numbers, ONE, _negated)
 define(operator.and_, flags, (flags, flags), ir.IRBuilder.and_)
 define(operator.or_, flags, (flags, flags), ir.IRBuilder.or_)
 define(operator.invert, flags, (flags,), ir.IRBuilder.not_)
