@@ -6,10 +6,13 @@ from mct1evo.analyses import ANALYSES
 from mct1evo.analyses.scope import files
 from mct1evo.data import bundle
 from mct1evo.model.errors import StudyError
+from mct1evo.study import engine
 from mct1evo.study.dependencies import code, modules_of
 from mct1evo.study.plan import Plan, calls, paths_in
 from mct1evo.study.resources import CONDA_ENV, request
 from mct1evo.study.study import Study, reader_options
+
+engine.install()
 
 # `config` holds the overlays from --configfile and --config; they go on top of config/config.yaml.
 try:
@@ -30,7 +33,7 @@ wildcard_constraints:
     last="[0-9]+",
 
 
-for stage in ("recovery", "report", *ANALYSES, "paper"):
+for stage in ("report", *ANALYSES, "paper"):
 
     include: f"workflow/rules/{stage}.smk"
 

@@ -1,7 +1,5 @@
 """What every script does around its own step: the log, errors, reading and writing."""
 
-import gc
-import os
 import resource
 import sys
 import time
@@ -12,9 +10,6 @@ from contextlib import contextmanager
 from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any
-
-# Before the heavy imports: the collector would walk all that they create, again and again.
-gc.set_threshold(200_000)
 
 import xarray as xr
 
@@ -63,23 +58,22 @@ class Job:
 
 @contextmanager
 def running() -> Iterator[Job]:
+    """All that is printed goes to the job's log, where `mct1evo run` finds warnings and errors."""
     snakemake = sys.modules["__main__"].snakemake
-    with Path(snakemake.log[0]).open("w", buffering=1, encoding="utf-8") as log:
 
-        def tell(message: str) -> None:
-            for stream in (log, sys.stderr):
-                print(message, file=stream, flush=True)
+    def tell(kind: str, message: object) -> None:
+        print(f"{kind}: {snakemake.rule}:", *str(message).split(), file=sys.stderr)
 
-        warnings.showwarning = lambda message, *_, **__: tell(
-            f"warning: {snakemake.rule}: {message}"
-        )
-        try:
-            yield Job(snakemake)
-        except Exception as error:
-            expected = isinstance(error, StudyError)
-            tell(f"error: {snakemake.rule}: {error}" if expected else traceback.format_exc())
-            sys.exit(1)
-        seconds = time.process_time()
-        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024  # Linux counts in kB
-        print(f"done: {seconds:.1f} s of processor time, {peak:.0f} MB at most", file=log)
-    os._exit(0)  # every file is closed, and unloading numba takes longer than most steps
+    warnings.showwarning = lambda message, *_, **__: tell("warning", message)
+    try:
+        yield Job(snakemake)
+    except StudyError as error:
+        tell("error", error)
+        sys.exit(1)
+    except Exception as error:
+        traceback.print_exc()
+        tell("error", f"{type(error).__name__}: {error}")
+        sys.exit(1)
+    seconds = time.process_time()
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024  # Linux counts in kB
+    print(f"done: {seconds:.1f} s of processor time, {peak:.0f} MB at most")

@@ -1,9 +1,14 @@
+import fcntl
 import os
+import pickle
+import shutil
 
 import pytest
 
 # Before NumPy loads: its threads only slow down tests that run side by side.
 os.environ.setdefault("OMP_NUM_THREADS", "1")
+
+from workflows import Lab
 
 from mct1evo.analyses.scope import search_settings
 from mct1evo.data import bundle
@@ -30,3 +35,24 @@ def method_of(study):
 @pytest.fixture(scope="session")
 def full_fit(objective_of, method_of):
     return calibrate(objective_of("full"), seed=1, method=method_of("full"))
+
+
+@pytest.fixture(scope="session")
+def finished(tmp_path_factory):
+    """The quick study, run once for all of pytest's processes. Read it; `lab` is a copy to edit."""
+    shared = tmp_path_factory.getbasetemp()
+    shared = shared.parent if "PYTEST_XDIST_WORKER" in os.environ else shared
+    with (shared / "finished.pickle").open("a+b") as kept:
+        fcntl.flock(kept, fcntl.LOCK_EX)
+        kept.seek(0)
+        if earlier := kept.read():
+            return pickle.loads(earlier)
+        lab = Lab.new(tmp_path_factory.mktemp("study") / "a study in Zürich")
+        lab.everything, lab.output = lab.jobs(), lab.run()
+        kept.write(pickle.dumps(lab))
+        return lab
+
+
+@pytest.fixture
+def lab(finished, tmp_path):
+    return Lab(shutil.copytree(finished.folder, tmp_path / "copy"))

@@ -2,6 +2,7 @@
 
 import json
 import os
+import random
 import re
 import shutil
 import signal
@@ -13,40 +14,24 @@ import pandas as pd
 import pytest
 from browser import inspect_page
 from PIL import Image
-from workflows import Lab, assert_same_numbers, copy_source, jobs_in
+from workflows import Lab, assert_same_numbers, copy_source, jobs_in, wait_for
 
 import mct1evo
 from mct1evo.data import bundle
+from mct1evo.study.records import MARK
 
 PAPER_FIGURES = ("3", "4", "S5", "S6", "S7", "S8", "S9", "S10", "S11")
 
 
-@pytest.fixture(scope="module")
-def finished(tmp_path_factory):
-    lab = Lab.new(
-        tmp_path_factory.mktemp("a study"), copy_source(tmp_path_factory.mktemp("source"))
-    )
-    lab.everything = jobs_in(lab.run())
-    return lab
-
-
 @pytest.fixture
-def lab(finished, tmp_path):
-    return Lab(shutil.copytree(finished.folder, tmp_path / "copy"), finished.source)
-
-
-@pytest.fixture
-def edit_code(finished):
-    originals = {}
+def edit_code(lab, tmp_path):
+    lab.source = copy_source(tmp_path / "source")
 
     def edit(name):
-        file = finished.source / "src/mct1evo" / name
-        originals[file] = file.read_text()
-        file.write_text(originals[file] + "\nEDITED = True\n")
+        with (lab.source / "src/mct1evo" / name).open("a") as file:
+            file.write("\nEDITED = True\n")
 
-    yield edit
-    for file, text in originals.items():
-        file.write_text(text)
+    return edit
 
 
 def edit_workbook(lab, **cells):
@@ -191,9 +176,59 @@ def test_a_workbook_saved_again_reruns_nothing(lab):
     assert lab.jobs() == set()
 
 
-def test_without_snakemakes_records_no_result_is_trusted(lab, finished):
+def test_a_move_a_reinstall_new_timestamps_and_a_lost_snakemake_folder_rerun_nothing(lab, tmp_path):
+    lab.source = copy_source(tmp_path / "another install")
     shutil.rmtree(lab.folder / ".snakemake")
-    assert lab.jobs() == finished.everything
+    rng = random.Random(0)
+    for file in sorted(tmp_path.rglob("*")):
+        os.utime(file, (0, time.time() + rng.uniform(-1e6, 1e6)))
+    assert lab.jobs() == set()
+
+
+def test_copied_results_count_as_far_as_they_match(finished, tmp_path):
+    lab = Lab.new(tmp_path)
+    shutil.copytree(finished.folder / "results", tmp_path / "results")
+    before = lab.files()
+    assert lab.jobs() == set()
+    output = lab.run("--dry-run", settings={"seed": 2})
+    assert "reason: Made with other settings or data: seed\n" in output
+    left = finished.everything - jobs_in(output)
+    assert {"ingest", "score_published", "simulate published full"} <= left
+    assert [job for job in left if "refit" in job or job.split()[0].endswith("fit")] == []
+    assert lab.files() == before
+
+
+def test_a_fit_can_be_copied_by_itself(finished, tmp_path):
+    lab, fits = Lab.new(tmp_path), tmp_path / "results/fits"
+    shutil.copytree(finished.folder / "results/fits", fits)
+    shutil.copy(fits / "full.nc", fits / "spc_only.nc")
+    (fits / "rescue.nc").write_bytes((fits / "rescue.nc").read_bytes()[:5000])
+    assert finished.everything - lab.jobs() == {"fit full", "fit fec_only"}
+
+
+def test_results_of_the_first_release_are_made_again(lab):
+    shutil.copy(bundle.ROOT / "tests/stored/format-1/fit.nc", lab.folder / "results/fits/full.nc")
+    assert "reason: No record of what made it: results/fits/full.nc" in lab.run("--dry-run")
+
+
+def test_an_edited_table_and_a_deleted_figure_are_made_again(lab):
+    (lab.folder / "results/tables/calibration.csv").write_text("R\n0\n")
+    (lab.folder / "results/figures/refit/fig3_full.pdf").unlink()
+    assert lab.jobs() == {"tables", "figure refit/fig3_full", "report"}
+
+
+def test_every_rule_depends_on_its_code(finished):
+    results = finished.folder / "results"
+    for record in [*results.rglob("*.nc"), *results.glob("records/**/*.json")]:
+        assert json.loads(record.read_bytes().rpartition(MARK)[2])["settings"]["code"]
+
+
+def test_the_terminal_shows_little_and_ends_with_the_report(finished):
+    lines = finished.output.splitlines()
+    assert len(lines) <= 80
+    assert all(line.isprintable() for line in lines)
+    assert re.search(r"\d+%  \d+/\d+ jobs  about .* left  \w+", finished.output)
+    assert lines[-1] == f"Report: {finished.folder}/results/report.html"
 
 
 def test_repeated_overlays_all_count(lab):
@@ -217,22 +252,19 @@ def test_a_killed_run_is_finished_by_the_same_command(finished, tmp_path):
     with subprocess.Popen(
         **lab.call("results/bootstrap/full.nc", **command), start_new_session=True
     ) as run:
-        for line in run.stdout:
-            if line.startswith("3 of 8 steps"):
-                time.sleep(0.3)
-                os.killpg(run.pid, signal.SIGKILL)
+        wait_for(lambda: len(list(tmp_path.glob("logs/refit/full/*.log"))) >= 4)
+        os.killpg(run.pid, signal.SIGKILL)
     assert run.returncode == -signal.SIGKILL
     for file in lab.folder.glob("results/**/*.nc"):
         assert mct1evo.load(file).format_version == 1
-    jobs = jobs_in(lab.run("results/bootstrap/full.nc", **command))
+    jobs = jobs_in(lab.run("results/bootstrap/full.nc", "--verbose", **command))
     assert "fit full" not in jobs
     assert 2 <= len(jobs) <= 5
     assert_same_numbers(lab, finished, ["fits/full", "bootstrap/full"])
 
 
 def test_a_bad_config_stops_before_any_job(tmp_path):
-    call = Lab.new(tmp_path).call(settings={"bootstrap": {"refits": -1}})
-    done = subprocess.run(**call, check=False)
+    done = Lab.new(tmp_path).attempt(settings={"bootstrap": {"refits": -1}})
     assert done.returncode == 1
     assert done.stdout.splitlines()[-1].startswith("error: config: bootstrap.refits: ")
     assert "Traceback" not in done.stdout
@@ -245,7 +277,7 @@ def test_a_bad_config_stops_before_any_job(tmp_path):
 def test_slurm_gives_the_numbers_of_a_local_run(finished, tmp_path):
     lab = Lab.new(tmp_path, finished.source)
     polling = ["--slurm-init-seconds-before-status-checks=2", "--seconds-between-status-checks=1"]
-    output = lab.run("--profile=slurm", "--slurm-status-command=squeue", *polling)
+    output = lab.run("--verbose", "--profile=slurm", "--slurm-status-command=squeue", *polling)
     submitted = output.count("has been submitted with SLURM jobid")
     assert submitted == len(list(tmp_path.glob("logs/slurm/**/*.log"))) == 19
     results = finished.folder / "results"

@@ -1,10 +1,14 @@
 """Run the real workflow, from a copy of the source that a test may edit."""
 
+import atexit
+import json
 import os
 import re
 import shutil
 import subprocess
 import sys
+import tempfile
+import time
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -13,6 +17,7 @@ import yaml
 
 import mct1evo
 from mct1evo.data import bundle
+from mct1evo.study.workers import Workers
 
 SOURCE = (
     "src",
@@ -25,9 +30,12 @@ SOURCE = (
     "pyproject.toml",
     "README.md",
 )
+COMMAND = str(Path(__file__).with_name("command.py"))
+atexit.register((WORKERS := Workers()).stop)
 
 
 def copy_source(target):
+    target.mkdir(exist_ok=True)
     for name in SOURCE:
         if (bundle.ROOT / name).is_dir():
             shutil.copytree(
@@ -36,6 +44,27 @@ def copy_source(target):
         else:
             shutil.copy(bundle.ROOT / name, target)
     return target
+
+
+def command(*words, cwd, source=bundle.ROOT):
+    """`mct1evo WORDS`, in a process that has Snakemake loaded already. Both streams in one."""
+    call = json.dumps([list(map(str, words)), str(cwd), str(source / "src")])
+    with tempfile.NamedTemporaryFile("r", encoding="utf-8") as log:
+        status = WORKERS.run(
+            threads=1,
+            script=COMMAND,
+            sources=[COMMAND],
+            log=log.name,
+            environment=os.environ | {"CALL": call},
+        )
+        return subprocess.CompletedProcess(words, status, log.read())
+
+
+def wait_for(condition, seconds=300):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(0.02)
 
 
 @dataclass
@@ -50,20 +79,15 @@ class Lab:
         mct1evo.init(folder)
         return cls(folder, source)
 
-    def call(self, *options, settings=None, overlays=()):
+    def words(self, *options, settings=None, overlays=()):
         (self.folder / "test.yaml").write_text(yaml.safe_dump(settings or {"format": 1}))
         files = [*overlays, "config/quick.yaml", "test.yaml"]
+        return ["run", *options, "--cores=2", "--configfile", *files]
+
+    def call(self, *options, **more):
+        """The arguments of a subprocess."""
         return {
-            "args": [
-                sys.executable,
-                "-m",
-                "mct1evo",
-                "run",
-                *options,
-                "--cores=2",
-                "--configfile",
-                *files,
-            ],
+            "args": [sys.executable, "-m", "mct1evo", *self.words(*options, **more)],
             "cwd": self.folder,
             "env": os.environ | {"PYTHONPATH": str(self.source / "src")},
             "text": True,
@@ -71,13 +95,21 @@ class Lab:
             "stderr": subprocess.STDOUT,
         }
 
+    def attempt(self, *options, **more):
+        return command(*self.words(*options, **more), cwd=self.folder, source=self.source)
+
     def run(self, *options, **more):
-        done = subprocess.run(**self.call(*options, **more), check=False, timeout=1800)
+        done = self.attempt(*options, **more)
         assert done.returncode == 0, done.stdout[-6000:]
         return done.stdout
 
-    def jobs(self, **more):
-        return jobs_in(self.run("--dry-run", **more))
+    def jobs(self, *options, **more):
+        return jobs_in(self.run(*options, "--dry-run", **more))
+
+    def files(self):
+        """Each file under results/, with what tells a rewritten one."""
+        files = filter(Path.is_file, self.folder.glob("results/**/*"))
+        return {file.relative_to(self.folder): file.stat().st_ctime_ns for file in files}
 
     def load(self, name):
         return mct1evo.load(self.folder / "results" / f"{name}.nc")

@@ -3,7 +3,6 @@
 import gc
 import json
 import math
-import os
 import re
 import sys
 import warnings
@@ -133,13 +132,15 @@ def init(
 def run(context: typer.Context) -> None:
     """Run the study in the current folder. Options and targets go to Snakemake.
 
-    For instance: --cores 4, --dry-run, --configfile config/quick.yaml, --profile slurm.
+    For instance: --cores 4, --dry-run, --verbose, --configfile config/quick.yaml, --profile slurm.
     """
-    from mct1evo.study.folder import snakemake_command
+    from mct1evo.study.folder import snakemake_options
 
     # Not context.args, which drops the `--` that ends a list of config files.
-    command = snakemake_command(sys.argv[sys.argv.index(str(context.info_name)) + 1 :])
-    os.execv(command[0], command)  # so that signals reach Snakemake itself
+    words = snakemake_options(sys.argv[sys.argv.index(str(context.info_name)) + 1 :])
+    from mct1evo.study.launch import launch
+
+    sys.exit(launch(words))
 
 
 def main() -> None:

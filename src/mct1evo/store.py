@@ -1,10 +1,7 @@
 """Result files. Each appears whole or not at all, and says what made it."""
 
 import json
-import os
-import socket
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -12,21 +9,9 @@ import xarray as xr
 
 from mct1evo import __version__
 from mct1evo.model.errors import InputError
+from mct1evo.study.writing import replacing as replacing
 
 FORMAT_VERSION = 1
-
-
-@contextmanager
-def replacing(path: str | Path) -> Iterator[Path]:
-    """A path to write to, which takes the place of `path` once the writing has succeeded."""
-    path = Path(path)
-    path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".{path.name}.{socket.gethostname()}-{os.getpid()}.partial")
-    try:
-        yield partial
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)
 
 
 def stamped(dataset: xr.Dataset, *, seed: int, settings: Mapping[str, Any]) -> xr.Dataset:

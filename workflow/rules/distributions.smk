@@ -1,6 +1,5 @@
 rule distributions:
     input:
-        RECORDS,
         # The digest of the events says when this or an FCS file has changed.
         file=ancient(study.file),
         fits=[scope.fits[name] for name in plan.analyses["distributions"].drawn(scope)],

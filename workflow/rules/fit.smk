@@ -1,8 +1,6 @@
 # A fit takes its own points as a param, so no other reading reruns it. An `ancient` input of
 # measurements.nc would not do: while ingest is due, Snakemake skips the check of what follows it.
 rule fit:
-    input:
-        RECORDS,
     output:
         "results/fits/{calibration}.nc",
     log:
@@ -29,7 +27,6 @@ rule fit:
 
 rule simulate:
     input:
-        RECORDS,
         fits=lambda w: scope.sources[w.source].fitted([w.calibration]),
     output:
         "results/simulations/{source}/{calibration}.nc",

@@ -1,6 +1,5 @@
 rule long_term:
     input:
-        RECORDS,
         fits=lambda w: scope.sources[w.source].fitted(scope.models_of(w.source)),
     output:
         "results/long_term/{source}.nc",

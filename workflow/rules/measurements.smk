@@ -2,7 +2,6 @@ rule ingest:
     input:
         # Saving the file again is no change; the digest of its values says what is.
         ancient(study.file),
-        RECORDS,
     output:
         "results/measurements.nc",
     log:

@@ -20,6 +20,6 @@ rule compare_models:
         CONDA_ENV
     params:
         relative_floor=settings.model_comparison.relative_floor,
-        code=code("model_comparison"),
+        code=code("model_comparison", solver=study.solver("exact")),
     script:
         "../../scripts/model_comparison.py"

@@ -2,8 +2,6 @@ PUBLISHED = scope.sources["published"]
 
 
 rule score_published:
-    input:
-        RECORDS,
     output:
         PUBLISHED.fits.values(),
     log:
@@ -22,7 +20,7 @@ rule score_published:
 
 use rule ensembles as published_ensemble with:
     input:
-        RECORDS,
+        [],
     output:
         independent="results/ensembles/published/{calibration}_independent.nc",
     log:

@@ -1,6 +1,5 @@
 rule scenarios:
     input:
-        RECORDS,
         fits=lambda w: scope.sources[w.source].fitted([scope.main]),
     output:
         **{name: f"results/scenarios/{{source}}/{name}.nc" for name in settings.scenarios.kinds},

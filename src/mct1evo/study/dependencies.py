@@ -2,7 +2,7 @@
 
 import ast
 import hashlib
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -11,19 +11,39 @@ from mct1evo.data import bundle
 
 PACKAGE = Path(__file__).resolve().parents[1]
 
+# By digest: the files that it started from, and all that it covers.
+SOURCES: dict[str, tuple[Path, ...]] = {}
+FILES: dict[str, set[Path]] = {}
+
 
 @cache
 def imports_of(source: Path) -> set[Path]:
     """The package's modules that a file imports, inside functions too."""
-    names: list[str] = []
-    for node in ast.walk(ast.parse(source.read_bytes())):
+    files: list[Path | None] = []
+    for node in _statements(ast.parse(source.read_bytes())):
         if isinstance(node, ast.Import):
-            names += [alias.name for alias in node.names]
-        elif isinstance(node, ast.ImportFrom) and node.module:
-            names += [node.module, *(f"{node.module}.{alias.name}" for alias in node.names)]
-    ours = [name.split(".")[1:] for name in names if name.startswith(f"{PACKAGE.name}.")]
-    files = (PACKAGE.joinpath(*parts).with_suffix(".py") for parts in ours)
-    return {file for file in files if file.is_file()}
+            files += [_file_of(alias.name) for alias in node.names]
+        elif isinstance(node, ast.ImportFrom):
+            module = str(node.module)
+            files += [_file_of(f"{module}.{a.name}") or _file_of(module) for a in node.names]
+    return {file for file in files if file}
+
+
+def _statements(node: ast.AST) -> Iterator[ast.AST]:
+    """Several times as fast as `ast.walk`, which visits every expression too."""
+    for block in ("body", "orelse", "handlers", "finalbody", "cases"):
+        for child in getattr(node, block, ()):
+            yield child
+            yield from _statements(child)
+
+
+@cache
+def _file_of(module: str) -> Path | None:
+    package, *parts = module.split(".")
+    if package != PACKAGE.name or not parts:
+        return None
+    path = PACKAGE.joinpath(*parts)
+    return next(filter(Path.is_file, [path.with_suffix(".py"), path / "__init__.py"]), None)
 
 
 def closure(sources: Iterable[Path], without: Collection[Path] = ()) -> set[Path]:
@@ -38,8 +58,15 @@ def closure(sources: Iterable[Path], without: Collection[Path] = ()) -> set[Path
 @cache
 def digest(sources: tuple[Path, ...], without: tuple[Path, ...] = ()) -> str:
     """Of the contents alone, so that moving or reinstalling the package changes nothing."""
-    parts = sorted(hashlib.sha256(f.read_bytes()).digest() for f in closure(sources, without))
-    return hashlib.sha256(b"".join(parts)).hexdigest()[:16]
+    files = closure(sources, without)
+    whole = hashlib.sha256(b"".join(sorted(map(_digest_of, files)))).hexdigest()[:16]
+    SOURCES[whole], FILES[whole] = sources, files
+    return whole
+
+
+@cache
+def _digest_of(file: Path) -> bytes:
+    return hashlib.sha256(file.read_bytes()).digest()
 
 
 def code(

@@ -22,10 +22,18 @@ LIST_FLAGS = {
 
 def run(*options: str, folder: str | Path = ".") -> int:
     """Run the workflow with these Snakemake options, and return its exit status."""
-    return subprocess.run(snakemake_command(options, folder), cwd=folder, check=False).returncode
+    words = snakemake_options(options, folder)
+    command = [sys.executable, "-P", "-m", "mct1evo.study.launch", *words]
+    with subprocess.Popen(command, cwd=folder) as process:
+        try:
+            return process.wait()
+        except KeyboardInterrupt:  # a notebook interrupts its kernel alone
+            process.terminate()
+            process.wait()
+            raise
 
 
-def snakemake_command(options: Sequence[str], folder: str | Path = ".") -> list[str]:
+def snakemake_options(options: Sequence[str], folder: str | Path = ".") -> list[str]:
     words, lists = _sort_out(options)
     if not (Path(folder, bundle.CONFIG).exists() or {"-d", "--directory"} & {*words}):
         missing = Path(folder, bundle.CONFIG)
@@ -45,7 +53,7 @@ def snakemake_command(options: Sequence[str], folder: str | Path = ".") -> list[
         ours.append(f"--workflow-profile={PROFILES / 'default'}")
     if not any(word.startswith(CORE_FLAGS) for word in words):
         ours.append("--cores=all")
-    return [sys.executable, "-m", "snakemake", *ours, *words]
+    return [*ours, *words]
 
 
 def _sort_out(options: Sequence[str]) -> tuple[list[str], dict[str, list[str]]]:

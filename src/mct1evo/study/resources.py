@@ -19,4 +19,8 @@ def request(seconds: Callable[..., float], *arguments: Any) -> dict[str, Callabl
     def runtime(wildcards: Any, attempt: int) -> int:
         return attempt * math.ceil(5 + 3 * seconds(*arguments, *wildcards) / 60)
 
-    return {"runtime": runtime, "mem_mb": lambda wildcards, attempt: attempt * MEGABYTES}
+    return {
+        "runtime": runtime,
+        "mem_mb": lambda wildcards, attempt: attempt * MEGABYTES,
+        "seconds": lambda wildcards: math.ceil(seconds(*arguments, *wildcards)) or 1,  # for the bar
+    }

@@ -1,0 +1,186 @@
+"""How jobs are run, stopped and shown, on a toy workflow."""
+
+import os
+import pty
+import signal
+import subprocess
+import sys
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import psutil
+import pytest
+from workflows import Lab, jobs_in, wait_for
+
+import mct1evo
+from mct1evo.study.progress import Progress
+
+TOY = f"--snakefile={Path(__file__).parent / 'toy/Snakefile'}"
+
+
+@pytest.fixture
+def toy(tmp_path):
+    return Lab.new(tmp_path / "a toy in Zürich")
+
+
+@contextmanager
+def in_mid_write(toy, **options):
+    """A run, and its job, which waits for the file `go` with its result half written."""
+    call = toy.call(TOY, settings={"act": "wait"}) | options
+    with subprocess.Popen(**call, start_new_session=True) as run:
+        try:
+            wait_for((toy.folder / "waiting").is_symlink)
+            assert partial_files(toy)
+            yield run, psutil.Process(int((toy.folder / "waiting").readlink().name))
+        finally:
+            with suppress(ProcessLookupError):
+                os.killpg(run.pid, signal.SIGKILL)
+
+
+def partial_files(toy):
+    return list(toy.folder.rglob("*.partial"))
+
+
+def has_ended(job):
+    try:
+        return job.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+def test_a_job_ends_with_a_killed_run(toy):
+    with in_mid_write(toy) as (run, job):
+        run.kill()
+        wait_for(lambda: has_ended(job) and not partial_files(toy))
+    assert toy.jobs(TOY, settings={"act": "wait"}) == {"fit", "report"}
+
+
+def test_a_job_that_outlives_its_run_leaves_a_newer_result_alone(toy):
+    with in_mid_write(toy) as (run, job):
+        run.send_signal(signal.SIGSTOP)  # so that it never sees its worker go
+        job.parent().kill()
+        run.kill()
+        run.wait()
+        toy.run(TOY, settings={"text": "second"})
+        assert not has_ended(job)
+        assert not partial_files(toy)
+        before = toy.files()
+        (toy.folder / "go").touch()
+        wait_for(lambda: has_ended(job))
+    assert toy.files() == before
+    assert (toy.folder / "results/fit.txt").read_text() == "second"
+    assert toy.jobs(TOY, settings={"text": "second"}) == set()
+
+
+def test_a_second_run_leaves_a_live_one_alone(toy):
+    with in_mid_write(toy) as (run, _):
+        second = toy.attempt(TOY)
+        assert (second.returncode, "cannot be locked" in second.stdout) == (1, True)
+        (toy.folder / "go").touch()
+        assert run.wait() == 0
+
+
+@pytest.mark.parametrize(
+    ("send", "number"), [(os.kill, signal.SIGTERM), (os.killpg, signal.SIGINT)]
+)
+def test_a_stop_signal_ends_the_jobs(toy, send, number):
+    with in_mid_write(toy) as (run, job):
+        send(run.pid, number)
+        output = run.communicate(timeout=120)[0]
+        assert run.returncode == 1
+        assert has_ended(job)
+    assert output.splitlines()[-1].startswith("Stopped. ")
+    assert "Traceback" not in output
+    assert not partial_files(toy)
+
+
+def test_a_file_edited_during_a_job_leaves_its_result_due(toy):
+    output = toy.run(TOY, settings={"act": "edit"})
+    assert "resources/measurements.xlsx was edited during the run" in output
+    assert "Report:" not in output
+    assert toy.jobs(TOY, settings={"act": "edit"}) == {"fit", "report"}
+
+
+def test_notes_and_warnings_come_before_the_answer_and_the_report(toy):
+    lines = toy.run(TOY, settings={"act": "warn"}).splitlines()
+    assert len(lines) <= 80
+    assert all(line.isprintable() for line in lines)
+    assert "note: this is a toy" in lines
+    assert "warning: fit: doubt 0 [bold] [31m" in lines
+    ending = ["", "first", "", f"Report: {toy.folder}/results/report.html"]
+    assert lines[-5:] == ["... and 76 more, which --verbose shows.", *ending]
+    again = toy.run(TOY, settings={"act": "warn"}).splitlines()
+    assert again == ["Nothing to be done: every result is current.", "note: this is a toy", *ending]
+
+
+def test_an_outdated_answer_is_not_shown(toy):
+    toy.run(TOY)
+    output = toy.run("results/fit.txt", TOY, settings={"text": "second"})
+    assert "first" not in output
+    assert "Report:" not in output
+
+
+@pytest.mark.parametrize(
+    ("act", "cause"),
+    [
+        ("refuse", "day 3: no cells"),
+        ("crash", "ZeroDivisionError: division by zero"),
+        ("die", "ended by SIGKILL"),
+    ],
+)
+def test_a_failed_job_shows_its_cause_and_its_log(toy, act, cause):
+    done = toy.attempt(TOY, settings={"act": act})
+    assert done.returncode == 1
+    assert done.stdout.splitlines()[-2:] == [f"error: fit failed: {cause}", "  log: logs/fit.log"]
+    assert "Traceback" not in done.stdout
+    assert cause in (toy.folder / "logs/fit.log").read_text()
+    assert not partial_files(toy)
+
+
+def test_snakemakes_own_options(toy):
+    assert jobs_in(toy.run(TOY, "--verbose")) == {"fit", "report"}
+    assert toy.run(TOY, "--forceall", "--quiet=all") == ""
+    assert "fit\nreport\n" in toy.run(TOY, "--list")
+    assert "digraph" in toy.run(TOY, "--dag=dot")
+    assert toy.run(TOY, "--summary", settings={"text": "second"}).count("update pending") == 3
+    assert "Unlocked" in toy.run(TOY, "--unlock")
+    assert "No rule to produce results/none" in toy.attempt("results/none", TOY).stdout
+    assert "unrecognized arguments: --nothing" in toy.attempt("--nothing").stdout
+
+
+def test_plain_snakemake_stays_plain_and_shares_the_results(toy, capfd):
+    assert mct1evo.run(TOY, "results/fit.txt", folder=toy.folder) == 0
+    assert "Ran 1 job in" in capfd.readouterr().err
+    call = toy.call() | {"args": [sys.executable, "-m", "snakemake", TOY, "--cores=1"]}
+    assert jobs_in(subprocess.run(**call, check=True).stdout) == {"report"}
+
+
+def test_a_terminal_gets_a_bar(toy):
+    ours, theirs = pty.openpty()
+    terminal = {"env": os.environ | {"TERM": "xterm", "COLUMNS": "80"}, "stderr": theirs}
+    with in_mid_write(toy, **terminal) as (run, _):
+        os.close(theirs)
+        shown = b""
+        while b"left  fit" not in shown:
+            shown += os.read(ours, 4096)
+        (toy.folder / "go").touch()
+        with suppress(OSError):
+            while more := os.read(ours, 4096):
+                shown += more
+        assert run.stdout.read().splitlines()[-1].startswith("Report: ")
+    os.close(ours)
+    assert "━" in shown.decode()
+    assert shown.rfind(b"\x1b[?25h") > shown.rfind(b"\x1b[?25l")  # the cursor is back
+
+
+def test_the_time_left_follows_the_pace():
+    now = [0.0]
+    progress = Progress(dict.fromkeys(range(100), 1), lambda: now[0])
+    for job in range(0, 80, 2):
+        for each in (job, job + 1):
+            progress.start(each, "fit")
+        now[0] += 3
+        for each in (job, job + 1):
+            progress.finish(each)
+    assert progress.seconds_left() == pytest.approx(30, rel=0.1)
+    assert progress.share() == pytest.approx(0.8, abs=0.02)
