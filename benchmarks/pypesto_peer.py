@@ -6,6 +6,7 @@ import os
 import sys
 import time
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from statistics import median
@@ -58,7 +59,7 @@ def _compiled_problem(folder: Path) -> Any:
 
 def _their_descent(problem: Any) -> Callable[[float, Array], None]:
     """It stops at the deadline, or when R is good enough, which ours confirms at full accuracy."""
-    from pypesto.optimize import FidesOptimizer, OptimizeOptions
+    from pypesto.optimize import FidesOptimizer
 
     evaluate = problem.objective.call_unprocessed
     good = GOOD_FIT + 0.5 * math.log(2 * math.pi) * len(OBJECTIVE.points)
@@ -75,8 +76,10 @@ def _their_descent(problem: Any) -> Callable[[float, Array], None]:
             return result
 
         problem.objective.call_unprocessed = watched
-        x0, options = _on_their_scales(SPACE.values(start)), OptimizeOptions()
-        FidesOptimizer(verbose=logging.ERROR).minimize(problem, x0, "start", None, options)
+        x0 = _on_their_scales(SPACE.values(start))
+        # A failed start is skipped here, since pyPESTO's own skipping would swallow Reached too.
+        with suppress(ValueError):
+            FidesOptimizer(verbose=logging.ERROR).minimize(problem, x0, "start")
 
     return descend
 
