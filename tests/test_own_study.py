@@ -1,76 +1,61 @@
 """The installed package, on other data and with other settings."""
 
+import os
 import subprocess
 import sys
-import sysconfig
-import venv
 
 import pandas as pd
 import pytest
 from browser import inspect_page
 from samples import paper_table, simulated_table
-from workflows import Lab, copy_source, jobs_in
+from workflows import Lab, analyses_off, copy_source, jobs_in, new_environment
 
 from mct1evo.data import bundle
 
 OFF = {"enabled": False}
-ANALYSES = (
-    "optimiser_comparison",
-    "profiles",
-    "model_comparison",
-    "sensitivity",
-    "next_measurement",
-)
 
 
 def call(*words, **options):
-    done = subprocess.run(
-        list(map(str, words)), capture_output=True, text=True, check=False, **options
-    )
-    assert done.returncode == 0, done.stderr[-6000:]
-    return done.stdout + done.stderr
+    environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    streams = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+    done = subprocess.run(list(map(str, words)), env=environment, check=False, **streams, **options)
+    assert done.returncode == 0, done.stdout[-6000:]
+    return done.stdout
 
 
-def install(origin, tmp_path):
+def install(origin, folder):
     """A new environment that borrows our dependencies, but not our package."""
-    source, pip = tmp_path / "source", [sys.executable, "-m", "pip"]
-    source.mkdir()
-    copy_source(source)
+    folder.mkdir()
+    source, pip = copy_source(folder / "source"), [sys.executable, "-m", "pip"]
     if origin == "git":
         author = ["-c", "user.name=test", "-c", "user.email=test@example.org"]
         for words in (["init"], ["add", "."], [*author, "commit", "-m", "Test"]):
             call("git", *words, cwd=source)
     offline = ["--no-deps", "--no-build-isolation", "--no-index"]
-    venv.create(tmp_path / "env", symlinks=True)
-    (packages,) = tmp_path.glob("env/lib/*/site-packages")
-    (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    python = new_environment(folder / "env")
     wanted = f"git+{source.as_uri()}"
     if origin == "wheel":
-        call(*pip, "wheel", *offline, "--wheel-dir", tmp_path, source)
-        (wanted,) = tmp_path.glob("*.whl")
-    call(
-        tmp_path / "env/bin/python", "-m", "pip", "install", *offline, "--ignore-installed", wanted
-    )
-    source.rename(tmp_path / "moved away")
-    return tmp_path / "env/bin/mct1evo"
+        call(*pip, "wheel", *offline, "--wheel-dir", folder, source)
+        (wanted,) = folder.glob("*.whl")
+    call(python, "-m", "pip", "install", *offline, "--ignore-installed", wanted)
+    source.rename(folder / "moved away")
+    return folder / "env/bin/mct1evo"
 
 
-@pytest.mark.parametrize("origin", ["wheel", "git"])
-def test_the_installed_package_carries_the_workflow(origin, tmp_path):
-    command, study = install(origin, tmp_path), tmp_path / "study"
-    call(command, "init", study)
-    assert str(tmp_path / "env") in (planned := call(command, "run", "--dry-run", cwd=study))
+def test_the_installed_package_carries_the_workflow_and_a_reinstall_keeps_its_results(tmp_path):
+    wheel, git = install("wheel", tmp_path / "Zoë's wheel"), install("git", tmp_path / "git")
+    call(wheel, "init", study := tmp_path / "my étude")
+    assert str(wheel.parents[1]) in (planned := call(wheel, "run", "--dry-run", cwd=study))
     assert {"report", "refit rescue 150 199", "figure published/fig3_full"} <= jobs_in(planned)
-    light = ["long_term", "scenarios", *ANALYSES]
-    settings = [f"{name}={{enabled: false}}" for name in light] + [
-        "bootstrap={calibrations: []}",
-        "models=[full]",
-    ]
+    settings = [f"{name}={{enabled: false}}" for name in analyses_off()] + ["models=[full]"]
     settings.append("calibrations={rescue: null, spc_only: null, fec_only: null}")
-    call(command, "run", "--configfile", "config/quick.yaml", "--config", *settings, cwd=study)
-    assert "switched off in the config" in (study / "results/report.html").read_text(
-        encoding="utf-8"
-    )
+    light = ["--configfile", "config/quick.yaml", "--config", *settings]
+    call(wheel, "run", *light, cwd=study)
+    report = study / "results/report.html"
+    assert "switched off in the config" in (page := report.read_text("utf-8"))
+    report.unlink()
+    assert "Ran 1 job in" in call(git, "run", *light, cwd=study)
+    assert report.read_text("utf-8") == page
 
 
 def test_a_study_of_other_data(tmp_path):

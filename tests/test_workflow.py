@@ -9,12 +9,11 @@ import signal
 import subprocess
 import time
 
-import openpyxl
 import pandas as pd
 import pytest
 from browser import inspect_page
 from PIL import Image
-from workflows import Lab, assert_same_numbers, copy_source, jobs_in, wait_for
+from workflows import Lab, assert_same_numbers, copy_source, edit_workbook, jobs_in, wait_for
 
 import mct1evo
 from mct1evo.data import bundle
@@ -32,13 +31,6 @@ def edit_code(lab, tmp_path):
             file.write("\nEDITED = True\n")
 
     return edit
-
-
-def edit_workbook(lab, **cells):
-    workbook = openpyxl.load_workbook(lab.folder / bundle.WORKBOOK)
-    for cell, value in cells.items():
-        workbook["measurements"][cell] = value
-    workbook.save(lab.folder / bundle.WORKBOOK)
 
 
 def figures(lab, *patterns):

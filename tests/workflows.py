@@ -7,16 +7,20 @@ import re
 import shutil
 import subprocess
 import sys
+import sysconfig
 import tempfile
 import time
+import venv
 from dataclasses import dataclass
 from pathlib import Path
 
+import openpyxl
 import xarray as xr
 import yaml
 
 import mct1evo
 from mct1evo.data import bundle
+from mct1evo.study.study import Study
 from mct1evo.study.workers import Workers
 
 SOURCE = (
@@ -44,6 +48,14 @@ def copy_source(target):
         else:
             shutil.copy(bundle.ROOT / name, target)
     return target
+
+
+def new_environment(folder):
+    """The Python of an environment that borrows our libraries."""
+    venv.create(folder, symlinks=True)
+    (packages,) = folder.glob("lib/*/site-packages")
+    (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"), encoding="utf-8")
+    return folder / "bin/python"
 
 
 def command(*words, cwd, source=bundle.ROOT):
@@ -82,7 +94,7 @@ class Lab:
     def words(self, *options, settings=None, overlays=()):
         (self.folder / "test.yaml").write_text(yaml.safe_dump(settings or {"format": 1}))
         files = [*overlays, "config/quick.yaml", "test.yaml"]
-        return ["run", *options, "--cores=2", "--configfile", *files]
+        return ["run", "--cores=2", *options, "--configfile", *files]
 
     def call(self, *options, **more):
         """The arguments of a subprocess."""
@@ -108,11 +120,25 @@ class Lab:
 
     def files(self):
         """Each file under results/, with what tells a rewritten one."""
-        files = filter(Path.is_file, self.folder.glob("results/**/*"))
+        files = filter(Path.is_file, self.folder.glob("results/**/[!.]*"))
         return {file.relative_to(self.folder): file.stat().st_ctime_ns for file in files}
 
     def load(self, name):
         return mct1evo.load(self.folder / "results" / f"{name}.nc")
+
+
+def analyses_off(*but):
+    """Settings that switch off all that can be, so that a new analysis slows no test."""
+    analyses = Study.open(bundle.ROOT).config.analyses()
+    optional = [name for name, analysis in analyses.items() if hasattr(analysis, "enabled")]
+    return {name: {"enabled": False} for name in optional if name not in but}
+
+
+def edit_workbook(lab, **cells):
+    workbook = openpyxl.load_workbook(lab.folder / bundle.WORKBOOK)
+    for cell, value in cells.items():
+        workbook["measurements"][cell] = value
+    workbook.save(lab.folder / bundle.WORKBOOK)
 
 
 def jobs_in(output):
