@@ -2,13 +2,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: study test test-export lint benchmark
+.PHONY: study test test-quick test-export lint benchmark
 
 study: .venv/has-requirements
-	$(BIN)/mct1evo run $(ARGS)
+	@$(BIN)/mct1evo run $(ARGS)
 
 test: .venv/has-requirements
 	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
+
+test-quick: .venv/has-requirements
+	$(BIN)/pytest --numprocesses 2 --dist loadfile -m "not slow" $(ARGS)
 
 test-export: .venv/has-simulator
 	$(BIN)/pytest .ci/test_export_simulator.py $(ARGS)
@@ -23,8 +26,13 @@ lint: .venv/has-lint
 benchmark: .venv/has-simulator .venv/has-benchmark
 	$(BIN)/python -m benchmarks $(ARGS)
 
+# An environment that came with a moved or copied checkout would run the code in the old place.
+MOVED := $(shell test -s .venv/place && test "$$(cat .venv/place)" != "$$(pwd -P)" && echo yes)
+.PHONY: $(if $(MOVED),.venv/has-requirements)
+
 .venv/has-requirements: envs/requirements.txt pyproject.toml
-	$(PYTHON) -m venv .venv
+	$(PYTHON) -m venv $(if $(MOVED),--clear) .venv
+	@pwd -P > .venv/place
 	$(BIN)/pip install --quiet --requirement $<
 	$(BIN)/pip install --quiet --no-deps --no-build-isolation --editable .
 	touch $@

@@ -17,6 +17,13 @@ from mct1evo.inference.objective import Objective
 from mct1evo.study.study import Study
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "finished" in item.fixturenames:
+            item.add_marker(pytest.mark.slow)
+
+
 @pytest.fixture(scope="session")
 def study():
     return Study.open(bundle.ROOT)

@@ -11,6 +11,7 @@ import subprocess
 import time
 from contextlib import suppress
 
+import pytest
 import xarray as xr
 from workflows import Lab, analyses_off, copy_source, edit_workbook, jobs_in, wait_for
 
@@ -153,6 +154,7 @@ def assert_same(one, other):
     xr.testing.assert_identical(*results)
 
 
+@pytest.mark.slow
 def test_whatever_has_happened_a_run_gives_the_results_of_a_fresh_one(tmp_path):
     history = History(tmp_path, seed=ROUNDS)
     history.fresh_run()

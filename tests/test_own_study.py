@@ -12,6 +12,7 @@ from workflows import Lab, analyses_off, copy_source, jobs_in, new_environment
 
 from mct1evo.data import bundle
 
+pytestmark = pytest.mark.slow
 OFF = {"enabled": False}
 
 

@@ -10,11 +10,13 @@ from pathlib import Path
 
 import psutil
 import pytest
-from workflows import Lab, jobs_in, wait_for
+from workflows import ON_SLURM, Lab, jobs_in, needs_slurm, wait_for
 
 import mct1evo
 from mct1evo.study.progress import Progress
+from mct1evo.study.writing import PERMIT
 
+pytestmark = pytest.mark.slow
 TOY = f"--snakefile={Path(__file__).parent / 'toy/Snakefile'}"
 
 
@@ -24,9 +26,9 @@ def toy(tmp_path):
 
 
 @contextmanager
-def in_mid_write(toy, **options):
+def in_mid_write(toy, *words, **options):
     """A run, and its job, which waits for the file `go` with its result half written."""
-    call = toy.call(TOY, settings={"act": "wait"}) | options
+    call = toy.call(TOY, *words, settings={"act": "wait"}) | options
     with subprocess.Popen(**call, start_new_session=True) as run:
         try:
             wait_for((toy.folder / "waiting").is_symlink)
@@ -55,10 +57,13 @@ def test_a_job_ends_with_a_killed_run(toy):
     assert toy.jobs(TOY, settings={"act": "wait"}) == {"fit", "report"}
 
 
-def test_a_job_that_outlives_its_run_leaves_a_newer_result_alone(toy):
-    with in_mid_write(toy) as (run, job):
+@pytest.mark.parametrize("where", [(), pytest.param(ON_SLURM, marks=needs_slurm)])
+def test_a_job_that_outlives_its_run_leaves_a_newer_result_alone(toy, where):
+    with in_mid_write(toy, *where) as (run, job):
         run.send_signal(signal.SIGSTOP)  # so that it never sees its worker go
-        job.parent().kill()
+        if not where:
+            job.parent().kill()
+        orphans = [job, *(each for each in job.parents() if "--target-jobs" in each.cmdline())]
         run.kill()
         run.wait()
         toy.run(TOY, settings={"text": "second"})
@@ -66,10 +71,19 @@ def test_a_job_that_outlives_its_run_leaves_a_newer_result_alone(toy):
         assert not partial_files(toy)
         before = toy.files()
         (toy.folder / "go").touch()
-        wait_for(lambda: has_ended(job))
+        wait_for(lambda: all(map(has_ended, orphans)))
     assert toy.files() == before
     assert (toy.folder / "results/fit.txt").read_text() == "second"
     assert toy.jobs(TOY, settings={"text": "second"}) == set()
+
+
+def test_a_job_that_leaves_a_clusters_queue_after_its_run_does_nothing(toy, monkeypatch):
+    toy.run(TOY)
+    before = toy.files()
+    monkeypatch.setenv(PERMIT, str(toy.folder / ".snakemake/permits/of an earlier run"))
+    late = toy.attempt(TOY, "--mode=remote", "--forceall", "--verbose", settings={"text": "old"})
+    assert "the run that started this job has ended" in late.stdout
+    assert toy.files() == before
 
 
 def test_a_second_run_leaves_a_live_one_alone(toy):

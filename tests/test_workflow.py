@@ -13,7 +13,17 @@ import pandas as pd
 import pytest
 from browser import inspect_page
 from PIL import Image
-from workflows import Lab, assert_same_numbers, copy_source, edit_workbook, jobs_in, wait_for
+from workflows import (
+    ON_SLURM,
+    Lab,
+    assert_same_numbers,
+    copy_source,
+    edit_workbook,
+    jobs_in,
+    needs_slurm,
+    new_environment,
+    wait_for,
+)
 
 import mct1evo
 from mct1evo.data import bundle
@@ -263,15 +273,18 @@ def test_a_bad_config_stops_before_any_job(tmp_path):
     assert not (tmp_path / "results").exists()
 
 
-@pytest.mark.skipif(
-    not shutil.which("sbatch") or os.system("sinfo >/dev/null 2>&1"), reason="no Slurm"
-)
+@needs_slurm
 def test_slurm_gives_the_numbers_of_a_local_run(finished, tmp_path):
-    lab = Lab.new(tmp_path, finished.source)
-    polling = ["--slurm-init-seconds-before-status-checks=2", "--seconds-between-status-checks=1"]
-    output = lab.run("--verbose", "--profile=slurm", "--slurm-status-command=squeue", *polling)
-    submitted = output.count("has been submitted with SLURM jobid")
-    assert submitted == len(list(tmp_path.glob("logs/slurm/**/*.log"))) == 19
-    results = finished.folder / "results"
+    lab, results = Lab.new(tmp_path / "my étude"), finished.folder / "results"
     names = [file.relative_to(results).with_suffix("") for file in results.rglob("*.nc")]
+    targets = [f"results/{name}.nc" for name in names]
+    call = lab.call(*targets, "--verbose", *ON_SLURM)
+    call["args"][0] = new_environment(tmp_path / "env in Zürich")
+    done = subprocess.run(**call, check=False, timeout=1800)
+    assert done.returncode == 0, done.stdout[-6000:]
+    submitted = re.findall(r"^rule (\w+):", done.stdout, re.MULTILINE)
+    assert len(submitted) == len(list(lab.folder.glob("logs/slurm/**/*.log")))
+    assert {"fit", "refit", "profile", "sensitivity"} <= set(submitted)
+    assert not {"ingest", "collect_refits"} & set(submitted)
     assert_same_numbers(lab, finished, names)
+    assert lab.jobs(*targets) == set()

@@ -15,6 +15,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import openpyxl
+import pytest
 import xarray as xr
 import yaml
 
@@ -35,6 +36,15 @@ SOURCE = (
     "README.md",
 )
 COMMAND = str(Path(__file__).with_name("command.py"))
+ON_SLURM = (
+    "--profile=slurm",
+    "--slurm-status-command=squeue",
+    "--slurm-init-seconds-before-status-checks=2",
+    "--seconds-between-status-checks=1",
+)
+needs_slurm = pytest.mark.skipif(
+    not shutil.which("sbatch") or os.system("sinfo >/dev/null 2>&1") != 0, reason="no Slurm"
+)
 atexit.register((WORKERS := Workers()).stop)
 
 

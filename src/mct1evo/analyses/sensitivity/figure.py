@@ -18,9 +18,9 @@ def totals(result: xr.Dataset) -> Figure:
             indices = result.sel(observable=name, day=day)
             ax.bar(
                 positions - 0.4 + width * (index + 0.5),
-                indices.ST,
+                indices.ST.values,
                 width,
-                yerr=indices.ST_conf,
+                yerr=indices.ST_conf.values,
                 color=shade,
                 error_kw={"elinewidth": 0.5, "capsize": 0},
                 label=f"day {day:.3g}",
