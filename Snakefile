@@ -42,8 +42,3 @@ rule all:
     default_target: True
     input:
         rules.report.output,
-
-
-onsuccess:
-    for path in plan.leftovers():
-        logger.warning(f"note: {path} is from earlier data or settings")

@@ -1,6 +1,7 @@
 """The installed package, on other data and with other settings."""
 
 import os
+import shutil
 import subprocess
 import sys
 
@@ -14,10 +15,11 @@ from mct1evo.data import bundle
 
 pytestmark = pytest.mark.slow
 OFF = {"enabled": False}
+OFFLINE = ("--no-deps", "--no-build-isolation", "--no-index")
 
 
 def call(*words, **options):
-    environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    environment = {n: v for n, v in os.environ.items() if n not in ("PYTHONPATH", "MAKEFLAGS")}
     streams = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
     done = subprocess.run(list(map(str, words)), env=environment, check=False, **streams, **options)
     assert done.returncode == 0, done.stdout[-6000:]
@@ -32,13 +34,12 @@ def install(origin, folder):
         author = ["-c", "user.name=test", "-c", "user.email=test@example.org"]
         for words in (["init"], ["add", "."], [*author, "commit", "-m", "Test"]):
             call("git", *words, cwd=source)
-    offline = ["--no-deps", "--no-build-isolation", "--no-index"]
     python = new_environment(folder / "env")
     wanted = f"git+{source.as_uri()}"
     if origin == "wheel":
-        call(*pip, "wheel", *offline, "--wheel-dir", folder, source)
+        call(*pip, "wheel", *OFFLINE, "--wheel-dir", folder, source)
         (wanted,) = folder.glob("*.whl")
-    call(python, "-m", "pip", "install", *offline, "--ignore-installed", wanted)
+    call(python, "-m", "pip", "install", *OFFLINE, "--ignore-installed", wanted)
     source.rename(folder / "moved away")
     return folder / "env/bin/mct1evo"
 
@@ -57,6 +58,19 @@ def test_the_installed_package_carries_the_workflow_and_a_reinstall_keeps_its_re
     report.unlink()
     assert "Ran 1 job in" in call(git, "run", *light, cwd=study)
     assert report.read_text("utf-8") == page
+
+
+@pytest.mark.skipif(not shutil.which("make"), reason="no make")
+def test_make_in_a_checkout_with_an_awkward_path(tmp_path):
+    checkout = copy_source(tmp_path / "a checkout in Zürich")
+    shutil.copy(bundle.ROOT / "Makefile", checkout)
+    python = new_environment(checkout / ".venv")
+    call(python, "-m", "pip", "install", *OFFLINE, "--ignore-installed", "--editable", checkout)
+    (checkout / ".venv/place").write_text(f"{checkout.resolve()}\n", encoding="utf-8")
+    (checkout / ".venv/has-requirements").touch()
+    assert "Ran 1 job in" in call("make", "ARGS=results/measurements.nc", cwd=checkout)
+    # Its environment would run the code in the old place.
+    assert "venv --clear" in call("make", "--dry-run", cwd=checkout.rename(tmp_path / "moved"))
 
 
 def test_a_study_of_other_data(tmp_path):

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import psutil
 import pytest
-from workflows import ON_SLURM, Lab, jobs_in, needs_slurm, wait_for
+from workflows import ON_SLURM, Lab, command, jobs_in, needs_slurm, wait_for
 
 import mct1evo
 from mct1evo.study.progress import Progress
@@ -125,6 +125,22 @@ def test_notes_and_warnings_come_before_the_answer_and_the_report(toy):
     assert lines[-5:] == ["... and 76 more, which --verbose shows.", *ending]
     again = toy.run(TOY, settings={"act": "warn"}).splitlines()
     assert again == ["Nothing to be done: every result is current.", "note: this is a toy", *ending]
+
+
+def test_a_run_from_another_folder_names_what_is_left_over(toy):
+    (toy.folder / "results/fits").mkdir(parents=True)
+    (toy.folder / "results/fits/old.nc").touch()
+    lines = command("run", TOY, "-d", toy.folder, cwd=toy.folder.parent).stdout.splitlines()
+    assert lines[-5].endswith("may be from earlier data or settings: results/fits/old.nc")
+    assert lines[-3:] == ["first", "", f"Report: {toy.folder}/results/report.html"]
+
+
+def test_a_result_that_the_study_cannot_make_is_not_trusted(toy):
+    toy.run(TOY)
+    (toy.folder / "resources/measurements.xlsx").unlink()
+    done = toy.attempt(TOY)
+    assert done.returncode == 1
+    assert "Report:" not in done.stdout
 
 
 def test_an_outdated_answer_is_not_shown(toy):

@@ -61,6 +61,12 @@ async def _judge(_: Any, dag: DAG) -> None:
     for job in dag.jobs:
         dag._reason[job] = freshness.Outdated(freshness.objections_to(job))
         _last_edits[job] = freshness.last_edits(job)
+        # Snakemake takes a file on trust if it is there and no rule can make it.
+        if dag.workflow.is_main_process and not dag.workflow.dag_settings.allowed_rules:
+            made = set().union(*dag.dependencies[job].values())
+            for path in set(job.input) - made:
+                if Path(path).is_relative_to(records.RESULTS) and not path.is_ancient:
+                    raise WorkflowError(f"{path}: this study cannot make it, so it may be stale")
 
 
 @_replaces(Job, "output_mintime")
@@ -89,8 +95,14 @@ def _tell_what_is_current(dag: DAG) -> None:
     ran = dag.needrun_jobs(exclude_finished=False)
     if outdated := sorted({job.name for job in ran if freshness.objections_to(job)}):
         logger.warning(f"warning: not current yet, so run again: {', '.join(outdated)}")
-    else:
-        logger.info("", extra={"current": {str(path) for job in dag.jobs for path in job.output}})
+        return
+    current = {str(path) for job in dag.jobs for path in job.output}
+    if records.REPORT in current and (others := freshness.leftovers(current)):
+        logger.warning(
+            "note: Not part of this run, so they may be from earlier data or settings: "
+            + freshness.some(others)
+        )
+    logger.info("", extra={"current": current})
 
 
 @_replaces(JobScheduler, "schedule")

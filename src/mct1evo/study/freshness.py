@@ -1,6 +1,6 @@
 """Which of Snakemake's jobs are due, by their results' records and by nothing else."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -8,7 +8,7 @@ from snakemake.jobs import Job, Reason
 
 from mct1evo.study import dependencies, records
 
-MOST_NAMED = 5
+MOST_NAMED = 8
 
 
 def recipe_of(job: Job) -> records.Recipe:
@@ -26,6 +26,17 @@ def last_edits(job: Job) -> dict[Path, int | None]:
     files = [Path(path) for path in job.input if path.is_ancient]
     files += dependencies.FILES.get(job.params.get("code"), ())
     return {file: file.stat().st_mtime_ns if file.exists() else None for file in files}
+
+
+def leftovers(made: Collection[str]) -> list[str]:
+    """Results on disk beside these, for the user to delete. Batches of refits may serve again."""
+    found = (f for kind in ("csv", "png", "nc") for f in sorted(records.RESULTS.rglob(f"*.{kind}")))
+    return [str(file) for file in found if str(file) not in made and "batches" not in file.parts]
+
+
+def some(names: Sequence[str]) -> str:
+    more = len(names) - MOST_NAMED
+    return ", ".join(names[:MOST_NAMED]) + (f" and {more} more" if more > 0 else "")
 
 
 class Outdated(Reason):
@@ -49,15 +60,10 @@ class Outdated(Reason):
         if self.forced or not self.objections:
             return super().__str__()
         return "; ".join(
-            f"{cause}: {_some(names)}" if names else cause
+            f"{cause}: {some(names)}" if names else cause
             for cause, names in self.objections.items()
         )
 
     # Snakemake's own records do not matter, so there is no need to tell of their state.
     no_metadata: Any = property(lambda self: False, lambda self, value: None)
     outdated_metadata = no_metadata
-
-
-def _some(names: list[str]) -> str:
-    more = len(names) - MOST_NAMED
-    return ", ".join(names[:MOST_NAMED]) + (f" and {more} more" if more > 0 else "")

@@ -83,12 +83,6 @@ class Plan:
         exponents = {"cells": cells, "mct1": level, "mct1_variance": 2 * level}
         return self.study.config.plots.model_dump() | {"exponents": exponents}
 
-    def leftovers(self) -> list[str]:
-        """Tables and figures on disk that this study does not make, for the user to delete."""
-        on_disk = [*Path("results").glob("tables/*.csv"), *Path("results").glob("figures/*/*.png")]
-        current = {*self.tables, *(f"{stem}.png" for stem in self.figures)}
-        return sorted({str(path) for path in on_disk} - current)
-
     def _add(self, name: str, output: Output) -> None:
         package = type(self.analyses[name]).__module__.rpartition(".")[0]
         planned = Planned(name, output._replace(function=f"{package}.{output.function}"))

@@ -20,11 +20,13 @@ class Progress:
         self.expected, self.clock, self.began = expected, clock, clock()
         self.running: dict[int, tuple[str, float]] = {}
         self.took: dict[int, float] = {}
+        self.failed: set[int] = set()
         self.most_at_once = 1
 
     def start(self, job: int, name: str) -> None:
         if job in self.expected:
             self.running[job] = name, self.clock()
+            self.failed.discard(job)
             self.most_at_once = max(self.most_at_once, len(self.running))
 
     def finish(self, job: int) -> None:
@@ -32,6 +34,7 @@ class Progress:
             self.took[job] = self.clock() - self.running.pop(job)[1]
 
     def give_up(self, job: int) -> str | None:
+        self.failed.add(job)
         return self.running.pop(job, (None,))[0]
 
     def stage(self) -> str:
@@ -78,6 +81,7 @@ class Display:
         progress = self.progress
         self.reached = max(self.reached, min(progress.share(), 0.99))
         jobs = f"{len(progress.took)}/{len(progress.expected)} jobs"
+        jobs += f", {len(progress.failed)} failed" if progress.failed else ""
         left = self.duration(progress.seconds_left())
         return f"{self.reached:4.0%}  {jobs}  about {left} left  {progress.stage()}".rstrip()
 

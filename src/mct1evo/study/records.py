@@ -14,6 +14,7 @@ from typing import Any
 from mct1evo.study.writing import replacing
 
 RESULTS = Path("results")
+REPORT, ANSWER = "results/report.html", "results/answer.txt"
 MARK = b"\nmct1evo record: "
 
 

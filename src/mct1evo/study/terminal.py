@@ -15,8 +15,8 @@ from snakemake_interface_logger_plugins.base import LogHandlerBase
 from snakemake_interface_logger_plugins.common import LogEvent
 
 from mct1evo.study.progress import Display, Progress
+from mct1evo.study.records import ANSWER, REPORT
 
-ANSWER, REPORT = "results/answer.txt", "results/report.html"
 MOST_NOTES, MOST_FAILURES, MOST_LINES = 25, 5, 20
 COLOURS = {"note": "cyan", "warning": "yellow", "error": "bold red"}
 
@@ -37,6 +37,7 @@ class LogHandler(LogHandlerBase):
             highlight=False,
         )
         self.started: float | None = None
+        self.folder = Path()
         self.display: Display | None = None
         self.progress = Progress({})
         self.logs: dict[int, list[str]] = {}
@@ -51,7 +52,7 @@ class LogHandler(LogHandlerBase):
         about: dict[str, Any] = vars(record)
         match about.get("event"):
             case LogEvent.WORKFLOW_STARTED:
-                self.started = time.monotonic()
+                self.started, self.folder = time.monotonic(), Path(about["cwd"])
             case LogEvent.JOB_INFO:
                 self.logs[about["jobid"]] = about["log"]
                 name = " ".join([about["rule_name"], *about["wildcards"].values()])
@@ -85,17 +86,25 @@ class LogHandler(LogHandlerBase):
     def _finish(self, job: int) -> None:
         self.progress.finish(job)
         self.failures.pop(job, None)  # a retry has made up for it
-        self.notes += [line for line in _lines_of(self.logs[job]) if line.startswith("warning: ")]
+        self.notes += self._logged(self.logs[job], "warning: ")
 
     def _fail(self, about: dict[str, Any]) -> None:
         job, logs = about["jobid"], about["log"]
         name = self.progress.give_up(job) or about["rule_name"]
-        said = [line for line in _lines_of(logs) if line.startswith("error: ")]
+        said = self._logged(logs, "error: ")
         if said:
             cause = said[-1].split(": ", 2)[-1]
         else:  # the cause is with the cluster, or with Snakemake
             cause = " ".join((about["rule_msg"] or "".join(self.errors[-1:])).split())
         self.failures[job] = [f"error: {name} failed: {cause}", f"  log: {', '.join(logs)}"]
+
+    def _logged(self, logs: list[str], start: str) -> list[str]:
+        """From the job's own log, which is how a job on a cluster is heard too."""
+        try:
+            lines = (self.folder / logs[0]).read_text("utf-8", "replace").splitlines()
+        except (OSError, IndexError):
+            return []
+        return [line for line in lines if line.startswith(start)]
 
     def _conclude(self) -> None:
         if self.started is None:  # not a run, but --unlock or the like
@@ -131,10 +140,10 @@ class LogHandler(LogHandlerBase):
 
     def _answer(self, current: set[str]) -> None:
         if ANSWER in current:
-            answer = _printable(Path(ANSWER).read_text("utf-8")).strip().splitlines()
+            answer = _printable((self.folder / ANSWER).read_text("utf-8")).strip().splitlines()
             print("", *answer[:MOST_LINES], "", sep="\n")
         if REPORT in current:
-            print(f"Report: {Path(REPORT).absolute()}", flush=True)
+            print(f"Report: {self.folder / REPORT}", flush=True)
 
     def _say(self, message: str) -> None:
         if message:
@@ -142,13 +151,6 @@ class LogHandler(LogHandlerBase):
             kind = message.partition(": ")[0]
             text.stylize(COLOURS.get(kind, ""), 0, len(kind) + 1)
             self.console.print(text, soft_wrap=True)
-
-
-def _lines_of(logs: list[str]) -> list[str]:
-    try:
-        return Path(logs[0]).read_text("utf-8", "replace").splitlines()
-    except (OSError, IndexError):
-        return []
 
 
 def _printable(text: str) -> str:
