@@ -142,7 +142,7 @@ scenarios:
 
 optimiser_comparison:
   enabled: true
-  evaluations: 125 # of Bayesian optimisation, for each model: about 20 s
+  evaluations: 125 # of Bayesian optimisation, for each model: about 2 s
 
 diagnostics:
   enabled: true

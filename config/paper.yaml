@@ -1,7 +1,7 @@
 # The paper's method throughout: the grid solver, and Bayesian optimisation with 500 evaluations.
 #     make ARGS="--configfile config/paper.yaml"
-# Cost: a fit takes about 25 minutes of one core, and 500 MB. With 4 calibrations and 400 refits
-# that is some 170 core-hours, so run it on a cluster.
+# Cost: a fit takes about 2 minutes of one core, and 400 MB. With 4 calibrations and 400 refits
+# that is some 14 core-hours, so run it on a cluster.
 #
 # The grid is the one that gave the published R values. Its step is stable for diffusion up to about
 # 1.2, and the bounds allow 10. If an ensemble is refused, `simulation: {solver: exact}` keeps the fits.

@@ -52,6 +52,7 @@ def test_any_parameter_can_be_scaled(name):
     assert independent.worst_error(ours, unscaled) > 1e-5
 
 
+@pytest.mark.slow
 def test_the_grid_converges_to_the_same_protocol():
     theirs = independent.solve(RESCUE, PROTOCOL, DAYS, "LSODA")
     coarse, fine = (

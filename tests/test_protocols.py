@@ -13,6 +13,7 @@ from mct1evo.model.errors import InputError
 from mct1evo.model.events import marks_of
 from mct1evo.model.experiments import Experiment
 from mct1evo.paper import published
+from mct1evo.study.cautions import undeclared_feeds
 from mct1evo.study.study import Study
 
 TRUTH = published.parameter_sets()["full"] | {"block": 0.35}
@@ -60,6 +61,24 @@ def test_a_free_factor_is_recovered_within_its_profile_interval(tmp_path):
     again = mct1evo.simulate(fit, experiment="treated", settings=SETTINGS)
     last = (fit.experiment == "treated") & (fit.observable == "mct1") & (fit.day == 5)
     assert float(again.mct1[-1]) == pytest.approx(fit.predicted[last].item())
+
+
+def test_the_lines_offered_for_an_undeclared_feed_keep_the_declared_events(tmp_path):
+    table = treated_table()
+    table.loc[(table.experiment == "treated") & (table.day == 4), "glucose"] = 8
+    table.to_csv(tmp_path / "simulated.csv", index=False)
+    too_little = [*EVENTS, {"day": 3.5, "add": {"glucose": 2}}]
+    overlays = [SETTINGS, {"experiments": {"treated": {"events": too_little}}}]
+    study = Study.open(bundle.ROOT, *overlays, data=tmp_path / "simulated.csv")
+    (warning,) = undeclared_feeds(study, "treated")
+    pasted = yaml.safe_load(warning.partition("\n")[2])
+    offered = pasted["experiments"]["treated"]["events"]
+    assert [event for event in offered if event not in too_little] == [
+        {"day": 3, "add": {"glucose": 6}}
+    ]
+    assert len(offered) == len(too_little) + 1
+    study = Study.open(bundle.ROOT, *overlays, pasted, data=tmp_path / "simulated.csv")
+    assert list(undeclared_feeds(study, "treated")) == []
 
 
 def test_a_set_without_the_factor_is_refused():

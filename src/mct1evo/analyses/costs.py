@@ -13,8 +13,8 @@ def solve_seconds(solver: Mapping[str, Any], days: float) -> float:
 
 
 def search_seconds(solve: float, method: Mapping[str, Any]) -> float:
-    """Measured: about 1000 solves a descent, and 1e-3 n² s for n steps of Bayesian optimisation."""
+    """Measured: about 1000 solves a descent, and 1e-4 n² s for n steps of Bayesian optimisation."""
     if method["optimiser"] == "bayesian":
         steps = method["evaluations"]
-        return (method["shrinks"] + 1) * steps * (solve + 1e-3 * steps * max(1, steps / 125))
+        return (method["shrinks"] + 1) * steps * (solve + 1e-4 * steps * max(1, steps / 500))
     return (method["starts"] + method["hops"] + 2) * 1000 * solve

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from math import hypot, sqrt
 from statistics import fmean, stdev
+from typing import Any
 
 from mct1evo.data.points import by_point, fitted_points
 from mct1evo.display.wording import listed, number
@@ -31,30 +32,35 @@ def undeclared_feeds(study: Study, experiment: str) -> Iterator[str]:
     levels = {day: _mean_and_error([r.value for r in rows]) for day, rows in series.items()}
     if (start := study.known_start(experiment, "glucose")) is not None:
         levels[0] = start, levels.get(0, (0, 0))[1]
-    protocol = study.config.experiments[experiment].model_dump()
-    fed = [change["day"] for change in protocol["medium_changes"]]
-    fed += [e["day"] for e in protocol.get("events", ()) if e["add"].get("glucose")]
-    rises = {}
+    protocol = study.config.experiments[experiment]
+    rises, events = {}, [event.plain() for event in protocol.events]
     for (first, (before, error)), (last, (after, other)) in pairwise(sorted(levels.items())):
         least = max(LEAST_RISE, LEAST_SHARE * before, LEAST_ERRORS * hypot(error, other))
-        if after - before > least and not any(first <= day < last for day in fed):
+        gain = after - before - sum(e.add.glucose for e in protocol.events if first <= e.day < last)
+        if gain > least and not any(first <= c.day < last for c in protocol.medium_changes):
             rises[first, last] = before, after
+            events.append({"day": first, "add": {"glucose": float(f"{gain:.3g}")}})
     if rises:
         spans = [
             f"from {number(low, 3)} to {number(high, 3)} mM between days {a:g} and {b:g}"
             for (a, b), (low, high) in rises.items()
         ]
-        events = "".join(
-            f"\n      - {{day: {a:.10g}, add: {{glucose: {high - low:.3g}}}}}"
-            for (a, _), (low, high) in rises.items()
-        )
+        # The declared events too, since a list in an overlay replaces the config's.
+        lines = "".join(f"\n      - {_flow(e)}" for e in sorted(events, key=lambda e: e["day"]))
         yield (
             f"In {experiment!r}, glucose rises {listed(spans)} with no medium change or feed "
-            "declared. The model cannot follow that. If the medium was replaced, list that under "
-            "the experiment's medium_changes. If it was fed, paste these lines into the config or "
-            "an overlay, with the true days and amounts:\n"
-            f"experiments:\n  {json.dumps(experiment, ensure_ascii=False)}:\n    events:{events}"
+            "declared that explains it. The model cannot follow that. If the medium was replaced, "
+            "list that under the experiment's medium_changes. If it was fed, paste these lines "
+            "into the config or an overlay, with the true days and amounts:\n"
+            f"experiments:\n  {json.dumps(experiment, ensure_ascii=False)}:\n    events:{lines}"
         )
+
+
+def _flow(value: Any) -> str:
+    """As YAML on one line."""
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{key}: {_flow(part)}" for key, part in value.items()) + "}"
+    return json.dumps(value) if isinstance(value, str) else f"{value:.10g}"
 
 
 def _mean_and_error(values: list[float]) -> tuple[float, float]:

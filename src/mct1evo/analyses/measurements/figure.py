@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from mct1evo.display import style
+from mct1evo.display.events import draw_marks
 from mct1evo.display.readings import draw_means, readings_of, summary
 from mct1evo.display.style import colour, marker, plain
 
@@ -23,13 +24,20 @@ def _by_experiment(ax: Axes, measurements: xr.Dataset, **labels: str) -> None:
     )
 
 
-def culture(measurements: xr.Dataset, cell_line: str) -> Figure:
-    measured = set(readings_of(measurements, cell_line=cell_line).observable)
+def culture(measurements: xr.Dataset, cell_line: str, marks: dict[str, Any]) -> Figure:
+    own = readings_of(measurements, cell_line=cell_line)
+    own = own[own.observable.isin(["cells", "glucose", "lactate"])]
+    shown: list[Any] = [
+        marks.get(name, []) if name in set(own.experiment) else []
+        for name in pd.unique(measurements.experiment.values)
+    ]
+    measured = set(own.observable)
     names = [name for name in ("cells", "glucose", "lactate") if name in measured]
     title = f"{plain(cell_line)}: cells and medium (mean ± sd)"
     figure, axes = style.panels(len(names), len(names), title, height=2.1)
     for ax, name in zip(axes, names, strict=True):
         _by_experiment(ax, measurements, cell_line=cell_line, observable=name)
+        draw_marks(ax, shown, own.day.max())
         ax.set_ylabel(style.observable_label(name))
     style.letter(axes)
     style.shared_legend(figure, axes)

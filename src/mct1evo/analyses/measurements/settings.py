@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from mct1evo.analyses.interface import Analysis, Figure, Output
 from mct1evo.analyses.scope import MEASUREMENTS, Scope
+from mct1evo.model.events import marks_of, steps_of
 from mct1evo.model.quantities import OBSERVABLES
 
 CULTURE = "Cell number, glucose and lactate over time, as mean and sd of the replicates."
@@ -24,9 +25,14 @@ class Settings(Analysis):
     def outputs(self, scope: Scope) -> Iterator[Output]:
         data, culture = {"measurements": MEASUREMENTS}, ("cells", "glucose", "lactate")
         lines = {r.cell_line for r in scope.measurements.readings if r.observable in culture}
+        marks = {
+            name: marks_of(steps_of(each["medium_changes"], each.get("events", ())))
+            for name, each in scope.experiments(*scope.calibrations).items()
+        }
         for line in sorted(lines, key=lambda line: (line != scope.cell_line, line)):
             name = "culture" if line == scope.cell_line else f"culture_{slug(line)}"
-            yield Figure(f"data/{name}", "figure.culture", data, CULTURE, {"cell_line": line})
+            about = {"cell_line": line, "marks": marks}
+            yield Figure(f"data/{name}", "figure.culture", data, CULTURE, about)
         for name in scope.measurements.units:
             options = {"observable": name}
             if name not in OBSERVABLES:
