@@ -127,6 +127,12 @@ simulation:
   ensemble_size: 200
 
 # Each section from here to `coverage` is switched off by `enabled: false`.
+posterior: # of each calibration, with the errors learned from the data and `bounds` as the prior
+  enabled: true
+  runs: 4 # independent ones, whose agreement gives the error of the evidence
+  particles: 500 # of a run; doubled, and once more, if the runs have not converged
+  draws: 1000 # kept from each run
+
 long_term:
   enabled: true
   days: 3000

@@ -11,6 +11,7 @@ bootstrap: {optimiser: bayesian, evaluations: 500, refits_per_job: 1}
 simulation: {solver: grid}
 
 # These are not in the paper, and would take millions of grid solves.
+posterior: {enabled: false}
 optimiser_comparison: {enabled: false}
 profiles: {enabled: false}
 model_comparison: {enabled: false}

@@ -14,6 +14,7 @@ import xarray as xr
 
 from mct1evo.analyses.scope import search_settings
 from mct1evo.data.dataset import to_dataset
+from mct1evo.data.points import unweighted_points
 from mct1evo.data.yaml_file import read_mapping
 from mct1evo.model.errors import InputError, about
 from mct1evo.model.experiments import Experiment
@@ -106,6 +107,32 @@ def fit(
 ) -> xr.Dataset:
     """R, a variable for each parameter, the residuals and every start, as in results/fits."""
     return _fitted(_study_of(calibration, data, folder, settings), calibration)
+
+
+def sample(
+    calibration: str,
+    *,
+    data: str | Path | None = None,
+    folder: str | Path = ".",
+    settings: Mapping[str, Any] | None = None,
+) -> xr.Dataset:
+    """The log evidence, and draws of the parameters and errors, as in results/posterior.
+
+    The errors are learned, so the points need no sd. If `converged` is false, there is a warning.
+    """
+    from mct1evo.inference.posterior import sample_posterior
+
+    study = _study_of(calibration, data, folder, settings)
+    config: Any = study.config
+    points = unweighted_points(study.readings, config.calibrations[calibration].experiments)
+    for caution in cautions(study, calibration):
+        warnings.warn(caution, stacklevel=2)
+    problem, budget = study.problem(calibration), config.posterior.budget
+    result = sample_posterior(problem, points, seed=config.seed, **budget)
+    if not result.converged:
+        advice = "Do not rely on its numbers; raise posterior.particles"
+        warnings.warn(f"the sampling has not converged: {result.fault}. {advice}", stacklevel=2)
+    return stamped(result, seed=config.seed, settings={"problem": problem, "budget": budget})
 
 
 def export(

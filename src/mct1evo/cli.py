@@ -88,6 +88,32 @@ def fit(
 
 
 @app.command()
+def sample(
+    calibration: Annotated[str, typer.Argument(help="A calibration of the config, such as full.")],
+    data: Annotated[Path | None, typer.Option(help="Measurements in place of the study's.")] = None,
+    overlays: Overlays = None,
+) -> None:
+    """Sample one calibration's posterior, and print its log evidence and 95% intervals as JSON."""
+    from mct1evo.model.intervals import QUANTILES
+
+    result = mct1evo.sample(calibration, data=data, settings=_settings(overlays))
+    points = result[["tau", "sigma", *result.parameter.values]].quantile(
+        QUANTILES, ("chain", "draw")
+    )
+    found = {
+        "log_evidence": float(result.log_evidence),
+        "error": float(result.log_evidence_error),
+        "converged": bool(result.converged),
+        "parameters": {name: points[name].values.tolist() for name in result.parameter.values},
+    }
+    for level in ("tau", "sigma"):
+        found[level] = dict(
+            zip(result.quantity.values, points[level].values.T.tolist(), strict=True)
+        )
+    print(json.dumps(found, indent=2))
+
+
+@app.command()
 def export(
     calibration: Annotated[str, typer.Argument(help="A calibration of the config, such as full.")],
     destination: Annotated[Path, typer.Argument(metavar="DIR")],

@@ -23,17 +23,32 @@ def stamped(dataset: xr.Dataset, *, seed: int, settings: Mapping[str, Any]) -> x
     )
 
 
+def _groups(dataset: xr.Dataset) -> dict[str, list[str]]:
+    """The variables that the file keeps in NetCDF groups, where ArviZ looks for them."""
+    return json.loads(dataset.attrs.get("groups", "{}"))
+
+
 def save(dataset: xr.Dataset, path: str | Path) -> None:
     for name, variable in dataset.variables.items():
         assert {"units", "long_name"} <= set(variable.attrs), f"{name} is not labelled"
     with replacing(path) as partial:
-        dataset.to_netcdf(partial, engine="netcdf4")
+        groups = _groups(dataset)
+        grouped = [name for names in groups.values() for name in names]
+        dataset.drop_vars(grouped).to_netcdf(partial, engine="netcdf4")
+        for group, names in groups.items():
+            dataset[names].to_netcdf(partial, mode="a", group=group, engine="netcdf4")
+
+
+def _read(path: str | Path, group: str | None = None) -> xr.Dataset:
+    return xr.load_dataset(path, group=group, engine="netcdf4", decode_timedelta=False)
 
 
 def load(path: str | Path) -> xr.Dataset:
-    """Read a result whole, and close its file."""
+    """Read a result whole, with all its groups, and close its file."""
     try:
-        dataset = xr.load_dataset(path, engine="netcdf4", decode_timedelta=False)
+        dataset = _read(path)
+        for group in _groups(dataset):
+            dataset.update(_read(path, group))
     except OSError as error:
         raise InputError(f"{path}: cannot be read as a result: {error.strerror}") from None
     if dataset.attrs.get("format_version", 0) > FORMAT_VERSION:

@@ -18,3 +18,8 @@ def search_seconds(solve: float, method: Mapping[str, Any]) -> float:
         steps = method["evaluations"]
         return (method["shrinks"] + 1) * steps * (solve + 1e-4 * steps * max(1, steps / 500))
     return (method["starts"] + method["hops"] + 2) * 1000 * solve
+
+
+def sampling_seconds(draws: int, points: int) -> float:
+    """Measured: 2 ms a draw at 15 points, and ten times that at 60."""
+    return 2e-3 * draws * min(max(1, points / 18) ** 2, 50)

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from mct1evo.analyses.costs import search_seconds, solve_seconds
 from mct1evo.data.measurements import Measurements
 from mct1evo.data.points import Point
+from mct1evo.display.evidence import ESTIMATED, MEASURED
 from mct1evo.model.events import factor_names
 
 Values = dict[str, Any]
@@ -39,6 +40,12 @@ class Calibration(NamedTuple):
 
     def plain_points(self) -> list[Values]:
         return [asdict(point) for point in self.points]
+
+    def without_sd(self) -> list[Values]:
+        return [{k: v for k, v in point.items() if k != "sd"} for point in self.plain_points()]
+
+    def without_solver(self) -> Values:
+        return {key: value for key, value in self.problem.items() if key != "solver"}
 
     def seconds(self, method: Values | None = None) -> float:
         """Of one search, by default its own."""
@@ -78,6 +85,7 @@ class Scope:
     sources: dict[str, Source]
     solver: Values  # of simulations
     relative_floor: float  # of the stated sd
+    estimates: list[Values]  # points, but for their sd, that are someone's estimates
     results: Results = field(default_factory=dict)  # a kind that is not made is empty
 
     @property
@@ -90,6 +98,17 @@ class Scope:
 
     def among(self, names: Iterable[str]) -> list[str]:
         return [name for name in names if name in self.calibrations]
+
+    def files_by_data(self, folder: str, names: Iterable[str]) -> dict[str, dict[str, str]]:
+        """From the measurements, and for the models among `names` with the estimates too."""
+        names, paths = list(names), {}
+        paths[MEASURED] = files(folder, names)
+        needed = {point["experiment"] for point in self.estimates}
+        if self.models and needed and needed <= set(self.experiments(self.main)):
+            paths[ESTIMATED] = files(
+                f"{folder}/{ESTIMATED}", (n for n in names if n in self.models)
+            )
+        return paths
 
     def models_of(self, source: str) -> list[str]:
         return [name for name in self.models if name in self.sources[source].fits]

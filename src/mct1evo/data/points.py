@@ -42,6 +42,13 @@ def fitted_points(
     ]
 
 
+def unweighted_points(readings: Iterable[Reading], experiments: Sequence[str]) -> list[Point]:
+    """For a likelihood that learns the noise, and so needs no sd."""
+    fixed = dict.fromkeys(OBSERVABLES, 1.0)
+    noise = {"relative_floor": 0, "absolute_floor": {}, "fixed": fixed}
+    return fitted_points(readings, experiments, noise)
+
+
 def floored(points: Iterable[Point], share: float) -> list[Point]:
     """The points with an sd of at least this share of their mean."""
     return [replace(point, sd=max(point.sd, share * point.mean)) for point in points]

@@ -83,6 +83,10 @@ class Objective:
         """The same, faster, and good only for differences between close rows."""
         return self._residuals(units, self._sloping)
 
+    def rough_predictions(self, units: Array) -> Array:
+        """The model's values at that accuracy, which is ample beside any noise."""
+        return self._predict(self.space.rows_at(units), self._sloping.attempt)
+
     def scores(self, units: Array) -> Array:
         """R at full accuracy; infinite where a solve fails."""
         scores = 0.5 * np.sum(self._residuals(units, self.solver) ** 2, axis=1)

@@ -15,7 +15,8 @@ KINDS = ("new medium", "feed", "passage", "parameters scaled", "scaling ends")
 _TAKEN = """R calibration chain converged day density draw experiment level log_evidence
 log_evidence_error lower_bound medium member observable observed on_bound p_value parameter point
 predicted quantity refit replicate replicates resampled residual scale sd sigma snapshot solver
-source start start_R start_parameters tau upper_bound"""
+source start start_R start_parameters tau upper_bound lp log_uniform r_hat
+run_log_evidence sample"""
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ import numpy as np
 
 from mct1evo.model.parameters import Array
 
+QUANTILES = (0.025, 0.5, 0.975)
 ON_BOUND = 1e-3  # a value this near, as a share of the bounds' width on the scale that is searched
 
 

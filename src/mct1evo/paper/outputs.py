@@ -43,6 +43,11 @@ def sources(calibrations: Sequence[str], readings: Sequence[Reading]) -> dict[st
     return {"published": Source("published parameters", fits, sets, published.bootstrap_tables())}
 
 
+def estimates(readings: Sequence[Reading]) -> list[Values]:
+    """The authors' estimates of the MCT1 variance say nothing of another lab's cells."""
+    return published.variance_estimates() if published.are_the_papers(readings) else []
+
+
 class Comparison(Analysis):
     title = "What reproduces"
 

@@ -34,6 +34,16 @@ def bootstrap_tables() -> dict[str, dict[str, dict[str, float]]]:
     }
 
 
+def variance_estimates() -> list[dict[str, Any]]:
+    """As points with one replicate."""
+    table = _table("variance_estimates")
+    what = {"experiment": table["experiment"], "observable": "mct1_variance"}
+    return [
+        what | {"day": float(day), "replicates": (float(value),)}
+        for day, value in table["by_day"].items()
+    ]
+
+
 def results() -> dict[str, Any]:
     return _table("results")
 

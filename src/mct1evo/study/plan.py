@@ -29,8 +29,9 @@ class Plan:
         self.left_out += self._gaps_in_the_data()
         self.cautions = cautions(study, *scope.calibrations)
         self.analyses = {"paper": paper.Comparison(), **study.config.analyses()}
-        self.running = [name for name in self.analyses if self._can_run(name)]
+        self.running: list[str] = []
         for name, analysis in self.analyses.items():
+            self.running += [name] if self._can_run(name) else []
             for kind, paths in analysis.results(scope).items():
                 scope.results[kind] = paths if name in self.running else {}
         # Figures by their path without its suffix, and tables by their path.
@@ -114,6 +115,7 @@ class Plan:
             sources=paper.sources(plain, study.readings) | {"refit": refit},
             solver=study.solver(config.simulation.solver),
             relative_floor=config.noise.relative_floor,
+            estimates=paper.estimates(study.readings),
         )
 
     def _can_fit(self, name: str) -> bool:

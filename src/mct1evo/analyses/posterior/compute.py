@@ -1,0 +1,43 @@
+"""Posterior bands over time: of the model's curves, and of new readings."""
+
+import numpy as np
+import xarray as xr
+
+from mct1evo.inference.likelihood import error_unit
+from mct1evo.inference.posterior import Posterior, thinned
+from mct1evo.inference.seeding import generator
+from mct1evo.model.intervals import QUANTILES
+from mct1evo.model.labels import OWN_UNIT, labelled, text
+from mct1evo.model.quantities import OBSERVABLES
+from mct1evo.solvers.exact.solver import ExactSolver
+from mct1evo.solvers.trajectories import dense_days, run_all
+
+CURVES = 1000
+READINGS = 8  # for each curve, the same on every day, so that the band's edge is smooth
+
+
+def bands(result: xr.Dataset, seed: int) -> xr.Dataset:
+    posterior, rng = Posterior.from_dataset(result), generator(seed, "bands")
+    experiments, draws = posterior.objective.experiments, thinned(result, CURVES)
+    days = dense_days(experiments, float(result.day.max()), 41)
+    runs = run_all(ExactSolver(tolerance=1e-6), posterior.rows(draws), experiments, days)
+    curves = np.array([np.quantile(runs[name], QUANTILES, axis=0) for name in OBSERVABLES])
+    readings = np.full_like(curves, np.nan)
+    for name, scale in posterior.scales.items():
+        own = draws.sel(quantity=name)
+        errors = np.hypot(own.tau, own.sigma).values * rng.standard_normal(
+            (READINGS, len(runs[name]))
+        )
+        predicted = runs[name].values
+        new = predicted + error_unit(predicted, scale) * errors[..., None, None]
+        readings[list(OBSERVABLES).index(name)] = np.quantile(new, QUANTILES, axis=(0, 1))
+    dims = ("observable", "quantile", "experiment", "day")
+    variables = {
+        "curve": labelled(dims, curves, OWN_UNIT, "the model's value"),
+        "reading": labelled(dims, readings, OWN_UNIT, "a new reading, if any was measured"),
+    }
+    coords = {
+        "observable": text("observable", list(OBSERVABLES), "observable"),
+        "quantile": labelled("quantile", QUANTILES, "1", "share of the posterior below"),
+    }
+    return xr.Dataset(variables, {**runs.coords, **coords}, runs.attrs)

@@ -1,0 +1,107 @@
+"""The evidence for each model, and what the data say of the parameters and of their own errors."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from mct1evo.display.evidence import DATA_TITLES, MEASURED, STRONG, chance, weigh
+from mct1evo.display.tables import Datasets
+from mct1evo.display.wording import listed
+from mct1evo.model.intervals import QUANTILES
+from mct1evo.model.quantities import OBSERVABLES
+
+Posteriors = Mapping[str, Datasets]  # by data and calibration
+
+
+def evidences(posteriors: Posteriors, *, models: Sequence[str]) -> pd.DataFrame:
+    rows = []
+    for data, own in posteriors.items():
+        chances = weigh({name: own[name] for name in models}).probabilities if models else {}
+        for name, posterior in own.items():
+            found = posterior[["log_evidence", "log_evidence_error"]].where(posterior.converged)
+            rows.append((data, name, *map(float, found.values()), chances.get(name, np.nan)))
+    columns = ["data", "calibration", "log_evidence", "error", "probability"]
+    return pd.DataFrame(rows, columns=columns)
+
+
+def intervals(posteriors: Posteriors) -> pd.DataFrame:
+    rows = [
+        (data, name, parameter, *np.quantile(draws, QUANTILES), bool(posterior.converged))
+        for data, own in posteriors.items()
+        for name, posterior in own.items()
+        for parameter, draws in _draws(posterior)
+    ]
+    columns = ["data", "calibration", "parameter", "lower", "median", "upper", "converged"]
+    return pd.DataFrame(rows, columns=columns)
+
+
+def _draws(posterior: xr.Dataset) -> Iterator[tuple[str, xr.DataArray]]:
+    for name in posterior.parameter.values:
+        yield name, posterior[name]
+    for level in ("tau", "sigma"):
+        for quantity in posterior.quantity.values:
+            yield f"{level}_{quantity}", posterior[level].sel(quantity=quantity)
+
+
+def cautions(posteriors: Posteriors) -> Iterator[str]:
+    for data, own in posteriors.items():
+        for name, posterior in own.items():
+            if not posterior.converged:
+                yield (
+                    f"The sampling of {name}, given {DATA_TITLES[data]}, has not converged: "
+                    f"{posterior.fault}. No verdict rests on it. Raise posterior.particles."
+                )
+
+
+def findings(posteriors: Posteriors, *, models: Sequence[str]) -> Iterator[str]:
+    if len(models) > 1:
+        for data, own in posteriors.items():
+            yield _ranking(DATA_TITLES[data], {name: own[name] for name in models})
+    name = next(iter(models or posteriors[MEASURED]))
+    if (posterior := posteriors[MEASURED][name]).converged:
+        yield _narrowed(name, posterior)
+        yield _errors(name, posterior)
+
+
+def _ranking(data: str, rivals: Datasets) -> str:
+    found = weigh(rivals)
+    if found.faults:
+        return f"Given {data}, the models cannot be ranked: a sampling has not converged."
+    chances = listed(f"{chance(p)} for {name}" for name, p in found.probabilities.items())
+    standing = [name for name in rivals if name not in found.ruled_out]
+    if not found.ruled_out:
+        verdict = f"No model is ruled out, which takes odds of {STRONG} to 1 against it."
+    elif found.outcome == "decided":
+        verdict = f"That rules out all but {found.best}."
+    else:
+        verdict = f"That rules out {listed(found.ruled_out)}, and leaves {listed(standing)}."
+    return f"Given {data}, the probability is {chances}. {verdict}"
+
+
+def _narrowed(name: str, posterior: xr.Dataset) -> str:
+    narrow = []
+    for parameter in posterior.parameter.values:
+        prior = posterior.sel(parameter=parameter)
+        ends = np.array(
+            [prior.lower_bound, *np.quantile(prior[parameter], QUANTILES), prior.upper_bound]
+        )
+        lowest, lower, _, upper, highest = np.log(ends) if prior.log_uniform else ends
+        if upper - lower < 0.5 * (highest - lowest):
+            narrow.append(parameter)
+    return (
+        f"Of the {posterior.sizes['parameter']} parameters of {name}, the measurements confine "
+        f"{len(narrow)} to under half of their prior range (95% interval): {listed(narrow)}."
+    )
+
+
+def _errors(name: str, posterior: xr.Dataset) -> str:
+    medians = posterior[["tau", "sigma"]].median(("chain", "draw"))
+    parts = []
+    for quantity in posterior.quantity.values:
+        tau, sigma = (float(level) for level in medians.sel(quantity=quantity).values())
+        counts = posterior.replicates[posterior.observable == quantity].count("replicate")
+        sizes = f"{tau:.1%} and {sigma:.1%}" if counts.max() > 1 else "not separable"
+        parts.append(f"{sizes} for {OBSERVABLES[quantity].meaning}")
+    return f"With {name}, the day error and the replicate error are {'; '.join(parts)}."

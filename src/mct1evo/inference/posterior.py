@@ -1,0 +1,154 @@
+"""The posterior of a calibration's parameters and noise levels, and its evidence.
+
+Beforehand, each free parameter is uniform on its search scale within its bounds.
+"""
+
+import json
+from collections.abc import Mapping, Sequence
+from functools import partial
+from typing import Any, Self
+
+import numpy as np
+import xarray as xr
+
+from mct1evo.data.points import Point
+from mct1evo.inference.likelihood import scales_of
+from mct1evo.inference.noise import NOISE_BOUNDS, LearnedNoise
+from mct1evo.inference.objective import Objective
+from mct1evo.inference.sampler.runs import Sample, sample
+from mct1evo.inference.sampler.tempering import NowhereLikelyError
+from mct1evo.inference.seeding import generator
+from mct1evo.model.errors import SolverError
+from mct1evo.model.labels import OWN_UNIT, Variable, labelled, parameter_variables, text
+from mct1evo.model.parameters import Array
+
+DRAWS = ("chain", "draw")
+MOST_GUESSES = 4000
+
+
+class Posterior:
+    """`scales` is by default that of the points. Their sd is not used.
+
+    The solver is always the exact one: the grid would take weeks to approach the same numbers.
+    """
+
+    def __init__(
+        self,
+        problem: Mapping[str, Any],
+        points: Sequence[Point],
+        scales: Mapping[str, float] | None = None,
+    ) -> None:
+        self.objective = Objective({**problem, "solver": {"name": "exact"}}, points)
+        self.space = self.objective.space
+        self.scales = scales or scales_of(points, self.objective.experiments.values())
+        self.noise = LearnedNoise(points, self.scales)
+
+    @classmethod
+    def from_dataset(cls, result: xr.Dataset) -> Self:
+        objective = Objective.from_dataset(result.assign(sd=xr.ones_like(result.observed)))
+        scales = dict(zip(result.quantity.values, result.scale.values.tolist(), strict=True))
+        return cls(objective.problem, objective.points, scales)
+
+    def values(self, draws: xr.Dataset) -> Array:
+        """By (draw, free parameter), chain after chain."""
+        return np.column_stack([draws[name].values.ravel() for name in self.space.names])
+
+    def rows(self, draws: xr.Dataset) -> Array:
+        return self.space.rows(self.values(draws))
+
+    def guess(self, like: xr.Dataset) -> Array | None:
+        """Its draws that lie within these bounds, in the unit cube; None if they are too few."""
+        units = self.space.units(self.values(thinned(like, MOST_GUESSES)))
+        inside = units[((units > 0) & (units < 1)).all(axis=1)]
+        return inside if len(inside) > 10 * self.objective.size else None
+
+    def log_likelihood(self, units: Array) -> Array:
+        """With the noise levels integrated out; −∞ where a solve fails."""
+        return self.noise.log_likelihood(self.objective.rough_predictions(units))
+
+    def sample(self, seed: int, purpose: str = "posterior", **budget: Any) -> Sample:
+        """`budget` holds the keywords of `sampler.runs.sample`."""
+        generators = partial(generator, seed, purpose)
+        try:
+            return sample(self.log_likelihood, self.objective.size, generators, **budget)
+        except NowhereLikelyError:
+            raise SolverError(
+                "the model has a finite solution almost nowhere within the bounds; narrow them"
+            ) from None
+
+    def to_dataset(self, found: Sample, seed: int) -> xr.Dataset:
+        """Its attribute `groups` says where ArviZ expects each variable in a file."""
+        shape, names = found.units.shape[:2], self.noise.observables
+        units = found.units.reshape(-1, self.objective.size)
+        predicted = self.objective.rough_predictions(units)
+        levels = self.noise.draw(predicted, generator(seed, "noise levels"))
+        tau, sigma, predicted = (part.reshape(*shape, -1) for part in (*levels, predicted))
+        likelihoods = [run.log_likelihood for run in found.runs]
+        values = self.space.values(units).reshape(*shape, -1)
+        drawn = parameter_variables(DRAWS, self.space.names, values) | {
+            "tau": labelled((*DRAWS, "quantity"), tau, "1", "error that a day's readings share"),
+            "sigma": labelled((*DRAWS, "quantity"), sigma, "1", "error of each replicate"),
+        }
+        data = self.objective.to_dataset().drop_vars("sd").assign(drawn)
+        data["predicted"] = labelled((*DRAWS, "point"), predicted, OWN_UNIT, "the model's value")
+        data["lp"] = labelled(DRAWS, likelihoods, "1", "log likelihood, over all noise levels")
+        groups = {
+            "posterior": list(drawn),
+            "predictions": ["predicted"],
+            "sample_stats": ["lp"],
+            "observed_data": ["observed", "replicates"],
+        }
+        coords = {
+            "chain": labelled("chain", np.arange(shape[0]), "1", "independent run"),
+            "draw": labelled("draw", np.arange(shape[1]), "1", "draw of a run"),
+            "quantity": text("quantity", names, "measured observable"),
+            "parameter": text("parameter", self.space.names, "free parameter"),
+        }
+        return (
+            data.assign(self._prior() | _findings(found))
+            .assign_coords(coords)
+            .assign_attrs(fault=found.fault, noise_bounds=NOISE_BOUNDS, groups=json.dumps(groups))
+        )
+
+    def _prior(self) -> dict[str, Variable]:
+        space, scales = self.space, [self.scales[name] for name in self.noise.observables]
+        return {
+            "lower_bound": labelled("parameter", space.lower, OWN_UNIT, "lower end of the prior"),
+            "upper_bound": labelled("parameter", space.upper, OWN_UNIT, "upper end of the prior"),
+            "log_uniform": labelled("parameter", space.log, "1", "uniform on a log scale"),
+            "scale": labelled("quantity", scales, OWN_UNIT, "size of the observable, S"),
+        }
+
+
+def _findings(found: Sample) -> dict[str, Variable]:
+    return {
+        "log_evidence": labelled((), found.log_evidence, "1", "log evidence, mean of the runs"),
+        "log_evidence_error": labelled((), found.error, "1", "its standard error"),
+        "run_log_evidence": labelled("chain", found.log_evidences, "1", "each run's log evidence"),
+        "r_hat": labelled("parameter", found.r_hat, "1", "R-hat: 1 if the runs agree"),
+        "converged": labelled((), not found.fault, "1", "the runs settled, and agree"),
+    }
+
+
+def thinned(result: xr.Dataset, most: int) -> xr.Dataset:
+    """Evenly spaced draws of all chains, along the one dimension `sample`."""
+    total = result.sizes["chain"] * result.sizes["draw"]
+    count = min(most, total)
+    places = np.divmod(np.arange(count) * total // count, result.sizes["draw"])
+    return result.isel(
+        {dim: xr.Variable("sample", at) for dim, at in zip(DRAWS, places, strict=True)}
+    )
+
+
+def sample_posterior(
+    problem: Mapping[str, Any],
+    points: Sequence[Point],
+    *,
+    seed: int,
+    like: xr.Dataset | None = None,
+    **budget: Any,
+) -> xr.Dataset:
+    """`budget` holds runs, particles and draws. `like` is a posterior to continue from."""
+    posterior = Posterior(problem, points)
+    guess = posterior.guess(like) if like is not None and like.converged else None
+    return posterior.to_dataset(posterior.sample(seed, guess=guess, **budget), seed)

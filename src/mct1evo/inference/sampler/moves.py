@@ -1,0 +1,84 @@
+"""Metropolis moves of all particles at once.
+
+A particle's place is the probit of its point in the unit cube. So the prior is a standard normal,
+and no move can leave it. A particle is a row: its place, and then the two log densities below.
+"""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mct1evo.inference.sampler.mixture import Mixture
+from mct1evo.model.parameters import Array
+
+PLACE = slice(None, -2)
+START = -2  # the log density that tempering starts from
+GAIN = -1  # the log of prior × likelihood, less that
+
+JUMPS = 4  # to fresh draws from the mixture, in one batch
+ACCEPTANCE = 0.25  # that the length of the steps is tuned to
+
+Evaluate = Callable[[Array], Array]  # from places to particles
+
+
+def _ranks(particles: Array) -> Array:
+    """Of each coordinate and of the gain, standardised. Equal values have equal ranks."""
+    columns = np.delete(particles, START, axis=1).T
+    ranks = np.array([np.searchsorted(np.sort(column), column) for column in columns], float)
+    ranks -= ranks.mean(axis=1, keepdims=True)
+    return ranks / np.maximum(np.linalg.norm(ranks, axis=1, keepdims=True), 1e-300)
+
+
+class Walk:
+    """Particles whose moves keep the density exp(START + power × GAIN), and where they went."""
+
+    def __init__(self, particles: Array, evaluate: Evaluate, power: float, step: float) -> None:
+        self.particles, self.power, self.step = particles.copy(), power, step
+        self._evaluate, self._origin = evaluate, _ranks(particles)
+        self._visited, self._numbers = [particles], np.arange(len(particles))
+        self._history: list[NDArray[np.intp]] = []
+        self.jumped = 0.0  # the share of the last jumps that were taken
+
+    def _density(self, particles: Array) -> Array:
+        return particles[:, START] + self.power * particles[:, GAIN]
+
+    def ratios(self, particles: Array, mixture: Mixture) -> Array:
+        """ln(density / mixture)."""
+        return self._density(particles) - mixture.log_density(particles[:, PLACE])
+
+    def _take(self, proposed: Array, log_odds: Array, rng: np.random.Generator) -> NDArray[np.intp]:
+        taken = np.flatnonzero(log_odds > -rng.standard_exponential(len(proposed)))
+        self.particles[taken] = proposed[taken]
+        self._numbers[taken] = self._numbers.max() + 1 + np.arange(len(taken))
+        self._visited.append(proposed[taken])
+        self._history.append(self._numbers.copy())
+        return taken
+
+    def step_near(self, mixture: Mixture, rng: np.random.Generator) -> None:
+        lengths = self.step * np.exp(0.5 * rng.standard_normal(len(self.particles)))
+        places, back = mixture.near(self.particles[:, PLACE], lengths, rng)
+        proposed = self._evaluate(places)
+        odds = self._density(proposed) - self._density(self.particles) + back
+        self.step *= math.exp(len(self._take(proposed, odds, rng)) / len(proposed) - ACCEPTANCE)
+
+    def jump(self, mixture: Mixture, rng: np.random.Generator) -> tuple[Array, Array]:
+        """Gives the `ratios` of the moved particles and of the fresh draws."""
+        proposed = self._evaluate(mixture.draw(JUMPS * len(self.particles), rng))
+        now, drawn, count = self.ratios(self.particles, mixture), self.ratios(proposed, mixture), 0
+        for rows, then in zip(np.split(proposed, JUMPS), np.split(drawn, JUMPS), strict=True):
+            taken = self._take(rows, then - now, rng)
+            now[taken], count = then[taken], count + len(taken)
+        self.jumped = count / len(proposed)
+        return now, drawn
+
+    def memory(self) -> Array:
+        """The share that has not moved, and each rank correlation with the starting points."""
+        unmoved = np.mean(self._numbers < len(self._numbers))
+        return np.append((self._origin * _ranks(self.particles)).sum(axis=1), unmoved)
+
+    def visited(self) -> tuple[Array, Array]:
+        """Each particle that there has been, and for how many moves."""
+        stays = np.bincount(np.concatenate(self._history)).astype(float)
+        return np.vstack(self._visited)[stays > 0], stays[stays > 0]

@@ -1,0 +1,92 @@
+"""Independent runs: their agreement gives the error, and says whether they have converged."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.special import ndtri
+
+from mct1evo.inference.sampler.tempering import LogLikelihood, Run, temper
+from mct1evo.model.parameters import Array
+
+MOST_ERROR = 0.25  # so that two standard errors are within 0.5
+MOST_R_HAT = 1.05
+DOUBLINGS = 2  # of the particles, before the runs are given up as not converged
+
+
+def r_hat(draws: Array) -> Array:
+    """Of draws by (run, draw, quantity), on their normal scores: 1 if the runs agree."""
+    runs, count, _ = draws.shape
+    pooled = draws.reshape(runs * count, -1).T
+    ranks = np.array([np.searchsorted(np.sort(column), column) for column in pooled])
+    scores = ndtri((ranks + 0.5) / (runs * count)).reshape(-1, runs, count)
+    within, between = scores.var(axis=2).mean(axis=1), scores.mean(axis=2).var(axis=1, ddof=1)
+    return np.sqrt(1 + between / np.maximum(within, 1e-12))
+
+
+@dataclass(frozen=True)
+class Sample:
+    runs: list[Run]
+
+    @cached_property
+    def units(self) -> Array:
+        """By (run, draw, coordinate)."""
+        return np.array([run.units for run in self.runs])
+
+    @property
+    def log_evidences(self) -> Array:
+        return np.array([run.log_evidence for run in self.runs])
+
+    @property
+    def log_evidence(self) -> float:
+        return float(self.log_evidences.mean())
+
+    @property
+    def error(self) -> float:
+        """The standard error of the log evidence."""
+        return float(self.log_evidences.std(ddof=1)) / math.sqrt(len(self.runs))
+
+    @cached_property
+    def r_hat(self) -> Array:
+        return r_hat(self.units)
+
+    @property
+    def fault(self) -> str:
+        """Why the runs have not converged; empty if they have."""
+        if not all(run.finished for run in self.runs):
+            return "its particles did not settle"
+        if not self.error <= MOST_ERROR:
+            return f"its runs disagree on the log evidence (standard error {self.error:.2f})"
+        if not self.r_hat.max() <= MOST_R_HAT:
+            return f"its runs disagree on the parameters (R-hat {self.r_hat.max():.2f})"
+        return ""
+
+
+def sample(
+    log_likelihood: LogLikelihood,
+    size: int,
+    generator: Callable[..., np.random.Generator],
+    *,
+    runs: int,
+    particles: int,
+    draws: int,
+    guess: Array | None = None,
+) -> Sample:
+    """The posterior of a uniform prior on the unit cube of `size` dimensions.
+
+    `generator` makes a run's random numbers from the numbers of the attempt and of the run.
+    `guess` holds draws from a like posterior. It saves time, and a second attempt does without it.
+    """
+    for attempt in range(1 + DOUBLINGS):
+        done: list[Run] = []
+        for run in range(runs):
+            rng, start = generator(attempt, run), None if attempt else guess
+            more = particles << attempt
+            done.append(temper(log_likelihood, size, rng, particles=more, draws=draws, guess=start))
+            if attempt < DOUBLINGS and not done[-1].finished:
+                break
+        if not (result := Sample(done)).fault:
+            break
+    return result

@@ -1,0 +1,108 @@
+"""The sampler, on problems whose evidence and posterior are known in closed form."""
+
+import math
+from functools import partial
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from mct1evo.inference.sampler import runs, tempering
+from mct1evo.inference.sampler.mixture import Mixture
+from mct1evo.inference.seeding import generator
+
+BUDGET = {"runs": 3, "particles": 300, "draws": 600}
+
+
+def sampled(log_likelihood, size, **options):
+    return runs.sample(log_likelihood, size, partial(generator, 1, "test"), **BUDGET | options)
+
+
+def bell(centre, sd):
+    return lambda units: stats.norm.logpdf(units, centre, sd).sum(axis=1)
+
+
+def test_a_narrow_correlated_normal():
+    sds = np.geomspace(0.002, 0.06, 8)
+    normal = stats.multivariate_normal(np.full(8, 0.5), np.outer(sds, sds) * (0.9 + np.eye(8) / 10))
+    found = sampled(lambda units: normal.logpdf(units) - 123, 8)
+    assert found.fault == ""
+    assert found.log_evidence == pytest.approx(-123, abs=0.1)
+    assert 0 < found.error < 0.1
+    assert found.units.std(axis=(0, 1)) == pytest.approx(sds, rel=0.08)
+
+
+def test_two_modes_of_unlike_width_get_their_weights():
+    wide, narrow = bell(0.3, 0.05), bell(0.75, 0.035)
+    found = sampled(lambda u: np.logaddexp(wide(u) + math.log(3), narrow(u)), 5)
+    assert found.fault == ""
+    assert found.log_evidence == pytest.approx(math.log(4), abs=0.1)
+    assert (found.units[..., 0] > 0.55).mean(axis=1) == pytest.approx(0.25, abs=0.07)
+
+
+def test_mass_against_the_bounds_beside_coordinates_that_do_not_matter():
+    found = sampled(lambda units: -200 * units[:, 0] + 30 * np.log(units[:, 1]), 12)
+    assert found.log_evidence == pytest.approx(-math.log(200 * 31), abs=0.1)
+    assert found.units[..., 0].mean() == pytest.approx(1 / 200, rel=0.1)
+    assert stats.kstest(found.units[:, ::2, 5].ravel(), "uniform").statistic < 0.06
+
+
+def test_a_thin_curved_ridge_and_a_region_without_likelihood():
+    def ridge(units):
+        height = stats.norm.logpdf(units[:, 1], 0.2 + 2 * (units[:, 0] - 0.5) ** 2, 0.004)
+        return np.where(units[:, 2] < 0.25, height, np.nan)
+
+    found = sampled(ridge, 3)
+    assert found.fault == ""
+    assert found.log_evidence == pytest.approx(math.log(0.25), abs=0.1)
+    assert found.units[..., 0].std() == pytest.approx(12**-0.5, rel=0.08)
+
+
+@pytest.mark.parametrize(("centre", "sd"), [(0.5, 0.04), (0.2, 0.02), (0.5, 0.002)])
+def test_a_guess_that_is_right_or_wrong_gives_the_same_answer(centre, sd):
+    guess = np.random.default_rng(0).normal(centre, sd, (500, 6))
+    found = sampled(bell(0.5, 0.04), 6, guess=guess)
+    assert found.log_evidence == pytest.approx(0, abs=tempering.DRIFT)
+    assert found.units.std(axis=(0, 1)) == pytest.approx(0.04, rel=0.08)
+
+
+def test_one_coordinate_and_the_same_seed():
+    first, second = (sampled(bell(0.4, 0.01), 1) for _ in range(2))
+    assert first.log_evidence == pytest.approx(0, abs=0.05)
+    assert np.array_equal(first.units, second.units)
+    assert not np.array_equal(first.units[0], first.units[1])
+
+
+def test_particles_that_cannot_move_are_not_called_converged(monkeypatch):
+    monkeypatch.setattr(tempering, "AT_THE_END", (0.35, 5))
+
+    def needles(units):
+        return 30 * np.sin(1e7 * units).sum(axis=1)
+
+    assert sampled(needles, 4, runs=2, particles=100).fault == "its particles did not settle"
+
+
+def test_runs_that_disagree_are_not_called_converged():
+    units = np.random.default_rng(0).random((2, 500, 3))
+
+    def fault(evidence, shift):
+        other = tempering.Run(units[1] + [0, shift, 0], np.zeros(500), evidence, True)
+        return runs.Sample([tempering.Run(units[0], np.zeros(500), 0, True), other]).fault
+
+    assert fault(0.1, 0) == ""
+    assert "log evidence" in fault(0.6, 0)
+    assert "log evidence" in fault(math.nan, 0)
+    assert "R-hat" in fault(0.1, 0.2)
+
+
+def test_no_likelihood_anywhere_is_an_error():
+    with pytest.raises(tempering.NowhereLikelyError):
+        sampled(lambda units: np.full(len(units), -np.inf), 2)
+
+
+def test_the_mixture_draws_from_its_density():
+    rng = np.random.default_rng(0)
+    mixture = Mixture.fitted(rng.gamma(4, size=(600, 2)), rng.random(600), rng)
+    places = mixture.draw(50_000, rng)
+    normal = stats.multivariate_normal([4, 4]).logpdf(places)
+    assert np.exp(normal - mixture.log_density(places)).mean() == pytest.approx(1, abs=0.03)
