@@ -79,7 +79,7 @@ def solves() -> Iterator[Row]:
     )
     note = f"both within {ACCURACY:g}"
     yield Row("One five-day solve, as the optimiser calls it", "LSODA", ours, lsoda, 50, note=note)
-    yield Row("The same", "diffrax", ours, min(diffrax), 4, note=note)
+    yield Row("The same", "diffrax", ours, min(diffrax), 10, note=note)
     batch = PUBLISHED * np.random.default_rng(0).uniform(0.9, 1.1, (1000, len(PUBLISHED)))
     reference = np.array([_reference(values) for values in batch])
     tolerance = loosest(partial(_ours, batch), reference)

@@ -53,7 +53,8 @@ def solve(parameters, experiment, days, method="Radau", rtol=1e-9, atol=1e-14):
     t, found, starved = 0.0, {}, glucose < p["G_star"]
     for stop in sorted({*days, *(a["day"] for a in actions if a["day"] < max(days))}):
         while t < stop:
-            events = None if starved else crossing
+            # Only a rounding error could take glucose below a threshold of 0.
+            events = None if starved or p["G_star"] == 0 else crossing
             options = {"args": (p, starved), "events": events, "rtol": rtol, "atol": atol}
             result = solve_ivp(slope, (t, stop), state, method, **options)
             assert result.success, result.message
