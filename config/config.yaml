@@ -133,6 +133,14 @@ posterior: # of each calibration, with the errors learned from the data and `bou
   particles: 500 # of a run; doubled, and once more, if the runs have not converged
   draws: 1000 # kept from each run
 
+robustness: # the models' probabilities under other priors, and without each day's MCT1
+  enabled: true
+  prior_factor: 2 # the ranges of the mechanisms' parameters become this much wider, and narrower
+  particles: 300 # of a new sampling, where the posterior has moved too far to be reweighted
+
+outlook: # the posterior's draws, run for long_term.days
+  enabled: true
+
 long_term:
   enabled: true
   days: 3000
@@ -165,7 +173,7 @@ model_comparison:
 sensitivity:
   enabled: true
   samples: 1024 # a power of two
-  spread: 0.2 # each parameter varies by this share around the optimum, within its bounds
+  spread: 0.2 # without a posterior to give the ranges: this share around the optimum
 
 next_measurement:
   enabled: true

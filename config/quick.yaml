@@ -2,6 +2,7 @@
 # Its searches are too short to rely on.
 fitting: {starts: 4, hops: 0}
 posterior: {runs: 2, particles: 200, draws: 200}
+robustness: {enabled: false}
 bootstrap: {refits: 6, refits_per_job: 6, starts: 0, hops: 0}
 simulation: {ensemble_size: 10}
 scenarios: {days: 5}

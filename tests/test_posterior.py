@@ -11,13 +11,20 @@ from typer.testing import CliRunner
 
 import mct1evo
 from mct1evo import cli, store
+from mct1evo.analyses.outlook import summary as outlook_summary
+from mct1evo.analyses.outlook.compute import crossing_days, outlook
 from mct1evo.analyses.posterior import figure, summary
 from mct1evo.analyses.posterior.compute import bands
+from mct1evo.analyses.robustness import summary as robustness_summary
+from mct1evo.analyses.robustness.compute import robustness, with_prior, without_days
+from mct1evo.analyses.sensitivity.compute import sensitivity
 from mct1evo.data.points import Point
 from mct1evo.display.evidence import chance, weigh
 from mct1evo.inference.posterior import Posterior, sample_posterior, thinned
-from mct1evo.inference.sampler import runs
-from mct1evo.paper import outputs
+from mct1evo.inference.sampler import importance, runs
+from mct1evo.model.experiments import Experiment
+from mct1evo.model.parameters import to_row
+from mct1evo.paper import outputs, published
 
 SMALL = {"runs": 2, "particles": 300, "draws": 300}
 ONE_REPLICATE = """day,cells,glucose (mM),lactate (mM),mct1
@@ -52,16 +59,6 @@ def test_the_variance_estimates_rule_out_signalling_alone(study, spc_only):
     result = sample_posterior(study.problem("spc_only"), points, seed=1, like=spc_only, **SMALL)
     assert float(result.log_evidence) == pytest.approx(-292.8, abs=0.5)  # as from the prior
     assert outputs.estimates(study.readings[1:]) == []
-
-
-def test_the_evidence_of_two_parameters_is_that_of_a_grid():
-    result = mct1evo.sample("spc_only", settings=TINY)
-    steps = (np.arange(200) + 0.5) / 200
-    units = np.stack(np.meshgrid(0.8 + steps / 5, steps), axis=-1).reshape(-1, 2)
-    likelihoods = np.exp(Posterior.from_dataset(result).log_likelihood(units) + 200)
-    assert float(result.log_evidence) == pytest.approx(
-        np.log(likelihoods.mean() / 5) - 200, abs=0.1
-    )
 
 
 def test_arviz_and_load_open_the_file(spc_only, tmp_path):
@@ -106,6 +103,79 @@ def test_the_command_needs_no_sd(tmp_path, copies):
     assert 0 < found["error"] < 0.25
     lower, median, upper = found["parameters"]["lambda_L"]
     assert 0 < lower < median < upper < 1
+
+
+@pytest.fixture(scope="module")
+def tiny():
+    return mct1evo.sample("spc_only", settings=TINY)
+
+
+def on_a_grid(posterior):
+    """The log evidence of the two free parameters. The first has no mass below 0.8."""
+    steps = (np.arange(150) + 0.5) / 150
+    units = np.stack(np.meshgrid(0.8 + steps / 5, steps), axis=-1).reshape(-1, 2)
+    return np.log(np.exp(posterior.log_likelihood(units) + 200).mean() / 5) - 200
+
+
+def test_the_evidence_of_two_parameters_is_that_of_a_grid(tiny):
+    expected = on_a_grid(Posterior.from_dataset(tiny))
+    assert float(tiny.log_evidence) == pytest.approx(expected, abs=0.1)
+
+
+@pytest.mark.parametrize("method", ["importance sampling", "tempering"])
+def test_each_way_to_a_changed_evidence_gives_that_of_a_grid(tiny, method, monkeypatch):
+    if method == "tempering":
+        monkeypatch.setattr(importance, "MOST_BATCHES", 0)
+    base = Posterior.from_dataset(tiny)
+    wider, narrower = with_prior(base, 2), with_prior(base, 0.5)
+    assert [each.space.upper.tolist() for each in (wider, narrower)] == [[3, 2], [3, 0.5]]
+    fewer = dict(without_days(base))
+    assert list(fewer) == [f"no MCT1 on day {day}" for day in (3, 4, 5)]
+    assert {len(each.objective.points) for each in fewer.values()} == {14}
+    found = robustness(tiny, prior_factor=2, particles=200, seed=1)
+    assert set(found.method.values) == {"reweighting", method}
+    expected = [on_a_grid(each) for each in (base, wider, narrower, *fewer.values())]
+    assert found.log_evidence.values == pytest.approx(expected, abs=0.2)
+
+
+def test_a_changed_verdict_is_told_and_an_unconverged_one_is_not_counted():
+    def variants(*logs):
+        found = xr.concat([evidence(log, fault="x" * math.isnan(log)) for log in logs], "variant")
+        return found.assign_coords(variant=["as is", "a wider prior", "no MCT1 on day 4"])
+
+    rivals = {"a": variants(0, 0, 0), "b": variants(-9, 0, math.nan)}
+    (text,) = robustness_summary.findings({"measured": rivals})
+    assert "under 0.1% to 50% for b" in text
+    assert "Ruled out with a wider prior: none." in text
+    assert "has not converged: no MCT1 on day 4." in text
+
+
+def test_crossing_days_are_those_of_the_published_sets(study):
+    sets = published.parameter_sets()
+    sets = [sets["full"], sets["full"] | {"beta": 0}, sets["spc_only"], sets["fec_only"]]
+    experiment = Experiment(**study.experiment("deprivation"))
+    days = crossing_days(np.array([to_row(each) for each in sets]), experiment, 3000)
+    assert days == pytest.approx([19.5, 63.7, 2730, np.nan], rel=0.01, nan_ok=True)
+
+
+def test_the_outlook_switches_a_mechanism_off_within_each_draw(spc_only):
+    found = outlook({"spc_only": spc_only}, 100)
+    assert found.day_reaching_y_H.notnull().mean() > 0.8
+    assert np.array_equal(found.day_without_fluctuation, found.day_reaching_y_H[0], equal_nan=True)
+    assert found.day_without_signalling.isnull().all()
+    assert outlook_summary.table({"measured": found}).switched_off.tolist() == ["", "signalling"]
+    assert outlook_summary.table({"measured": found.assign(converged=~found.converged)}).empty
+
+
+def test_sobol_ranges_come_from_a_posterior_that_has_converged(tiny):
+    objective, options = Posterior.from_dataset(tiny).objective, {"samples": 64, "spread": 0.2}
+    optimum = objective.space.units(np.array([1.5, 0.1]))
+    found = sensitivity(objective, optimum, tiny, seed=1, **options)
+    assert found.range_upper[1] == pytest.approx(np.percentile(tiny.lambda_L, 97.5))
+    assert found.ST.sel(observable="mct1", day=5).idxmax() == "lambda_L"
+    for posterior in (None, tiny.assign(converged=False)):
+        found = sensitivity(objective, optimum, posterior, seed=1, **options)
+        assert found.range_upper.values == pytest.approx([1.8, 0.12])
 
 
 def evidence(log, error=0.05, fault=""):

@@ -1,6 +1,7 @@
 rule sensitivity:
     input:
-        f"results/fits/{scope.main}.nc",
+        fit=f"results/fits/{scope.main}.nc",
+        posterior=scope.results["posteriors"].get("measured", {}).get(scope.main, []),
     output:
         "results/analysis/sensitivity.nc",
     log:

@@ -4,6 +4,8 @@
 ANALYSES = (
     "measurements",
     "posterior",
+    "robustness",
+    "outlook",
     "fit",
     "distributions",
     "diagnostics",

@@ -9,16 +9,12 @@ import xarray as xr
 from matplotlib.figure import Figure
 
 from mct1evo.display import style
-from mct1evo.display.evidence import ESTIMATED, MEASURED, chance, mechanisms, weigh
+from mct1evo.display.evidence import HEADINGS, MEASURED, chance, mechanisms, weigh
 from mct1evo.display.tables import Datasets
 from mct1evo.model.intervals import QUANTILES
 from mct1evo.model.quantities import OBSERVABLES, in_order
 
 Posteriors = Mapping[str, Datasets]  # by data and calibration
-HEADINGS = {
-    MEASURED: "From the measurements",
-    ESTIMATED: "Adding the authors' estimates of how\nmuch MCT1 varies from cell to cell",
-}
 BINS = 30
 
 

@@ -1,4 +1,4 @@
-"""What drives the outcome? Sobol indices of each observable over time, around the optimum."""
+"""What drives the outcome? Sobol indices of each observable over time."""
 
 import warnings
 from typing import Any
@@ -11,6 +11,7 @@ from SALib.sample.sobol import sample
 from mct1evo.inference.objective import Objective
 from mct1evo.inference.seeding import generator
 from mct1evo.inference.space import Space
+from mct1evo.model.intervals import central_interval
 from mct1evo.model.labels import OWN_UNIT, day_axis, labelled, text
 from mct1evo.model.parameters import Array
 from mct1evo.model.quantities import OBSERVABLES
@@ -51,21 +52,38 @@ def sobol_indices(model: Any, bounds: Array, samples: int, seed: int) -> dict[st
 
 
 def sensitivity(
-    objective: Objective, optimum: Array, *, samples: int, spread: float, seed: int
+    objective: Objective,
+    optimum: Array,
+    posterior: xr.Dataset | None = None,
+    *,
+    samples: int,
+    spread: float,
+    seed: int,
 ) -> xr.Dataset:
-    """In the calibration's first experiment, on days that were measured."""
+    """In the calibration's first experiment, on days that were measured.
+
+    Each parameter is uniform over its 95% interval in the posterior, on its search scale. Without
+    a posterior that has converged, it varies by the share `spread` around the optimum.
+    """
     space, (name, experiment) = objective.space, next(iter(objective.experiments.items()))
     days = np.unique([point.day for point in objective.points if point.experiment == name])
     days = days[np.linspace(0, len(days) - 1, min(len(days), MAX_DAYS)).round().astype(int)]
-    bounds = ranges(space, space.values(optimum), spread)
+    if posterior is not None and posterior.converged:
+        bounds = np.array([central_interval(posterior[name].values) for name in space.names])
+        log, source = space.log, "each parameter's 95% interval in the posterior"
+    else:
+        bounds = ranges(space, space.values(optimum), spread)
+        log, source = np.zeros_like(space.log), f"{100 * spread:g}% around the optimum"
+    scaled = np.log(bounds, out=bounds.copy(), where=log[:, None])
 
-    def model(values: Array) -> Array:
+    def model(places: Array) -> Array:
+        values = np.exp(places, out=places.copy(), where=log)
         return objective.solver.solve(space.rows(values), experiment, days).reshape(len(values), -1)
 
     dims, shape = ("day", "observable", "parameter"), (len(days), len(OBSERVABLES), -1)
     variables = {
         index: labelled(dims, values.reshape(shape), "1", INDICES[index])
-        for index, values in sobol_indices(model, bounds, samples, seed).items()
+        for index, values in sobol_indices(model, scaled, samples, seed).items()
     } | {
         "range_lower": labelled("parameter", bounds[:, 0], OWN_UNIT, "lower end of the range"),
         "range_upper": labelled("parameter", bounds[:, 1], OWN_UNIT, "upper end of the range"),
@@ -75,4 +93,4 @@ def sensitivity(
         "observable": text("observable", list(OBSERVABLES), "observable"),
         "parameter": text("parameter", space.names, "free parameter"),
     }
-    return xr.Dataset(variables, coords, {"experiment": name})
+    return xr.Dataset(variables, coords, {"experiment": name, "ranges": source})

@@ -10,7 +10,7 @@ from mct1evo.analyses.scope import Scope
 from mct1evo.data.section import count
 
 FIGURE = """The share of each observable's variance in which a parameter takes part, when all
-parameters vary around the optimum over the ranges in the table."""
+parameters vary independently over the ranges in the table."""
 TABLE = "First-order (S1) and total (ST) Sobol indices, and the ranges they were taken over."
 
 

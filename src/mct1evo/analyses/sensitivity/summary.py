@@ -24,5 +24,6 @@ def findings(result: xr.Dataset) -> Iterator[str]:
     ]
     yield (
         f"On day {float(last.day):g}, by the total Sobol index, each observable depends most on "
-        f"one parameter: {listed(tops)}. This holds near the optimum, over the ranges in the table."
+        f"one parameter: {listed(tops)}. The ranges are {result.ranges}. The parameters vary "
+        "independently, so many of these sets do not fit the data."
     )

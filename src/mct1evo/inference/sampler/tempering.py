@@ -41,7 +41,11 @@ class NowhereLikelyError(ValueError):
     """Next to no draw from the prior has a likelihood."""
 
 
-def _log_prior(places: Array) -> Array:
+def places_of(units: Array) -> Array:
+    return ndtri(units.clip(1e-12, 1 - 1e-12))
+
+
+def log_prior(places: Array) -> Array:
     return -0.5 * (np.einsum("nd,nd->n", places, places) + places.shape[1] * math.log(2 * math.pi))
 
 
@@ -54,12 +58,12 @@ def _population(
 ) -> Population:
     places, mixture = rng.standard_normal((FIRST_DRAWS * particles, size)), None
     if guess is not None:
-        mixture = Mixture.fitted(ndtri(guess.clip(1e-12, 1 - 1e-12)), np.ones(len(guess)), rng)
+        mixture = Mixture.fitted(places_of(guess), np.ones(len(guess)), rng)
         guessed = rng.random(len(places)) > PRIOR_SHARE
         places[guessed] = mixture.draw(int(guessed.sum()), rng)
 
     def evaluate(places: Array) -> Array:
-        start = prior = _log_prior(places)
+        start = prior = log_prior(places)
         if mixture:
             near_guess = math.log(1 - PRIOR_SHARE) + mixture.log_density(places)
             start = np.logaddexp(math.log(PRIOR_SHARE) + prior, near_guess)
@@ -119,5 +123,5 @@ def temper(
     # A particle's draws stand side by side, so that their correlation shows as a chain's would.
     rows = np.stack(rounds, axis=1).reshape(-1, size + 2)
     rows = rows[np.arange(draws) * len(rows) // draws]
-    likelihoods = rows[:, START] + rows[:, GAIN] - _log_prior(rows[:, PLACE])
+    likelihoods = rows[:, START] + rows[:, GAIN] - log_prior(rows[:, PLACE])
     return Run(ndtr(rows[:, PLACE]), likelihoods, float(np.mean(evidences)), finished)

@@ -1,0 +1,57 @@
+"""Each posterior draw, run far past the measured days."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import xarray as xr
+
+from mct1evo.inference.posterior import Posterior, thinned
+from mct1evo.model.experiments import Experiment
+from mct1evo.model.labels import labelled, text
+from mct1evo.model.parameters import COLUMN, Array
+from mct1evo.model.quantities import OBSERVABLES
+from mct1evo.solvers.exact.solver import ExactSolver
+
+DRAWS = 1000
+MECHANISMS = {"fluctuation": "beta", "signalling": "lambda_L"}
+# Without signalling the mean only tends to y_H. The solver's error must not carry it across.
+TOLERANCE, BEYOND = 1e-7, 1e-5
+
+
+def crossing_days(rows: Array, experiment: Experiment, horizon: float) -> Array:
+    """The first day with mean MCT1 at y_H, for each row; NaN if there is none."""
+    days = np.append(0, np.geomspace(min(0.5, horizon / 10), horizon, 200))
+    runs = ExactSolver(tolerance=TOLERANCE).solve(rows, experiment, days)
+    excess = runs[..., list(OBSERVABLES).index("mct1")] / rows[:, [COLUMN["y_H"]]] - 1 - BEYOND
+    after = np.argmax(excess > 0, axis=1)
+    low, high = (excess[np.arange(len(rows)), index] for index in (after - 1, after))
+    share = np.divide(high, high - low, out=np.zeros(len(rows)), where=after > 0)
+    crossing = days[after] - share * (days[after] - days[after - 1])
+    return np.where(high > 0, crossing, np.nan)
+
+
+def outlook(posteriors: Mapping[str, xr.Dataset], horizon: float) -> xr.Dataset:
+    """In the first experiment. The first model is also run without each of its mechanisms."""
+    runs = []
+    for result in posteriors.values():
+        posterior = Posterior.from_dataset(result)
+        experiment = next(iter(posterior.objective.experiments.values()))
+        runs.append((posterior.rows(thinned(result, DRAWS)), experiment))
+    days = [crossing_days(*run, horizon) for run in runs]
+    converged = [bool(result.converged) for result in posteriors.values()]
+    meaning = "first day with mean MCT1 at y_H; NaN if not reached"
+    variables = {
+        "day_reaching_y_H": labelled(("calibration", "draw"), days, "day", meaning),
+        "converged": labelled("calibration", converged, "1", "the posterior has converged"),
+        "horizon": labelled((), horizon, "day", "last day of the runs"),
+    }
+    rows, experiment = runs[0]
+    for mechanism, name in MECHANISMS.items():
+        without = np.where(np.arange(rows.shape[1]) == COLUMN[name], 0.0, rows)
+        variables[f"day_without_{mechanism}"] = labelled(
+            "draw",
+            crossing_days(without, experiment, horizon),
+            "day",
+            f"the first model's day, from the same draw with {name} = 0",
+        )
+    return xr.Dataset(variables, {"calibration": text("calibration", list(posteriors), "model")})

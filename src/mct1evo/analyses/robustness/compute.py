@@ -1,0 +1,98 @@
+"""One model's evidence with one thing changed: by the cheapest of three methods that holds."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+import xarray as xr
+
+from mct1evo.inference.posterior import Posterior
+from mct1evo.inference.sampler.importance import log_evidence_near
+from mct1evo.inference.seeding import generator
+from mct1evo.model.labels import labelled, text
+from mct1evo.model.parameters import Array
+from mct1evo.model.quantities import parameter
+
+UNCHANGED = "nothing changed"
+MOST_DAYS = 6  # with more, neighbouring days are left out together
+ENOUGH = 0.25  # the share of the draws that must stay effective, for reweighting to be trusted
+RUNS = 2
+
+Finding = tuple[float, float, bool, str]  # log evidence, its error, converged, the method
+
+
+def with_prior(base: Posterior, factor: float) -> Posterior:
+    """Each mechanism's ranges, this many times as wide: about a log scale's middle, or upwards."""
+    problem, space, bounds = base.objective.problem, base.space, {}
+    for name, lower, upper, log in zip(
+        space.names, space.lower, space.upper, space.log, strict=True
+    ):
+        if parameter(name).off is not None and log:
+            reach = (upper / lower) ** ((factor - 1) / 2)
+            bounds[name] = [lower / reach, upper * reach]
+        elif parameter(name).off is not None:
+            bounds[name] = [lower, lower + factor * (upper - lower)]
+    changed = {**problem, "bounds": problem["bounds"] | bounds}
+    return Posterior(changed, base.objective.points, base.scales)
+
+
+def without_days(base: Posterior) -> Iterator[tuple[str, Posterior]]:
+    """Without the mean and the variance of MCT1, in every experiment."""
+    points = base.objective.points
+    days = np.unique([point.day for point in points if point.observable.startswith("mct1")])
+    for block in np.array_split(days, min(len(days), MOST_DAYS)) if len(days) else ():
+        kept = [p for p in points if not (p.observable.startswith("mct1") and p.day in block)]
+        when = f"day {block[0]:g}" if len(block) == 1 else f"days {block[0]:g} to {block[-1]:g}"
+        if kept:
+            yield f"no MCT1 on {when}", Posterior(base.objective.problem, kept, base.scales)
+
+
+def _reweighted(result: xr.Dataset, weights: Array) -> Finding | None:
+    """`weights` are the new prior × likelihood over the old, by (chain, draw)."""
+    if not weights.sum() ** 2 > ENOUGH * weights.size * (weights**2).sum():
+        return None
+    logs = result.run_log_evidence.values + np.log(weights.mean(axis=1))
+    return logs.mean(), logs.std(ddof=1) / math.sqrt(len(logs)), True, "reweighting"
+
+
+def _weights(result: xr.Dataset, base: Posterior, other: Posterior) -> Array:
+    """All 0 if the other prior reaches where the draws cannot be."""
+    values, old, new = base.values(result), base.space, other.space
+    if (new.lower < old.lower).any() or (new.upper > old.upper).any():
+        return np.zeros(result.lp.shape)
+    share = np.prod(old.units(new.upper) - old.units(new.lower))
+    inside = ((new.lower <= values) & (values <= new.upper)).all(axis=1)
+    columns = [base.objective.points.index(point) for point in other.objective.points]
+    predicted = result.predicted.values.reshape(len(values), -1)[:, columns]
+    gains = other.noise.log_likelihood(predicted) - result.lp.values.ravel()
+    return (inside / share * np.exp(gains)).reshape(result.lp.shape)
+
+
+def robustness(result: xr.Dataset, *, prior_factor: float, particles: int, seed: int) -> xr.Dataset:
+    base = Posterior.from_dataset(result)
+    variants = {
+        UNCHANGED: base,
+        "a wider prior": with_prior(base, prior_factor),
+        "a narrower prior": with_prior(base, 1 / prior_factor),
+    } | dict(without_days(base))
+
+    def evidence(name: str, other: Posterior) -> Finding:
+        if not result.converged:
+            return math.nan, math.nan, False, "none"
+        if finding := _reweighted(result, _weights(result, base, other)):
+            return finding
+        guess, rng = other.guess(result), generator(seed, name)
+        if guess is not None and (near := log_evidence_near(other.log_likelihood, guess, rng)):
+            return *near, True, "importance sampling"
+        budget = {"runs": RUNS, "particles": particles, "draws": 2 * particles}
+        found = other.sample(seed, name, guess=guess, **budget)
+        return found.log_evidence, found.error, not found.fault, "tempering"
+
+    logs, errors, converged, methods = zip(*map(evidence, variants, variants.values()), strict=True)
+    variables = {
+        "log_evidence": labelled("variant", logs, "1", "log evidence"),
+        "log_evidence_error": labelled("variant", errors, "1", "its standard error"),
+        "converged": labelled("variant", converged, "1", "the runs settled, and agree"),
+        "method": text("variant", methods, "how the evidence was found"),
+    }
+    return xr.Dataset(variables, {"variant": text("variant", list(variants), "what is changed")})

@@ -1,0 +1,35 @@
+"""The models' probabilities under other priors, and with each day's MCT1 left out."""
+
+from collections.abc import Iterator
+from typing import Annotated
+
+from pydantic import Field
+
+from mct1evo.analyses.costs import sampling_seconds
+from mct1evo.analyses.interface import Figure, Need, Output, Switchable, Table, Text
+from mct1evo.analyses.scope import Results, Scope
+from mct1evo.data.section import count
+
+FIGURE = """The models' probabilities when one thing is changed. The other priors stretch or shrink
+the ranges of the parameters of signalling and fluctuation."""
+TABLE = "The log evidence and the probability of each model, with one thing changed."
+
+
+class Settings(Switchable):
+    title = "Does the answer hang on the prior, or on one day?"
+    needs = (Need.POSTERIOR, Need.RIVALS)
+
+    prior_factor: Annotated[float, Field(gt=1, le=4)] = 2
+    particles: Annotated[int, count(100, 20_000)] = 300
+
+    def seconds(self, scope: Scope, posterior: str) -> float:
+        return sampling_seconds(16 * self.particles, len(scope.calibrations[scope.main].points))
+
+    def results(self, scope: Scope) -> Results:
+        return {"robustness": scope.files_by_data("analysis/robustness", scope.models)}
+
+    def outputs(self, scope: Scope) -> Iterator[Output]:
+        inputs = {"results": scope.results["robustness"]}
+        yield Text("findings", "summary.findings", inputs)
+        yield Figure("analysis/robustness", "figure.probabilities", inputs, FIGURE)
+        yield Table("robustness", "summary.table", inputs, TABLE)

@@ -1,0 +1,62 @@
+"""How far the probabilities move, and whether the verdict does."""
+
+from collections.abc import Iterator, Mapping
+
+import pandas as pd
+
+from mct1evo.display.evidence import DATA_TITLES, Weighing, chance, weigh
+from mct1evo.display.tables import Datasets
+from mct1evo.display.wording import listed
+
+Results = Mapping[str, Datasets]  # by data and model
+
+
+def weighings(models: Datasets) -> dict[str, Weighing]:
+    """By variant; the first is the study as it is."""
+    variants = next(iter(models.values())).variant.values.tolist()
+    return {v: weigh({name: own.sel(variant=v) for name, own in models.items()}) for v in variants}
+
+
+def table(results: Results) -> pd.DataFrame:
+    rows = []
+    for data, models in results.items():
+        for variant, found in weighings(models).items():
+            for name, result in models.items():
+                own = result.sel(variant=variant)
+                numbers = own[["log_evidence", "log_evidence_error"]].where(own.converged).values()
+                share = found.probabilities.get(name, float("nan"))
+                rows.append((data, variant, name, *map(float, numbers), share, own.method.item()))
+    columns = ["data", "variant", "calibration", "log_evidence", "error", "probability", "method"]
+    return pd.DataFrame(rows, columns=columns)
+
+
+def findings(results: Results) -> Iterator[str]:
+    for data, models in results.items():
+        found = weighings(models)
+        (_, base), *_ = found.items()
+        if base.faults:
+            yield f"Given {DATA_TITLES[data]}, nothing is varied: a sampling has not converged."
+            continue
+        known = {variant: each for variant, each in found.items() if not each.faults}
+        changes = [
+            f"Ruled out with {variant}: {listed(each.ruled_out)}."
+            for variant, each in known.items()
+            if each.ruled_out != base.ruled_out
+        ]
+        sentences = [
+            f"Given {DATA_TITLES[data]}, the probability is "
+            f"{listed(_span(name, known) for name in models)}, over all these changes.",
+            *(changes or ["None of them changes which models are ruled out."]),
+        ]
+        if failed := [variant for variant in found if variant not in known]:
+            sentences.append(
+                f"Not counted, since the sampling has not converged: {listed(failed)}. "
+                "Raise robustness.particles."
+            )
+        yield " ".join(sentences)
+
+
+def _span(name: str, found: Mapping[str, Weighing]) -> str:
+    shares = [each.probabilities[name] for each in found.values()]
+    ends = dict.fromkeys([chance(min(shares)), chance(max(shares))])
+    return f"{' to '.join(ends)} for {name}"
