@@ -5,7 +5,7 @@ import sys
 
 os.environ.setdefault("OMP_NUM_THREADS", "1")  # threads only slow down arrays this small
 
-from benchmarks import pypesto_peer, solvers, workflow
+from benchmarks import pypesto_peer, sampling, solvers, workflow
 from benchmarks.measuring import HEADER
 
 PARTS = (
@@ -13,6 +13,7 @@ PARTS = (
     solvers.grid,
     solvers.search,
     pypesto_peer.pypesto,
+    sampling.sampling,
     workflow.study,
     workflow.scaling,
 )

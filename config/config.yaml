@@ -184,7 +184,7 @@ coverage: # runs only as the target `coverage`
   truth: published # the main model's `published` set, or its `refit`
   relative_noise: 0.05
   replicates: [2, 6]
-  experiments: 40 # for each number of replicates
+  experiments: 40 # for each number of replicates; and for the posterior, from the prior
   refits: 100
 
 plots:

@@ -5,7 +5,7 @@ from job import running
 
 from mct1evo import store
 
-BATCH_KEYS = {"first", "last", "replicates", "number"}
+BATCH_KEYS = {"first", "last", "replicates", "number", "origin"}
 
 with running() as job:
     parts = [job.load(path) for path in job.input]

@@ -179,3 +179,6 @@ def test_the_coverage_target(tmp_path):
     }
     assert table.query("replicates == 6 and interval == 'profile'").coverage.mean() > 0.8
     assert (tmp_path / "results/figures/analysis/coverage.pdf").exists()
+    table = pd.read_csv(tmp_path / "results/tables/posterior_coverage.csv")
+    assert table.truth.tolist() == ["prior"] * 3 + ["given"] * 3
+    assert table.coverage.mean() > 0.7

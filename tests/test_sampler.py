@@ -8,7 +8,7 @@ import pytest
 from scipy import stats
 
 from mct1evo.inference.sampler import runs, tempering
-from mct1evo.inference.sampler.mixture import Mixture
+from mct1evo.inference.sampler.proposal import Proposal
 from mct1evo.inference.seeding import generator
 
 BUDGET = {"runs": 3, "particles": 300, "draws": 600}
@@ -100,9 +100,23 @@ def test_no_likelihood_anywhere_is_an_error():
         sampled(lambda units: np.full(len(units), -np.inf), 2)
 
 
-def test_the_mixture_draws_from_its_density():
+def test_a_proposal_follows_a_bend_and_draws_from_its_density():
     rng = np.random.default_rng(0)
-    mixture = Mixture.fitted(rng.gamma(4, size=(600, 2)), rng.random(600), rng)
-    places = mixture.draw(50_000, rng)
-    normal = stats.multivariate_normal([4, 4]).logpdf(places)
-    assert np.exp(normal - mixture.log_density(places)).mean() == pytest.approx(1, abs=0.03)
+    x, y = rng.standard_normal((2, 1500))
+    proposal = Proposal(np.column_stack([x, 0.2 * x**2 + 0.02 * y]), np.ones(1500), rng)
+    x, y = (places := proposal.draw(50_000, rng)).T
+    bent = stats.norm.logpdf(x) + stats.norm.logpdf(y, 0.2 * x**2, 0.02)
+    weights = np.exp(bent - proposal.log_density(places))
+    assert weights.mean() == pytest.approx(1, abs=0.02)
+    assert np.median(weights) > 0.8
+
+
+def test_an_evidence_that_keeps_rising_is_not_steady():
+    def steady(*logs, check=0):
+        return tempering._steady([(log, log + check) for log in logs])
+
+    assert steady(0, 0.1)
+    assert steady(-3, -1, 0, 0.1)
+    assert not steady(0)
+    assert not steady(0, 0.1, check=2)
+    assert not steady(-3, -1, -0.45, -0.3, -0.15, 0)

@@ -1,8 +1,11 @@
+COVERAGE_TABLES = calls(plan.requested("coverage"))
+
+
 rule coverage:
     """Not part of the default study: how often the intervals hold a known truth."""
     input:
         "results/analysis/coverage.nc",
-        "results/tables/coverage.csv",
+        list(COVERAGE_TABLES),
         "results/figures/analysis/coverage.png",
 
 
@@ -59,8 +62,55 @@ use rule tables as coverage_table with:
         "logs/coverage_table.log",
     localrule: True
     params:
-        calls=calls(plan.requested("coverage")),
+        calls={k: v for k, v in COVERAGE_TABLES.items() if "posterior" not in k},
         code=code("tables", *modules_of(plan.requested("coverage").values())),
+
+
+rule posterior_trial:
+    input:
+        f"results/fits/{scope.main}.nc",
+    output:
+        "results/analysis/simulated_experiments/posterior/{origin,prior|given}-{number,[0-9]+}.nc",
+    log:
+        "logs/posterior_trial/{origin}-{number}.log",
+    conda:
+        CONDA_ENV
+    resources:
+        **request(settings.coverage.sampling_seconds, settings.posterior.budget, scope),
+    params:
+        truth=scope.sources[settings.coverage.truth].sets.get(scope.main),
+        options={
+            "relative_noise": settings.coverage.relative_noise,
+            "budget": settings.posterior.budget,
+            "seed": settings.seed,
+        },
+        code=code("posterior_trial", solver={"name": "exact"}),
+    script:
+        "../../scripts/posterior_trial.py"
+
+
+use rule collect_coverage as collect_posterior_coverage with:
+    input:
+        [
+            f"results/analysis/simulated_experiments/posterior/{origin}-{number}.nc"
+            for origin, count in settings.coverage.trials.items()
+            for number in range(count)
+        ],
+    output:
+        "results/analysis/posterior_coverage.nc",
+    log:
+        "logs/collect_posterior_coverage.log",
+
+
+use rule coverage_table as posterior_coverage with:
+    input:
+        "results/analysis/posterior_coverage.nc",
+    output:
+        "results/tables/posterior_coverage.csv",
+    log:
+        "logs/posterior_coverage.log",
+    params:
+        calls={k: v for k, v in COVERAGE_TABLES.items() if "posterior" in k},
 
 
 rule figures_coverage:

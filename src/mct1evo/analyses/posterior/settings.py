@@ -36,8 +36,7 @@ class Settings(Switchable):
         return self.model_dump(exclude={"enabled"})
 
     def seconds(self, scope: Scope, calibration: str) -> float:
-        draws = self.runs * max(2 * self.particles, self.draws)
-        return sampling_seconds(draws, len(scope.calibrations[calibration].points))
+        return sampling_seconds(len(scope.calibrations[calibration].points), **self.budget)
 
     def results(self, scope: Scope) -> Results:
         return {"posteriors": scope.files_by_data("posterior", scope.calibrations)}

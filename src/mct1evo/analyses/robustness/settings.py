@@ -23,7 +23,8 @@ class Settings(Switchable):
     particles: Annotated[int, count(100, 20_000)] = 300
 
     def seconds(self, scope: Scope, posterior: str) -> float:
-        return sampling_seconds(16 * self.particles, len(scope.calibrations[scope.main].points))
+        points = len(scope.calibrations[scope.main].points)
+        return sampling_seconds(points, runs=8, particles=self.particles)
 
     def results(self, scope: Scope) -> Results:
         return {"robustness": scope.files_by_data("analysis/robustness", scope.models)}

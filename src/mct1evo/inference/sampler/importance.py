@@ -5,7 +5,8 @@ import math
 import numpy as np
 from scipy.special import ndtr
 
-from mct1evo.inference.sampler.mixture import Mixture, log_sum_exp
+from mct1evo.inference.sampler.mixture import log_sum_exp
+from mct1evo.inference.sampler.proposal import Proposal
 from mct1evo.inference.sampler.tempering import LogLikelihood, log_prior, places_of
 from mct1evo.model.parameters import Array
 
@@ -20,19 +21,19 @@ def log_evidence_near(
 ) -> tuple[float, float] | None:
     """With its standard error; None if the posterior is too unlike the draws in `guess`.
 
-    Each batch comes from a mixture fitted to the guess and to the batches so far. All batches
-    count as drawn from the mean of the mixtures, so that a poor first one does no harm.
+    Each batch comes from a proposal fitted to the guess and to the batches so far. All batches
+    count as drawn from the mean of the proposals, so that a poor first one does no harm.
     """
     known, size = places_of(guess), guess.shape[1]
-    mixtures = [Mixture.fitted(known, np.ones(len(known)), rng)]
+    proposals = [Proposal(known, np.ones(len(known)), rng)]
     places, densities, estimate = np.empty((0, size)), np.empty(0), math.inf
     for batch in range(1, MOST_BATCHES + 1):
-        new = mixtures[-1].draw(BATCH, rng)
+        new = proposals[-1].draw(BATCH, rng)
         places = np.vstack([places, new])
         densities = np.append(
             densities, np.fmax(log_likelihood(ndtr(new)), -np.inf) + log_prior(new)
         )
-        logs = densities - log_sum_exp(np.array([m.log_density(places) for m in mixtures]))
+        logs = densities - log_sum_exp(np.array([m.log_density(places) for m in proposals]))
         weights = np.exp(logs - logs.max())
         effective = weights.sum() ** 2 / (weights @ weights)
         before, estimate = estimate, float(log_sum_exp(logs)) - math.log(BATCH)
@@ -42,7 +43,5 @@ def log_evidence_near(
         found = rng.choice(len(places), len(known), p=weights**0.7 / (weights**0.7).sum())
         chosen, counts = np.unique(found, return_counts=True)
         both = np.vstack([known[:: batch + 1], places[chosen]])
-        mixtures.append(
-            Mixture.fitted(both, np.append(np.ones(len(both) - len(counts)), counts), rng)
-        )
+        proposals.append(Proposal(both, np.append(np.ones(len(both) - len(counts)), counts), rng))
     return None

@@ -10,14 +10,14 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from mct1evo.inference.sampler.mixture import Mixture
+from mct1evo.inference.sampler.proposal import Proposal
 from mct1evo.model.parameters import Array
 
 PLACE = slice(None, -2)
 START = -2  # the log density that tempering starts from
 GAIN = -1  # the log of prior × likelihood, less that
 
-JUMPS = 4  # to fresh draws from the mixture, in one batch
+JUMPS = 4  # to fresh draws from the proposal, in one batch
 ACCEPTANCE = 0.25  # that the length of the steps is tuned to
 
 Evaluate = Callable[[Array], Array]  # from places to particles
@@ -44,9 +44,9 @@ class Walk:
     def _density(self, particles: Array) -> Array:
         return particles[:, START] + self.power * particles[:, GAIN]
 
-    def ratios(self, particles: Array, mixture: Mixture) -> Array:
-        """ln(density / mixture)."""
-        return self._density(particles) - mixture.log_density(particles[:, PLACE])
+    def ratios(self, particles: Array, proposal: Proposal) -> Array:
+        """ln(density / proposal)."""
+        return self._density(particles) - proposal.log_density(particles[:, PLACE])
 
     def _take(self, proposed: Array, log_odds: Array, rng: np.random.Generator) -> NDArray[np.intp]:
         taken = np.flatnonzero(log_odds > -rng.standard_exponential(len(proposed)))
@@ -56,17 +56,21 @@ class Walk:
         self._history.append(self._numbers.copy())
         return taken
 
-    def step_near(self, mixture: Mixture, rng: np.random.Generator) -> None:
+    def step_near(self, proposal: Proposal, rng: np.random.Generator) -> None:
         lengths = self.step * np.exp(0.5 * rng.standard_normal(len(self.particles)))
-        places, back = mixture.near(self.particles[:, PLACE], lengths, rng)
+        places, back = proposal.near(self.particles[:, PLACE], lengths, rng)
         proposed = self._evaluate(places)
         odds = self._density(proposed) - self._density(self.particles) + back
         self.step *= math.exp(len(self._take(proposed, odds, rng)) / len(proposed) - ACCEPTANCE)
 
-    def jump(self, mixture: Mixture, rng: np.random.Generator) -> tuple[Array, Array]:
+    def jump(self, proposal: Proposal, rng: np.random.Generator) -> tuple[Array, Array]:
         """Gives the `ratios` of the moved particles and of the fresh draws."""
-        proposed = self._evaluate(mixture.draw(JUMPS * len(self.particles), rng))
-        now, drawn, count = self.ratios(self.particles, mixture), self.ratios(proposed, mixture), 0
+        proposed = self._evaluate(proposal.draw(JUMPS * len(self.particles), rng))
+        now, drawn, count = (
+            self.ratios(self.particles, proposal),
+            self.ratios(proposed, proposal),
+            0,
+        )
         for rows, then in zip(np.split(proposed, JUMPS), np.split(drawn, JUMPS), strict=True):
             taken = self._take(rows, then - now, rng)
             now[taken], count = then[taken], count + len(taken)

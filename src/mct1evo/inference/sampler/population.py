@@ -1,6 +1,6 @@
 """The particles of one run, in two halves that propose each other's moves.
 
-A mixture fitted to the particles that it moves makes them look typical. They then seem to mix
+A proposal fitted to the particles that it moves makes them look typical. They then seem to mix
 well while the posterior's tails are lost, and every run's evidence is too low by the same amount.
 """
 
@@ -11,14 +11,15 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import expit
 
-from mct1evo.inference.sampler.mixture import Mixture, log_sum_exp
+from mct1evo.inference.sampler.mixture import log_sum_exp
 from mct1evo.inference.sampler.moves import GAIN, PLACE, Evaluate, Walk
+from mct1evo.inference.sampler.proposal import Proposal
 from mct1evo.model.parameters import Array
 
 KEPT = 0.35  # the share of the effective sample size that a rise of the power keeps
 FEW_JUMPS = 0.1  # at this rate of acceptance, a sweep has one step
 MOST_STEPS = 8
-FIRST_REFIT = 3  # sweeps; the mixtures are fitted again each time that this number has doubled
+FIRST_REFIT = 3  # sweeps; the proposals are fitted again each time that this number has doubled
 
 
 def _root(rising: Callable[[float], float], lower: float, upper: float) -> float:
@@ -76,9 +77,9 @@ class Population:
         """Until no correlation with the starting points is above `memory`. False if it stays so."""
         self._set_out([walk.particles for walk in self._walks])
         self._ratios, refit, left = [], FIRST_REFIT, False
-        mixtures = self._fitted(self._pools)
+        proposals = self._fitted(self._pools)
         for sweep in range(1, most_sweeps + 1):
-            for walk, own, other in zip(self._walks, mixtures, mixtures[::-1], strict=True):
+            for walk, own, other in zip(self._walks, proposals, proposals[::-1], strict=True):
                 self._ratios.append(walk.jump(other, self.rng))
                 # The fewer jumps succeed, the more is left to steps.
                 for step in range(round(min(MOST_STEPS, FEW_JUMPS / (walk.jumped + 1e-9)))):
@@ -86,12 +87,12 @@ class Population:
             if left := bool(np.mean([walk.memory() for walk in self._walks], 0).max() < memory):
                 break
             if sweep == refit < most_sweeps:
-                mixtures, refit = self._fitted([w.visited() for w in self._walks]), 2 * refit
+                proposals, refit = self._fitted([w.visited() for w in self._walks]), 2 * refit
         self._pools = [walk.visited() for walk in self._walks]
         return left
 
-    def _fitted(self, pools: list[tuple[Array, Array]]) -> list[Mixture]:
-        return [Mixture.fitted(pool[:, PLACE], weights, self.rng) for pool, weights in pools]
+    def _fitted(self, pools: list[tuple[Array, Array]]) -> list[Proposal]:
+        return [Proposal(pool[:, PLACE], weights, self.rng) for pool, weights in pools]
 
     def log_evidences(self) -> tuple[float, float]:
         """From the last moves: by the bridge of Meng and Wong, and by plain importance sampling.

@@ -10,9 +10,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from mct1evo.inference.sampler.mixture import Mixture
 from mct1evo.inference.sampler.moves import GAIN, PLACE, START
 from mct1evo.inference.sampler.population import Population
+from mct1evo.inference.sampler.proposal import Proposal
 from mct1evo.model.parameters import Array
 
 FIRST_DRAWS = 6  # for each particle
@@ -22,9 +22,9 @@ MOST_STAGES = 300
 # On the way, a mode that is dying out can hold its particles; at the end, nothing may.
 ON_THE_WAY = 0.55, 6
 AT_THE_END = 0.35, 200
-DRIFT = 0.2  # of the log evidence from one round to the next...
+DRIFT = 0.2  # of the log evidence between rounds...
 MISMATCH = 1.0  # ...and between its two estimates
-SPARE_ROUNDS = 12
+MOST_ROUNDS = 24
 
 LogLikelihood = Callable[[Array], Array]  # by row of the unit cube; −∞ or NaN where there is none
 
@@ -56,16 +56,16 @@ def _population(
     guess: Array | None,
     rng: np.random.Generator,
 ) -> Population:
-    places, mixture = rng.standard_normal((FIRST_DRAWS * particles, size)), None
+    places, proposal = rng.standard_normal((FIRST_DRAWS * particles, size)), None
     if guess is not None:
-        mixture = Mixture.fitted(places_of(guess), np.ones(len(guess)), rng)
+        proposal = Proposal(places_of(guess), np.ones(len(guess)), rng)
         guessed = rng.random(len(places)) > PRIOR_SHARE
-        places[guessed] = mixture.draw(int(guessed.sum()), rng)
+        places[guessed] = proposal.draw(int(guessed.sum()), rng)
 
     def evaluate(places: Array) -> Array:
         start = prior = log_prior(places)
-        if mixture:
-            near_guess = math.log(1 - PRIOR_SHARE) + mixture.log_density(places)
+        if proposal:
+            near_guess = math.log(1 - PRIOR_SHARE) + proposal.log_density(places)
             start = np.logaddexp(math.log(PRIOR_SHARE) + prior, near_guess)
         gain = np.fmax(log_likelihood(ndtr(places)), -np.inf) + (prior - start)
         return np.column_stack([places, start, gain])
@@ -77,30 +77,36 @@ def _population(
     return Population(pool, evaluate, particles, rng)
 
 
-def _settle(population: Population, draws: int) -> tuple[list[Array], list[float], bool]:
-    """Rounds of moves at the posterior, until enough in a row agree on the evidence.
+def _steady(evidences: list[tuple[float, float]]) -> bool:
+    """Particles that are still spreading along a ridge show as an evidence that keeps rising.
 
-    Particles that are still spreading along a ridge show as an evidence that keeps rising.
+    The longer it has risen, the slower it may, so the last round is held against the middle one.
     """
-    needed = max(2, math.ceil(draws / len(population.particles)))
-    rounds: list[Array] = []
-    evidences: list[float] = []
-    steady = 0
-    while steady < needed and len(rounds) < needed + SPARE_ROUNDS:
+    if len(evidences) < 2 or any(abs(check - e) > MISMATCH for e, check in evidences[-2:]):
+        return False
+    return (
+        abs(evidences[-1][0] - evidences[min(len(evidences) // 2, len(evidences) - 2)][0]) < DRIFT
+    )
+
+
+def _settle(population: Population, draws: int) -> tuple[list[Array], float, bool]:
+    """Rounds of moves at the posterior: the last ones' particles, their evidence, and success."""
+    rounds, evidences = [], []
+
+    def another() -> bool:
         left = population.move(*AT_THE_END)
-        evidence, check = population.log_evidences()
-        if steady < 2 and not (left and abs(check - evidence) < MISMATCH):
-            steady = 0
-        elif steady == 1 and abs(evidence - evidences[-1]) > DRIFT:
-            steady = 1
-        else:
-            steady += 1
         rounds.append(population.particles)
-        evidences.append(evidence)
-        if not left:
-            break
-    finished = population.power == 1 and steady == needed and left
-    return rounds[-needed:], evidences[-needed:], finished
+        evidences.append(population.log_evidences())
+        return left
+
+    left = another()
+    while left and not _steady(evidences) and len(rounds) < MOST_ROUNDS:
+        left = another()
+    finished = left and _steady(evidences) and population.power == 1
+    del rounds[:-2], evidences[:-2]
+    while finished and len(rounds) * len(population.particles) < draws:
+        finished = another()
+    return rounds, float(np.mean(evidences, axis=0)[0]), finished
 
 
 def temper(
@@ -119,9 +125,9 @@ def temper(
         population.move(*ON_THE_WAY)
         if population.power == 1:
             break
-    rounds, evidences, finished = _settle(population, draws)
+    rounds, evidence, finished = _settle(population, draws)
     # A particle's draws stand side by side, so that their correlation shows as a chain's would.
     rows = np.stack(rounds, axis=1).reshape(-1, size + 2)
     rows = rows[np.arange(draws) * len(rows) // draws]
     likelihoods = rows[:, START] + rows[:, GAIN] - log_prior(rows[:, PLACE])
-    return Run(ndtr(rows[:, PLACE]), likelihoods, float(np.mean(evidences)), finished)
+    return Run(ndtr(rows[:, PLACE]), likelihoods, evidence, finished)
