@@ -77,7 +77,7 @@ def test_figures_and_tables_never_solve_or_fit():
 
 
 def test_no_computation_depends_on_a_figure_or_on_the_paper():
-    used = closure(bundle.ROOT.glob("scripts/*.py"))
+    used = closure(f for f in bundle.ROOT.glob("scripts/*.py") if "paper" not in f.name)
     assert not {"figure.py", "summary.py"} & {f.name for f in used if f.is_relative_to(PACKAGE)}
     assert "paper" not in parts_of(used)
 

@@ -31,6 +31,27 @@ use rule ensembles as published_ensemble with:
         fixed={},
 
 
+rule measure_claims:
+    input:
+        lambda w: [
+            path
+            for name, path in scope.results["posteriors"][w.data].items()
+            if name in ("full", "rescue")
+        ],
+    output:
+        "results/analysis/claims/{data}.nc",
+    log:
+        "logs/measure_claims/{data}.log",
+    localrule: True
+    conda:
+        CONDA_ENV
+    params:
+        seed=settings.seed,
+        code=code("paper_claims", solver=study.solver("exact")),
+    script:
+        "../../scripts/paper_claims.py"
+
+
 rule figures_published:
     input:
         plan.drawn("published"),

@@ -49,7 +49,8 @@ rule report:
         list(TABLES),
         plan.drawn(),
     output:
-        "results/report.html",
+        page="results/report.html",
+        answer="results/answer.txt",
     log:
         "logs/report.log",
     localrule: True
@@ -59,6 +60,7 @@ rule report:
         sections=plan.sections(),
         about={
             "cell_line": study.cell_line,
+            "lead": plan.analyses["answer"].figure(scope),
             "left_out": plan.left_out,
             "cautions": plan.cautions,
             "config": settings.model_dump(mode="json"),

@@ -2,6 +2,7 @@
 
 # In the report's order. Each is also a rule file and, if it has settings, a section of the config.
 ANALYSES = (
+    "answer",
     "measurements",
     "posterior",
     "robustness",

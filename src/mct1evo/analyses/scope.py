@@ -86,6 +86,7 @@ class Scope:
     solver: Values  # of simulations
     relative_floor: float  # of the stated sd
     estimates: list[Values]  # points, but for their sd, that are someone's estimates
+    unexplained: set[str]  # the experiments whose glucose rises with no feed declared
     results: Results = field(default_factory=dict)  # a kind that is not made is empty
 
     @property

@@ -6,13 +6,12 @@ from typing import Any, NamedTuple
 
 from mct1evo.model.quantities import OBSERVABLES
 
-FAR_BEYOND_NOISE = 1e-3  # a p-value
-
 
 class Verdict(NamedTuple):
     claim: str
     verdict: str
-    evidence: str
+    number: str
+    section: str  # the analysis that shows more
 
 
 def number(value: Any, digits: int = 4) -> str:

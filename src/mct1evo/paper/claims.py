@@ -1,105 +1,228 @@
-"""The paper's conclusions, and how far its own data support each. All verdicts are computed."""
+"""The paper's claims, each with one verdict that is computed from the posteriors."""
 
-from collections.abc import Callable, Iterator
-from functools import partial
-from typing import Any
+from collections.abc import Iterator, Mapping
+from math import inf
+from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 import xarray as xr
 
+from mct1evo.display.evidence import ESTIMATED, MEASURED, chance, weigh
+from mct1evo.display.mechanisms import LARGEST_MISS, Standing, standing
 from mct1evo.display.tables import Datasets
-from mct1evo.display.wording import (
-    FAR_BEYOND_NOISE,
-    Verdict,
-    crossing,
-    number,
-    point_name,
-    worst_point,
-)
+from mct1evo.display.wording import Verdict, number
 from mct1evo.paper import published
 
-Test = Callable[[Any], tuple[bool, str]]  # whether it holds, and the evidence
+SUPPORTED, CONTRADICTED, OPEN = "supported", "contradicted", "these data cannot say"
+SURE = 0.95
+FEWEST_DRAWS = 40  # to judge from
+MODELS = ("full", "spc_only", "fec_only")
+
+
+class Claim(NamedTuple):
+    """It holds for a draw that has these mechanisms, and its quantity within `span`."""
+
+    statement: str
+    mechanisms: tuple[str, ...] = ()
+    quantity: str = ""  # of paper/stakes.py
+    span: tuple[float, float] = (-inf, inf)
+    wording: str = ""  # of the quantity, which takes the place of {}
+    model: str = "full"
+    section: str = "posterior"
+
+
+BOTH = ("signalling", "fluctuation")
+CLAIMS = [
+    Claim(
+        "The model with both mechanisms agrees with the deprivation experiment.",
+        quantity="miss",
+        span=(0, LARGEST_MISS),
+        wording="It misses the worst observable's replicates by {} of its size; 0.2 would do",
+    ),
+    Claim("Fluctuation contributes: signalling alone gives too little variance.", ("fluctuation",)),
+    Claim(
+        "Signalling contributes, and promptly: fluctuation alone gives too much variance.",
+        ("signalling",),
+    ),
+    Claim(
+        "Fluctuation speeds up the adaptation in the long term.",
+        ("fluctuation",),
+        "delay",
+        (1.1, inf),
+        "With it switched off in the same set, reaching y_H takes {} times as long or more",
+    ),
+    Claim(
+        "Signalling is two to three orders of magnitude faster than fluctuation.",
+        ("signalling",),
+        "rate_ratio",
+        (10**1.5, 10**3.5),
+        "lambda_L/beta is {}, against 32 to 3200",
+    ),
+    Claim(
+        "More fluctuation makes the variance of MCT1 grow faster.",
+        quantity="variance_by_fluctuation",
+        span=(1, inf),
+        wording="Twice the rate gives {} times the last day's variance",
+        section="scenarios",
+    ),
+    Claim(
+        "More signalling makes mean MCT1 grow faster.",
+        quantity="mean_by_signalling",
+        span=(1, inf),
+        wording="Twice the rate gives {} times the last day's mean",
+        section="scenarios",
+    ),
+    Claim(
+        "MCT1 is still short of its fittest level on lactate, y_H, on the last day.",
+        quantity="still_to_rise",
+        span=(1.1, inf),
+        wording="y_H is {} times that day's mean; 1.1 would do",
+    ),
+    Claim(
+        "In the end, signalling carries MCT1 past its fittest level.",
+        ("signalling",),
+        "overshoot",
+        (0.05, inf),
+        "On lactate it settles {} times y_H − y_L too high; 0.05 would do",
+        section="scenarios",
+    ),
+    Claim(
+        "Fluctuation is long-term bet-hedging: it holds MCT1 nearer that level.",
+        BOTH,
+        "hedge",
+        (0.01, inf),
+        "Twice the rate brings it {} times y_H − y_L nearer; 0.01 would do",
+        section="scenarios",
+    ),
+    Claim(
+        "At equilibrium, less glucose or more lactate raises mean MCT1.",
+        quantity="mean_by_medium",
+        span=(0, inf),
+        wording="A factor of two in either raises it by at least {} per cent",
+        section="scenarios",
+    ),
+    Claim(
+        "At equilibrium, less glucose raises the variance of MCT1.",
+        quantity="variance_by_medium",
+        span=(0, inf),
+        wording="Half the glucose raises it by {} per cent",
+        section="scenarios",
+    ),
+    Claim(
+        "At equilibrium, lactate alone sustains only about ten times fewer cells than glucose.",
+        quantity="cells_on_lactate",
+        span=(10**-1.5, inf),
+        wording="It sustains {} times as many; 0.032 would do",
+        section="scenarios",
+    ),
+    Claim(
+        "The model agrees qualitatively with the rescue experiment: MCT1 falls again.",
+        quantity="reversal",
+        span=(0, 0.9),
+        model="rescue",
+        wording="Mean MCT1 ends at {} of its level at the medium change; 0.9 would do",
+    ),
+    Claim(
+        "Cells turn to lactate below about 5.5 mM of glucose.",
+        quantity="threshold",
+        span=(4.4, 6.6),
+        model="rescue",
+        wording="G_star is {} mM, against 4.4 to 6.6",
+    ),
+]
+
+
+class Evidence(NamedTuple):
+    """From one set of data."""
+
+    posteriors: Datasets
+    stakes: xr.Dataset | None
+    outlook: xr.Dataset | None
+
+    def draws(self, quantity: str, stage: str = "posterior") -> np.ndarray:
+        """Those that have a value; none if this study does not compute it."""
+        if quantity == "delay":
+            return _delays(self.outlook) if stage == "posterior" else np.empty(0)
+        if self.stakes is None or quantity not in self.stakes:
+            return np.empty(0)
+        values = self.stakes[quantity].sel(stage=stage).values
+        return values[~np.isnan(values)]
+
+
+def _delays(outlook: xr.Dataset | None) -> np.ndarray:
+    """For the draws that reach y_H either way. One that does not counts as on the last day."""
+    if outlook is None or outlook.calibration.values[0] != "full":
+        return np.empty(0)
+    own = outlook.isel(calibration=0)
+    days = np.array([own.day_without_fluctuation.values, own.day_reaching_y_H.values])
+    without, including = np.nan_to_num(days[:, ~np.isnan(days).all(axis=0)], nan=float(own.horizon))
+    return without / including
+
+
+def judge(claim: Claim, evidence: Evidence) -> tuple[str, str]:
+    """The verdict, and the numbers behind it."""
+    names = MODELS if claim.mechanisms else (claim.model,)
+    if missing := [name for name in names if name not in evidence.posteriors]:
+        return OPEN, f"This study has no posterior of {missing[0]}."
+    posteriors = {name: evidence.posteriors[name] for name in names}
+    if (weighing := weigh(posteriors)).outcome == "unconverged":
+        return OPEN, "The sampling has not converged."
+    verdicts, words = [], []
+    if claim.quantity:
+        verdict, sentence = _judge_quantity(claim, evidence)
+        verdicts, words = [verdict], [sentence]
+    for mechanism in claim.mechanisms:
+        stands, probability = standing(mechanism, posteriors, weighing)
+        verdicts.append(
+            {Standing.NEEDED: SUPPORTED, Standing.EXCLUDED: CONTRADICTED}.get(stands, OPEN)
+        )
+        words.append(f"The chance that there is {mechanism}: {chance(probability)}.")
+    return min(verdicts, key=[CONTRADICTED, OPEN, SUPPORTED].index), " ".join(words)
+
+
+def _judge_quantity(claim: Claim, evidence: Evidence) -> tuple[str, str]:
+    draws, (lower, upper) = evidence.draws(claim.quantity), claim.span
+    if len(draws) < FEWEST_DRAWS:
+        return OPEN, "Too few draws of the posterior bear on it."
+    low, middle, high = (
+        number(v, 3) for v in np.percentile(draws, [2.5, 50, 97.5], method="nearest")
+    )
+    inside, prior = (
+        np.mean((lower < d) & (d < upper)) if len(d) else 0
+        for d in (draws, evidence.draws(claim.quantity, "prior"))
+    )
+    sentence = (
+        f"{claim.wording.format(f'{middle} ({low} to {high})')}. Chance: {chance(float(inside))}"
+    )
+    if min(inside, prior) >= SURE:
+        return SUPPORTED, f"{sentence}, but that follows from the model and its bounds alone."
+    # A wide posterior puts little within a narrow span, and yet does not speak against it.
+    beside = max(np.mean(draws <= lower), np.mean(draws >= upper))
+    return SUPPORTED if inside >= SURE else CONTRADICTED if beside >= SURE else OPEN, f"{sentence}."
 
 
 def verdicts(
-    fits: Datasets,
-    floored_fits: Datasets,
-    limits: Datasets,
-    floored_limits: Datasets,
-    criteria: xr.Dataset | None,
-    long_run: xr.Dataset | None,
+    posteriors: Mapping[str, Datasets], stakes: Datasets, outlooks: Datasets
 ) -> Iterator[Verdict]:
-    sets = published.parameter_sets()
-    if altered := [n for n in fits if n in sets and set(fits[n].parameter.values) != set(sets[n])]:
+    """Each argument is by data. The paper's case rests on the variance, so its estimates count."""
+    sets, measured = published.parameter_sets(), posteriors.get(MEASURED, {})
+    free = {n: {p for p in sets["rescue"] if p in measured[n]} for n in measured if n in sets}
+    if altered := [name for name in free if free[name] != set(sets[name])]:
         cause = f"The config changes the free parameters of {', '.join(altered)}."
-        yield Verdict("The paper's conclusions are not judged here.", "not judged", cause)
+        yield Verdict("The paper's conclusions are not judged here.", OPEN, cause, "fit")
         return
-    for name, words in {
-        "full": "deprivation experiment",
-        "rescue": "rescue experiment too",
-    }.items():
-        if name in fits:
-            yield _judge(
-                f"The model matches the {words}.", _matches, fits[name], floored_fits.get(name)
-            )
-    if criteria is not None and {"full", "spc_only", "fec_only"} <= set(
-        criteria.calibration.values
-    ):
-        both = [criteria.sel(noise=noise) for noise in criteria.noise.values]
-        claim = "It takes both signalling and fluctuation to explain the rise of MCT1."
-        yield _judge(
-            claim, partial(_full_beats, ["spc_only", "fec_only"], "either one alone"), *both
-        )
-        claim = "Signalling drives the prompt response."
-        yield _judge(claim, partial(_full_beats, ["fec_only"], "fluctuation alone"), *both)
-    if long_run is not None and {"full", "spc_only"} <= set(long_run.calibration.values):
-        yield _judge("Fluctuation speeds up the adaptation in the long term.", _synergy, long_run)
-    if "full" in limits:
-        profiles = limits["full"], floored_limits.get("full")
-        claim = "MCT1 has not reached its best level, y_H, by the last day."
-        yield _judge(claim, partial(_still_rising, fits["full"]), *profiles)
-        yield _judge("Each parameter lies in a known interval.", _parameters_known, *profiles)
-
-
-def _judge(claim: str, test: Test, stated: Any, floored: Any = None) -> Verdict:
-    holds, evidence = zip(*(test(r) for r in (stated, floored) if r is not None), strict=True)
-    verdict = (
-        "supported" if all(holds) else "depends on the noise" if any(holds) else "not supported"
+    plain, richer = (
+        Evidence(posteriors.get(data, {}), stakes.get(data), outlooks.get(data))
+        for data in (MEASURED, ESTIMATED)
     )
-    return Verdict(
-        claim, verdict, f"With the stated sd, {'; with the floored one, '.join(evidence)}."
-    )
+    for claim in CLAIMS:
+        verdict, words = judge(claim, plain)
+        if claim.model in richer.posteriors:
+            without, (verdict, words) = verdict, judge(claim, richer)
+            words += f" Without the variance estimates: {without}." * (without != verdict)
+        yield Verdict(claim.statement, verdict, words, claim.section)
 
 
-def _matches(fit: Any) -> tuple[bool, str]:
-    if fit.p_value >= FAR_BEYOND_NOISE:
-        return True, f"the best fit is within the noise (R = {number(fit.R, 2)})"
-    worst = worst_point(fit)
-    miss = f"{point_name(worst)} by {abs(float(worst.residual)):.0f} sd"
-    return False, f"the best fit (R = {number(fit.R)}) misses {miss}"
-
-
-def _full_beats(rivals: list[str], words: str, compared: Any) -> tuple[bool, str]:
-    lead = float(compared.AIC.sel(calibration=rivals).min() - compared.AIC.sel(calibration="full"))
-    outcome = "is clearly better than" if lead >= compared.clear_lead else "has no clear lead over"
-    return lead >= compared.clear_lead, f"the full model {outcome} {words} (AIC {-lead:+.1f})"
-
-
-def _synergy(runs: Any) -> tuple[bool, str]:
-    full, alone = (runs.sel(calibration=name) for name in ("full", "spc_only"))
-    faster = full.day_reaching_y_H.fillna(np.inf) < alone.day_reaching_y_H.fillna(np.inf)
-    days = f"with both mechanisms, {crossing(full)}; with signalling alone, {crossing(alone)}"
-    return bool(faster), f"mean MCT1 reaches y_H as follows: {days}"
-
-
-def _still_rising(fit: Any, profiles: Any) -> tuple[bool, str]:
-    highest = float(fit.observed[fit.observable == "mct1"].max())
-    if np.isnan(lower := float(profiles.lower.sel(parameter="y_H"))):
-        return False, "the data set no lower limit on y_H within its bounds"
-    limit = f"{number(lower, 3)}, against readings up to {number(highest, 3)}"
-    return lower > highest, f"the 95% interval of y_H starts at {limit}"
-
-
-def _parameters_known(profiles: Any) -> tuple[bool, str]:
-    fixed, count = int((profiles.verdict == "both sides").sum()), profiles.sizes["parameter"]
-    return fixed == count, f"{fixed} of {count} are bounded on both sides"
+def table(posteriors: Mapping[str, Datasets], stakes: Datasets, outlooks: Datasets) -> pd.DataFrame:
+    return pd.DataFrame(verdicts(posteriors, stakes, outlooks))

@@ -49,7 +49,7 @@ def estimates(readings: Sequence[Reading]) -> list[Values]:
 
 
 class Comparison(Analysis):
-    title = "What reproduces"
+    title = "Which of the paper's numbers reproduce?"
 
     def outputs(self, scope: Scope) -> Iterator[Output]:
         if not scope.sources["published"].fits:
@@ -65,13 +65,12 @@ class Comparison(Analysis):
             }
         yield Text("findings", "reproduction.findings", runs)
         yield Table("reproduction", "reproduction.table", runs, TABLE)
-        kinds = ("floored_fits", "limits", "floored_limits")
-        inputs: Values = {kind: made[kind] for kind in kinds} | {"fits": scope.fits}
-        inputs |= {
-            "criteria": made["criteria"].get("result"),
-            "long_run": runs["refit"]["long_run"],
-        }
+        posteriors = made["posteriors"]
+        judged = [data for data, paths in posteriors.items() if {"full", "rescue"} & {*paths}]
+        stakes = files("analysis/claims", judged)
+        inputs = {"posteriors": posteriors, "stakes": stakes, "outlooks": made["outlooks"]}
         yield Text("claims", "claims.verdicts", inputs)
+        yield Table("claims", "claims.table", inputs, "The verdicts at the top of this page.")
 
     def notes(self, scope: Scope) -> Iterator[str]:
         if not scope.sources["published"].fits:

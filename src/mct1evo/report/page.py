@@ -17,6 +17,7 @@ TEXTS = bundle.ROOT / "workflow" / "report"
 
 
 class Picture(NamedTuple):
+    name: str
     path: str
     caption: str
     png: bytes
@@ -33,21 +34,28 @@ class Section(NamedTuple):
     title: str
     pictures: list[Picture]
     tables: list[Listing]
-    # The places that a Text can name. The last three are at the top of the page.
+    # The places that a Text can name. All but the first are at the top of the page.
     findings: Sequence[str] = ()
+    answer: Sequence[str] = ()
     cautions: Sequence[str] = ()
     advice: Sequence[str] = ()
     claims: Sequence[Verdict] = ()
+
+
+def answer(sections: Sequence[Section]) -> str:
+    return " ".join(sentence for section in sections for sentence in section.answer)
 
 
 def render(
     sections: Sequence[Section],
     *,
     cell_line: str,
+    lead: str,
     left_out: Sequence[str],
     cautions: Sequence[str],
     config: Mapping[str, Any],
 ) -> str:
+    """`lead` names the figure that follows the answer."""
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(TEXTS), autoescape=True, undefined=jinja2.StrictUndefined
     )
@@ -56,6 +64,8 @@ def render(
         version=__version__,
         cell_line=cell_line,
         sections=[s for s in sections if s.findings or s.pictures or s.tables],
+        answer=answer(sections),
+        lead=next((p for section in sections for p in section.pictures if p.name == lead), None),
         claims=[claim for section in sections for claim in section.claims],
         advice=[sentence for section in sections for sentence in section.advice],
         cautions=[*cautions, *(caution for section in sections for caution in section.cautions)],

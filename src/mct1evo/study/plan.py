@@ -10,7 +10,7 @@ from mct1evo.analyses.interface import Output
 from mct1evo.analyses.scope import Scope, Source, Values, files
 from mct1evo.model.errors import InputError
 from mct1evo.paper import outputs as paper
-from mct1evo.study.cautions import cautions
+from mct1evo.study.cautions import cautions, undeclared_feeds
 from mct1evo.study.study import Study
 
 
@@ -28,7 +28,7 @@ class Plan:
         self.scope = scope = self._scope()
         self.left_out += self._gaps_in_the_data()
         self.cautions = cautions(study, *scope.calibrations)
-        self.analyses = {"paper": paper.Comparison(), **study.config.analyses()}
+        self.analyses = study.config.analyses() | {"paper": paper.Comparison()}
         self.running: list[str] = []
         for name, analysis in self.analyses.items():
             self.running += [name] if self._can_run(name) else []
@@ -114,6 +114,7 @@ class Plan:
             models=[name for name in config.models if name in names],
             sources=paper.sources(plain, study.readings) | {"refit": refit},
             solver=study.solver(config.simulation.solver),
+            unexplained={n for n in config.experiments if any(undeclared_feeds(study, n))},
             relative_floor=config.noise.relative_floor,
             estimates=paper.estimates(study.readings),
         )

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from mct1evo.analyses.interface import Figure, Output, Switchable, Table, Text
-from mct1evo.analyses.scope import Scope, Values
+from mct1evo.analyses.scope import Results, Scope
 
 FIGURE = """Left, each point's residual in standard deviations. Middle, its share of R. Right, the R
 at which each start of the search ended: a long flat stretch at the left suggests the optimum."""
@@ -19,8 +19,11 @@ class Settings(Switchable):
         own = (c._replace(problem=c.problem | exact) for c in scope.calibrations.values())
         return sum(calibration.descent_seconds(400) for calibration in own)
 
+    def results(self, scope: Scope) -> Results:
+        return {"diagnosis": {"result": "results/analysis/diagnostics.nc"}}
+
     def outputs(self, scope: Scope) -> Iterator[Output]:
-        inputs: Values = {"result": "results/analysis/diagnostics.nc"}
+        inputs = scope.results["diagnosis"]
         yield Text("findings", "summary.findings", inputs | {"fits": scope.fits})
         yield Text("cautions", "summary.cautions", inputs)
         yield Figure("analysis/diagnostics", "figure.diagnostics", inputs, FIGURE)

@@ -6,7 +6,6 @@ from mct1evo.analyses.interface import Figure, Need, Output, Switchable, Table, 
 from mct1evo.analyses.scope import Results, Scope, files
 from mct1evo.data.section import Share
 
-RESULT = "results/analysis/model_comparison.nc"
 FIGURE = """AIC and BIC weigh the fit against the number of free parameters. The right panel refits
 every model with larger errors, since an sd from few replicates can be far too small by chance."""
 TABLE = "AIC and BIC, with the stated sd (replicate) and with the floored one."
@@ -19,11 +18,10 @@ class Settings(Switchable):
     relative_floor: Share = 0.05
 
     def results(self, scope: Scope) -> Results:
-        floored = files("analysis/floored_fits", scope.calibrations)
-        return {"floored_fits": floored, "criteria": {"result": RESULT}}
+        return {"floored_fits": files("analysis/floored_fits", scope.calibrations)}
 
     def outputs(self, scope: Scope) -> Iterator[Output]:
-        inputs = {"result": RESULT}
+        inputs = {"result": "results/analysis/model_comparison.nc"}
         yield Text("findings", "summary.findings", inputs)
         yield Figure("analysis/model_comparison", "figure.criteria", inputs, FIGURE)
         yield Table("model_comparison", "summary.table", inputs, TABLE)

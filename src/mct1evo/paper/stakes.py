@@ -1,0 +1,116 @@
+"""The quantities that the paper's claims are about, for draws from a posterior and its prior."""
+
+import json
+from collections.abc import Callable, Mapping
+
+import numpy as np
+import xarray as xr
+
+from mct1evo.display.mechanisms import misses
+from mct1evo.inference.seeding import generator
+from mct1evo.inference.space import Space
+from mct1evo.model.equilibria import equilibrium
+from mct1evo.model.experiments import experiments_from
+from mct1evo.model.labels import labelled, text
+from mct1evo.model.parameters import COLUMN, Array, to_record
+from mct1evo.model.quantities import OBSERVABLES
+from mct1evo.solvers.exact.solver import ExactSolver
+
+DRAWS = 1000
+MEAN, VARIANCE = (list(OBSERVABLES).index(name) for name in ("mct1", "mct1_variance"))
+MEANINGS = {
+    "miss": "miss of the worst observable's replicates, over its largest value",
+    "still_to_rise": "y_H over mean MCT1 on the last day",
+    "rate_ratio": "lambda_L over beta",
+    "variance_by_fluctuation": "last day's MCT1 variance with beta doubled, over that without",
+    "mean_by_signalling": "last day's mean MCT1 with lambda_L doubled, over that without",
+    "overshoot": "equilibrium mean MCT1 on lactate beyond y_H, over y_H - y_L",
+    "hedge": "fall of that overshoot with beta doubled, over y_H - y_L",
+    "mean_by_medium": "least % gain of settled mean MCT1 by half the glucose or twice the lactate",
+    "variance_by_medium": "% gain of settled MCT1 variance by half the glucose",
+    "cells_on_lactate": "equilibrium cell number on lactate alone over that on glucose alone",
+    "reversal": "mean MCT1 at the end of the rescue, over that on the day of the medium change",
+    "threshold": "G_star, in mM",
+}
+
+
+class Culture:
+    """A calibration's experiments, for rows of parameters."""
+
+    def __init__(self, posterior: xr.Dataset) -> None:
+        self.posterior, problem = posterior, json.loads(posterior.attrs["problem"])
+        self.space = Space(problem["bounds"], problem["fixed"])
+        self.experiments = experiments_from(problem["experiments"])
+        self.days = np.unique(posterior.day)
+
+    def run(self, rows: Array, name: str = "deprivation") -> Array:
+        experiment = self.experiments[name].for_factors(self.space.factors)
+        return ExactSolver(tolerance=1e-6).attempt(rows, experiment, self.days)
+
+    def highest(self, observable: str) -> float:
+        return float(self.posterior.scale.sel(quantity=observable))
+
+
+def _times(rows: Array, name: str, factor: float) -> Array:
+    changed = rows.copy()
+    changed[:, COLUMN[name]] *= factor
+    return changed
+
+
+def _settled(rows: Array, glucose: float, lactate: float) -> Array:
+    """Cells, mean and variance, by row."""
+    return np.array([equilibrium(to_record(row), glucose, lactate) for row in rows]).T
+
+
+def of_full(culture: Culture, rows: Array) -> dict[str, Array]:
+    run, points = culture.run(rows), culture.posterior
+    columns = [list(OBSERVABLES).index(name) for name in points.observable.values]
+    missed = misses(points, run[:, np.searchsorted(culture.days, points.day), columns])
+    missed.pop("mct1_variance", None)  # estimates, not measurements
+    p, (glucose, lactate) = _by_name(rows), map(culture.highest, ("glucose", "lactate"))
+    wilder, last, width = _times(rows, "beta", 2), run[:, -1], p["y_H"] - p["y_L"]
+    starved, mixed = _settled(rows, 0, lactate), _settled(rows, glucose, lactate / 2)
+    leaner, sourer = _settled(rows, glucose / 2, lactate / 2), _settled(rows, glucose, lactate)
+    return {
+        "miss": np.max([*missed.values()], axis=0),
+        "still_to_rise": p["y_H"] / last[:, MEAN],
+        "rate_ratio": p["lambda_L"] / p["beta"],
+        "variance_by_fluctuation": culture.run(wilder)[:, -1, VARIANCE] / last[:, VARIANCE],
+        "mean_by_signalling": culture.run(_times(rows, "lambda_L", 2))[:, -1, MEAN] / last[:, MEAN],
+        "overshoot": (starved[1] - p["y_H"]) / width,
+        "hedge": (starved[1] - _settled(wilder, 0, lactate)[1]) / width,
+        "mean_by_medium": 100 * (np.minimum(leaner[1], sourer[1]) / mixed[1] - 1),
+        "variance_by_medium": 100 * (leaner[2] / mixed[2] - 1),
+        "cells_on_lactate": starved[0] / _settled(rows, glucose, 0)[0],
+    }
+
+
+def of_rescue(culture: Culture, rows: Array) -> dict[str, Array]:
+    mean, changes = culture.run(rows, "rescue")[..., MEAN], culture.experiments["rescue"].steps
+    at_change = np.searchsorted(culture.days, changes[0].day if changes else 0)
+    return {"reversal": mean[:, -1] / mean[:, at_change], "threshold": _by_name(rows)["G_star"]}
+
+
+def _by_name(rows: Array) -> dict[str, Array]:
+    return {name: rows[:, column] for name, column in COLUMN.items()}
+
+
+MEASURES: dict[str, Callable[[Culture, Array], dict[str, Array]]] = {
+    "full": of_full,
+    "rescue": of_rescue,
+}
+
+
+def stakes(posteriors: Mapping[str, xr.Dataset], seed: int) -> xr.Dataset:
+    """By (stage, draw), from the posteriors of `full` and `rescue`, or of one of them."""
+    variables = {}
+    for name, posterior in posteriors.items():
+        culture, rng = Culture(posterior), generator(seed, "claims")
+        values = np.column_stack([posterior[n].values.ravel() for n in culture.space.names])
+        before = culture.space.rows_at(rng.random((DRAWS, values.shape[1])))
+        after = culture.space.rows(rng.choice(values, DRAWS, replace=len(values) < DRAWS))
+        with np.errstate(all="ignore"):  # a culture may die out
+            found = MEASURES[name](culture, np.vstack([before, after]))
+        for key, draws in found.items():
+            variables[key] = labelled(("stage", "draw"), draws.reshape(2, -1), "1", MEANINGS[key])
+    return xr.Dataset(variables, {"stage": text("stage", ["prior", "posterior"], "drawn from")})

@@ -1,0 +1,4 @@
+rule answer:
+    """The report's rule writes it."""
+    input:
+        "results/answer.txt",
