@@ -175,6 +175,26 @@ sensitivity:
   samples: 1024 # a power of two
   spread: 0.2 # without a posterior to give the ranges: this share around the optimum
 
+designs: # experiments that you could run next, and forecasts for them; see docs/designs.md
+  enabled: true
+  trials: 1000 # simulated outcomes for each candidate and true model
+  unmeasured_noise: {tau: 0.2, sigma: 0.1} # day and replicate error of what was never measured
+  # Each adds to the first experiment, and may set `measure`, `days` and `replicates`. From your
+  # data, `halfway` is the middle day and `peak` the highest lactate; numbers will do too.
+  candidates:
+    repeat: {}
+    lactate_top_up:
+      events: [{day: halfway, add: {lactate: peak}}]
+    mct1_block:
+      treatment: an MCT1 inhibitor
+      events: [{day: halfway, scale: {gamma_L: 0.2, lambda_L: 0.2, zeta: 0.2}}]
+    growth_arrest:
+      treatment: a drug that stops division without killing the cells
+      initial: {glucose: 0, lactate: peak}
+      events: [{day: 0, scale: {gamma_G: 0.05, gamma_L: 0.05, d: 0.05}}]
+    sorted_high:
+      sorted: {top: 0.1}
+
 next_measurement:
   enabled: true
   extra_days: 2 # how far past the last measured day to look

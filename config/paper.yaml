@@ -16,4 +16,5 @@ optimiser_comparison: {enabled: false}
 profiles: {enabled: false}
 model_comparison: {enabled: false}
 sensitivity: {enabled: false}
+designs: {enabled: false}
 next_measurement: {enabled: false}

@@ -9,6 +9,7 @@ scenarios: {days: 5}
 optimiser_comparison: {evaluations: 12}
 profiles: {steps: 3}
 sensitivity: {samples: 32}
+designs: {trials: 50, candidates: {lactate_top_up: null, mct1_block: null, sorted_high: null}}
 next_measurement: {trials: 1}
 coverage: {experiments: 1, refits: 4}
 plots: {dpi: 60}

@@ -16,6 +16,7 @@ ANALYSES = (
     "sensitivity",
     "long_term",
     "scenarios",
+    "designs",
     "next_measurement",
     "optimiser_comparison",
     "coverage",

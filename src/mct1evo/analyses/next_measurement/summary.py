@@ -6,7 +6,8 @@ from math import comb
 import pandas as pd
 import xarray as xr
 
-from mct1evo.display.tables import flat
+from mct1evo.display.designs import can_advise
+from mct1evo.display.tables import Datasets, flat
 from mct1evo.display.wording import listed, number, point_name
 from mct1evo.model.quantities import OBSERVABLES
 
@@ -32,7 +33,17 @@ def check(result: xr.Dataset) -> pd.DataFrame:
     )
 
 
-def advice(result: xr.Dataset, fit: xr.Dataset) -> Iterator[str]:
+def findings(designs: Datasets) -> Iterator[str]:
+    if can_advise(designs):
+        yield (
+            "This ranks single further readings of the experiments already run, by the best fits "
+            "alone. The advice at the top rests on the posteriors, and weighs new experiments too."
+        )
+
+
+def advice(result: xr.Dataset, fit: xr.Dataset, designs: Datasets) -> Iterator[str]:
+    if can_advise(designs):
+        return
     top, trials = result.isel(candidate=0), result.sizes["trial"] * result.sizes["truth"]
     values = zip(top.calibration.values, top.predicted.values, strict=True)
     yield (

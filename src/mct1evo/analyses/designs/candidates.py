@@ -1,0 +1,151 @@
+"""Candidate experiments as the config gives them, and as they stand for one lab's culture."""
+# ruff: noqa: RUF012
+
+from math import ceil
+from typing import Annotated, Any
+
+from pydantic import Field, PlainSerializer, WrapValidator, field_validator
+
+from mct1evo.analyses.scope import Scope, Values
+from mct1evo.data import protocol
+from mct1evo.data import section as valid
+from mct1evo.model.errors import InputError
+from mct1evo.model.events import factor_names
+
+MOST_DAYS = 6  # of those measured so far, for a candidate that names none
+_AS_IT_IS = PlainSerializer(lambda value: value)
+
+
+def _or_word(word: str) -> WrapValidator:
+    return WrapValidator(lambda given, check: given if given == word else check(given))
+
+
+# Words that the lab's own data turn into numbers, so that one candidate suits any culture.
+Day = Annotated[valid.Amount, _or_word("halfway"), _AS_IT_IS]
+Lactate = Annotated[valid.Amount, _or_word("peak"), _AS_IT_IS]
+
+
+class Addition(protocol.Addition):
+    lactate: Lactate = 0
+
+
+class Event(protocol.Event):
+    day: Day
+    add: Addition = Addition()
+
+
+class Start(valid.Section):
+    cells: valid.Positive | None = None
+    glucose: valid.Amount | None = None
+    lactate: Lactate | None = None
+    mct1: valid.Positive | None = None
+    mct1_variance: valid.Positive | None = None
+
+
+class Candidate(protocol.Protocol):
+    based_on: str | None = None
+    initial: Start = Start()
+    events: Annotated[list[Event], Field(max_length=1000)] = []  # type: ignore[assignment]
+    treatment: Annotated[str, Field(max_length=300)] = "the treatment"
+    measure: Annotated[list[valid.ObservableName], Field(min_length=1), valid.Distinct] = [
+        "cells",
+        "mct1",
+        "mct1_variance",
+    ]
+    days: Annotated[list[valid.Day], Field(max_length=100), valid.Distinct] = []
+    replicates: Annotated[int, valid.count(1, 1000)] = 3
+
+    @field_validator("events")
+    @classmethod
+    def _one_scale_a_day(cls, events: list[Any]) -> list[Any]:
+        return events  # checked once every day is a number
+
+    def resolved(self, scope: Scope) -> Values:
+        """As plain data, with the arguments of its Experiment and of the one it is based on."""
+        experiments = scope.experiments(scope.main)
+        name = self.based_on or next(iter(experiments))
+        if name not in experiments:
+            raise InputError(
+                f"based_on: {name!r} is not fitted by {scope.main} ({', '.join(experiments)})"
+            )
+        base = experiments[name]
+        points = [p for p in scope.calibrations[scope.main].points if p.experiment == name]
+        days = sorted(self.days) or _thinned(sorted({point.day for point in points}))
+        words = {
+            "halfway": min(days[:-1], key=lambda d: abs(d - days[-1] / 2), default=days[-1] / 2),
+            "peak": _peak_lactate(base, [p.mean for p in points if p.observable == "lactate"]),
+        }
+        own = _with_numbers(self.arguments(), words)
+        own["initial"] = _with_numbers(self.initial.model_dump(exclude_none=True), words)
+        for step in (*own["medium_changes"], *own.get("events", ())):
+            if step["day"] >= days[-1]:
+                raise InputError(
+                    f"what is done on day {step['day']:g} cannot show by the last of its `days`, "
+                    f"day {days[-1]:g}"
+                )
+        experiment = _joined(base, own, days[-1])
+        _check_factors(experiment, scope)
+        told = self.model_dump(include={"treatment", "measure", "replicates"})
+        return told | {"days": days, "based_on": name, "experiment": experiment, "base": base}
+
+
+def _thinned(days: list[float]) -> list[float]:
+    return days[:: -ceil(len(days) / MOST_DAYS)][::-1]
+
+
+def _peak_lactate(base: Values, measured: list[float]) -> float:
+    """Unless it was measured, what glycolysis makes of all the glucose."""
+    start = base["initial"]
+    return float(f"{max(start['lactate'], *measured or [2 * start['glucose']]):.2g}")
+
+
+def _with_numbers(tree: Any, words: dict[str, float]) -> Any:
+    if isinstance(tree, list):
+        return [_with_numbers(branch, words) for branch in tree]
+    if isinstance(tree, dict):  # in a scale, a word is the name of a factor
+        return {k: v if k == "scale" else _with_numbers(v, words) for k, v in tree.items()}
+    return words.get(tree, tree)
+
+
+def _joined(base: Values, own: Values, last_day: float) -> Values:
+    """The base's feeds and passages stay. Its drugs give way to the candidate's."""
+    inherited = base.get("events", [])
+    if any("scale" in event for event in own.get("events", ())):
+        inherited = [{k: v for k, v in event.items() if k != "scale"} for event in inherited]
+    changes = {change["day"]: change for change in base["medium_changes"] + own["medium_changes"]}
+    events = [event for event in inherited if len(event) > 1] + own.get("events", [])
+    joined = protocol.Protocol(
+        medium_changes=[change for day, change in changes.items() if day < last_day],
+        events=[event for event in events if event["day"] < last_day],
+        sorted=own.get("sorted") or base.get("sorted") or {},
+    )
+    return {"initial": base["initial"] | own["initial"]} | joined.arguments()
+
+
+def _check_factors(experiment: Values, scope: Scope) -> None:
+    for model in scope.models:
+        problem = scope.calibrations[model].problem
+        for factor in factor_names(experiment.get("events", ())):
+            if factor not in problem["bounds"] | problem["fixed"]:
+                raise InputError(f"the model {model} has no value for the factor {factor}")
+
+
+def _scaled(day: Any, factor: float, *names: str) -> list[Values]:
+    return [{"day": day, "scale": dict.fromkeys(names, factor)}]
+
+
+DEFAULTS: Values = {
+    "repeat": {},
+    "lactate_top_up": {"events": [{"day": "halfway", "add": {"lactate": "peak"}}]},
+    "mct1_block": {
+        "treatment": "an MCT1 inhibitor",
+        # All that lactate uptake drives.
+        "events": _scaled("halfway", 0.2, "gamma_L", "lambda_L", "zeta"),
+    },
+    "growth_arrest": {
+        "treatment": "a drug that stops division without killing the cells",
+        "initial": {"glucose": 0, "lactate": "peak"},
+        "events": _scaled(0, 0.05, "gamma_G", "gamma_L", "d"),
+    },
+    "sorted_high": {"sorted": {"top": 0.1}},
+}

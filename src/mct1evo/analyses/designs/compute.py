@@ -1,0 +1,151 @@
+"""How often the evidence would pick the true model, after each candidate experiment.
+
+New readings y multiply a model's evidence by p(y | readings so far), the average of their
+likelihood over its posterior. So the draws at hand score a simulated outcome, with no new
+sampling. An outcome is never scored with the chain that made it. An error in that average can then
+only make the choice worse than that of the exact evidence: the overall chance errs on the low side.
+"""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+import xarray as xr
+
+from mct1evo.analyses.designs.draws import Draws, evidence_so_far
+from mct1evo.display.evidence import STRONG, weigh
+from mct1evo.inference.likelihood import error_unit
+from mct1evo.inference.seeding import generator
+from mct1evo.model.experiments import Experiment
+from mct1evo.model.labels import labelled, text
+from mct1evo.model.parameters import Array
+from mct1evo.model.quantities import OBSERVABLES
+
+BLOCK = 500_000  # pairs of outcome and draw that are held at once
+
+
+class Predictive(NamedTuple):
+    """For each draw, the normal distribution of the replicates' mean at each point."""
+
+    mean: Array  # by (draw, point)
+    sd: Array
+    chain: Any
+
+    def simulate(self, trials: int, rng: np.random.Generator) -> tuple[Array, Any]:
+        """Outcomes by (trial, point), and the chain that made each."""
+        picks = np.resize(rng.permutation(len(self.chain)), trials)
+        return rng.normal(self.mean[picks], self.sd[picks]), self.chain[picks]
+
+    def part(self, kept: Any) -> Self:
+        return type(self)(*(values[kept] for values in self))
+
+    def score(self, outcomes: Array, made_by: Any) -> Array:
+        """Rows of ln p(outcome) and of the effective number of draws in that average."""
+        scores = np.empty((2, len(outcomes)))
+        for chain in np.unique(made_by):
+            own = made_by == chain
+            scores[:, own] = self.part(self.chain != chain)._average(outcomes[own])
+        return scores
+
+    def _average(self, outcomes: Array) -> Array:
+        # Multiplied out, the squares are one matrix product.
+        weight = self.sd**-2
+        constant = (self.mean**2 * weight + np.log(2 * np.pi / weight)).sum(axis=1)
+        terms = -0.5 * np.column_stack([weight, -2 * self.mean * weight, constant])
+        powers = np.column_stack([outcomes**2, outcomes, np.ones(len(outcomes))])
+        parts = []
+        for block in np.array_split(powers, 1 + len(powers) * len(terms) // BLOCK):
+            logs = block @ terms.T
+            top = logs.max(axis=1, keepdims=True)
+            weights = np.exp(np.maximum(logs - top, -40, dtype=np.float32))
+            total, squares = weights.sum(axis=1), np.einsum("ij,ij->i", weights, weights)
+            parts.append([top[:, 0] + np.log(total / len(terms)), total**2 / squares])
+        return np.hstack(parts)
+
+
+def predictives(
+    models: Mapping[str, Draws], protocol: Mapping[str, Any], unmeasured: Mapping[str, float]
+) -> dict[str, Predictive]:
+    """Points run over the days, observable by observable. All models share each one's scale."""
+    runs = {n: m.predict(protocol["experiment"], protocol["days"], ...) for n, m in models.items()}
+    parts: dict[str, list[Array]] = {name: [] for name in models}
+    for observable in protocol["measure"]:
+        values = {n: run[..., list(OBSERVABLES).index(observable)] for n, run in runs.items()}
+        start = Experiment(**protocol["experiment"]).on_day_0[observable]
+        expected = max(start, *(np.nanmedian(v, axis=0).max() for v in values.values())) or 1.0
+        for name, model in models.items():
+            tau, sigma, scale = _noise(model, observable, unmeasured, expected)
+            share = np.sqrt(tau**2 + sigma**2 / protocol["replicates"])
+            sd = error_unit(values[name], scale) * np.reshape(share, (-1, 1))
+            parts[name].append(np.array([values[name], sd]))
+    both = {name: np.dstack(part) for name, part in parts.items()}
+    whole = {name: Predictive(mean, sd, models[name].chain) for name, (mean, sd) in both.items()}
+    return {name: p.part(np.isfinite(p.mean).all(axis=1)) for name, p in whole.items()}
+
+
+def _noise(
+    model: Draws, observable: str, unmeasured: Mapping[str, float], expected: float
+) -> tuple[Any, Any, float]:
+    """τ, σ and S. The prior would promise a never-measured observable a precision of 0.2%."""
+    if observable not in model.posterior.quantity.values:
+        return unmeasured["tau"], unmeasured["sigma"], expected
+    tau, sigma = (model.flat(level, quantity=observable) for level in ("tau", "sigma"))
+    return tau, sigma, float(model.posterior.scale.sel(quantity=observable))
+
+
+def trial_results(
+    rivals: Mapping[str, Predictive], so_far: Array, truth: str, trials: int, rng: Any
+) -> Array:
+    """The shares picked, picked decisively and misled, and the median effective draws."""
+    own = list(rivals).index(truth)
+    outcomes, made_by = rivals[truth].simulate(trials, rng)
+    logs, effective = np.stack([p.score(outcomes, made_by) for p in rivals.values()], axis=1)
+    logs += so_far[:, None]
+    right = logs.argmax(axis=0) == own
+    second, first = np.sort(logs, axis=0)[-2:]
+    sure = first - second > np.log(STRONG)
+    shares = np.mean([right, right & sure, ~right & sure], axis=1)
+    return np.append(shares, np.median(effective[own]))
+
+
+def assess(
+    posteriors: Mapping[str, xr.Dataset],
+    protocols: Mapping[str, Any],
+    *,
+    trials: int,
+    unmeasured_noise: Mapping[str, float],
+    seed: int,
+) -> xr.Dataset:
+    """A model that is ruled out already can still be picked, but is not tried as the truth."""
+    start = evidence_so_far(posteriors, protocols)
+    models = {name: Draws(posterior) for name, posterior in posteriors.items()}
+    so_far = start.log_probability.values
+    truths = [name for name in models if name not in weigh(posteriors).ruled_out]
+    table = []
+    for protocol in protocols.values():
+        rivals = predictives(models, protocol, unmeasured_noise)
+        # Each design gets the same random numbers, so that their differences are sharper.
+        table.append(
+            [
+                trial_results(rivals, so_far, t, trials, generator(seed, f"design {t}"))
+                for t in truths
+            ]
+        )
+    meanings = {
+        "picked": "share of simulated experiments that leave the true model the likeliest",
+        "decisive": "share that decide for the true model",
+        "misled": "share that decide for another model",
+        "effective_draws": "median number of the true model's draws that carry an outcome's score",
+    }
+    variables = {
+        name: labelled(("design", "true_model"), values, "1", meaning)
+        for (name, meaning), values in zip(
+            meanings.items(), np.transpose(table, (2, 0, 1)), strict=True
+        )
+    }
+    learned = next(iter(posteriors.values())).quantity.values
+    return (
+        start.assign(variables)
+        .assign_coords(true_model=text("true_model", truths, "model that generated the outcomes"))
+        .assign_attrs(trials=trials, learned=" ".join(learned), **unmeasured_noise)
+    )
