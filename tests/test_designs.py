@@ -49,7 +49,10 @@ def made_up_posterior(study, name, log_evidence=0.0, converged=True, spread=0.03
     rest = {"scale": ("quantity", [7e6, 3e4]), "log_evidence": log_evidence, "converged": converged}
     attrs = {"problem": json.dumps(problem), "fault": "" if converged else "its runs disagree"}
     rest["log_evidence_error"] = 0.1
-    return xr.Dataset(draws | levels | rest, {"quantity": ["cells", "mct1"]}, attrs)
+    rest["replicates"] = ("point", "replicate"), [[6e6], [2e4]]
+    rest["predicted"] = ("chain", "draw", "point"), np.tile([6e6, 2e4], (*shape, 1))
+    coords = {"quantity": ["cells", "mct1"], "observable": ("point", ["cells", "mct1"])}
+    return xr.Dataset(draws | levels | rest, coords, attrs)
 
 
 @pytest.fixture(scope="module")
@@ -143,6 +146,15 @@ def test_the_advice_names_the_best_and_a_model_that_is_ruled_out_is_no_truth(res
 def test_no_experiment_is_advised_once_the_question_is_settled(results_of):
     (sentence,) = summary.advice(results_of([-30, -30, 0])[0])
     assert "rule out every model but fec_only" in sentence
+
+
+def test_no_experiment_is_advised_by_models_that_all_miss_the_data(study, protocols):
+    posteriors = {name: made_up_posterior(study, name) for name in ("full", "fec_only")}
+    for posterior in posteriors.values():
+        posterior["predicted"] = 2 * posterior.predicted
+    designs = assess(posteriors, protocols, trials=10, unmeasured_noise=NOISE, seed=1)
+    (sentence,) = summary.advice({"measured": designs})
+    assert "the best model misses the cell number by 86%" in sentence
 
 
 def test_no_advice_or_forecast_in_words_from_unconverged_posteriors(results_of, protocols):

@@ -5,8 +5,9 @@ from enum import StrEnum
 import numpy as np
 import xarray as xr
 
-from mct1evo.display.evidence import Weighing, mechanisms
+from mct1evo.display.evidence import Weighing, mechanisms, weigh
 from mct1evo.display.tables import Datasets
+from mct1evo.model.quantities import OBSERVABLES
 
 MECHANISMS = ("signalling", "fluctuation")
 LARGEST_MISS = 0.2  # of an observable's size, for a model to count as following the data
@@ -40,3 +41,16 @@ def misses(posterior: xr.Dataset, predicted: np.ndarray) -> dict[str, np.ndarray
         name: np.sqrt(squares[..., names == name].mean(axis=-1)) / float(scale)
         for name, scale in zip(posterior.quantity.values, posterior.scale.values, strict=True)
     }
+
+
+def poor_fit(posteriors: Datasets) -> str:
+    """The least bad of models that all fail is no answer."""
+    if (weighing := weigh(posteriors)).outcome == "unconverged":
+        return ""
+    best = posteriors[weighing.best]
+    typical = misses(best, np.median(best.predicted.values, axis=(0, 1)))
+    for name, miss in typical.items():
+        if miss > LARGEST_MISS:
+            meaning = OBSERVABLES[name].meaning
+            return f"even the best model misses the {meaning} by {float(miss):.0%} of its size"
+    return ""

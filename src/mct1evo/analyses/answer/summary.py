@@ -2,20 +2,17 @@
 
 from collections.abc import Iterator, Mapping
 
-import numpy as np
 import xarray as xr
 
 from mct1evo.display.evidence import ESTIMATED, MEASURED, chance, mechanisms, weigh
 from mct1evo.display.mechanisms import (
-    LARGEST_MISS,
     MECHANISMS,
     Standing,
-    misses,
+    poor_fit,
     standing,
 )
 from mct1evo.display.tables import Datasets
 from mct1evo.display.wording import listed
-from mct1evo.model.quantities import OBSERVABLES
 
 QUESTION = (
     "Does the lactate transporter MCT1 change through signalling, through random fluctuation "
@@ -33,7 +30,7 @@ def answer(
     rivals: Mapping[str, Datasets], diagnosis: xr.Dataset | None, obstacle: str
 ) -> Iterator[str]:
     yield QUESTION
-    if obstacle := obstacle or _poor_fit(rivals[MEASURED]):
+    if obstacle := obstacle or poor_fit(rivals[MEASURED]):
         yield f"There is no verdict: {obstacle}."
         return
     for data, posteriors in rivals.items():
@@ -41,19 +38,6 @@ def answer(
     held_back = [] if diagnosis is None else diagnosis.calibration.values[diagnosis.reason != ""]
     if {*held_back} & {*rivals[MEASURED]}:
         yield "Treat this as provisional: some data are out of the bounds' reach (see below)."
-
-
-def _poor_fit(posteriors: Datasets) -> str:
-    """The least bad of models that all fail is no answer."""
-    if (weighing := weigh(posteriors)).outcome == "unconverged":
-        return ""
-    best = posteriors[weighing.best]
-    typical = misses(best, np.median(best.predicted.values, axis=(0, 1)))
-    for name, miss in typical.items():
-        if miss > LARGEST_MISS:
-            meaning = OBSERVABLES[name].meaning
-            return f"even the best model misses the {meaning} by {float(miss):.0%} of its size"
-    return ""
 
 
 def _verdict(opening: str, posteriors: Datasets) -> str:

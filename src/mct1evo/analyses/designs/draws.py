@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from mct1evo.display.mechanisms import poor_fit
 from mct1evo.inference.space import Space
 from mct1evo.model.errors import SolverError
 from mct1evo.model.experiments import Experiment
@@ -51,5 +52,5 @@ def evidence_so_far(posteriors: Mapping[str, xr.Dataset], protocols: Mapping) ->
             "calibration": text("calibration", list(posteriors), "model"),
             "design": text("design", list(protocols), "candidate experiment"),
         },
-        {"protocols": json.dumps(protocols)},
+        {"protocols": json.dumps(protocols), "poor_fit": poor_fit(posteriors)},
     )

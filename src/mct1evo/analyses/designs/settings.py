@@ -55,7 +55,7 @@ class Settings(Switchable):
         return {
             data: {model: paths[model] for model in scope.models}
             for data, paths in scope.results["posteriors"].items()
-            if self.candidates and paths.keys() >= set(scope.models)
+            if not self._obstacle(scope) and paths.keys() >= set(scope.models)
         }
 
     def seconds(self, scope: Scope, _data: str) -> float:
@@ -66,8 +66,13 @@ class Settings(Switchable):
         return {"designs": files("analysis/designs", sets)}
 
     def notes(self, scope: Scope) -> Iterator[str]:
-        if not self.candidates:
-            yield "There are no designs or forecasts: designs.candidates is empty."
+        if obstacle := self._obstacle(scope):
+            yield f"There are no designs or forecasts: {obstacle}."
+
+    def _obstacle(self, scope: Scope) -> str:
+        if scope.unexplained & scope.experiments(*scope.models).keys():
+            return "glucose rises where no feed is declared"
+        return "" if self.candidates else "designs.candidates is empty"
 
     def outputs(self, scope: Scope) -> Iterator[Output]:
         if designs := scope.results["designs"]:

@@ -45,6 +45,9 @@ def advice(designs: Datasets) -> Iterator[str]:
     if not can_advise(designs):
         return
     measured = designs[MEASURED]
+    if measured.attrs["poor_fit"]:
+        yield f"No experiment is advised until the fit is mended: {measured.attrs['poor_fit']}."
+        return
     if measured.sizes["true_model"] == 1:
         yield (
             f"The measurements already rule out every model but {measured.true_model.item()}, so "
@@ -58,7 +61,7 @@ def advice(designs: Datasets) -> Iterator[str]:
         yield f"Run the candidate {best}."
     else:
         yield f"No candidate is likely to settle the question. The best is {best}."
-    yield from bench.instructions(protocol)
+    yield from (f"({n}) {step}" for n, step in enumerate(bench.instructions(protocol), 1))
     for data, result in sound.items():
         yield _chance(result.sel(design=[best]), data)
     taken = ["one of the models is true", *bench.assumptions(protocol)]
@@ -98,14 +101,17 @@ def findings(forecasts: Datasets, designs: Datasets) -> Iterator[str]:
                 f"Given {DATA_TITLES[data]}, the posteriors have not converged. No advice is "
                 "drawn from them, and these chances and bands are not to be relied on."
             )
+        elif result.attrs["poor_fit"]:
+            yield f"These chances and bands are not to be relied on: {result.attrs['poor_fit']}."
         elif data in designs and (few := _resting_on_few(designs[data])):
             yield (
                 f"Given {DATA_TITLES[data]}, few posterior draws match a simulated outcome of "
                 f"{listed(few)}. The overall chance is then likely to be higher than is shown."
             )
     result = forecasts[MEASURED]
+    sound = result.converged and not result.attrs["poor_fit"]
     for name, protocol in json.loads(result.attrs["protocols"]).items():
-        if result.converged and protocol["experiment"] != protocol["base"]:
+        if sound and protocol["experiment"] != protocol["base"]:
             ratio = result.pooled_ratio.sel(design=name)
             effects = [_effect(ratio, observable) for observable in ("cells", "mct1")]
             yield (
