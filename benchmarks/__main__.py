@@ -14,8 +14,10 @@ PARTS = (
     solvers.search,
     pypesto_peer.pypesto,
     sampling.sampling,
+    workflow.check,
     workflow.study,
     workflow.scaling,
+    workflow.points,
 )
 
 

@@ -1,14 +1,21 @@
 """The whole workflow: from empty results, with nothing to do, and at ten times the size."""
 
+import compileall
 import re
+import shutil
 import subprocess
 import sys
-from collections.abc import Iterator
-from functools import partial
+from array import array
+from collections.abc import Callable, Iterator
+from functools import cache, partial
+from itertools import product
+from json import dumps
 from pathlib import Path
 from statistics import mean
 from tempfile import TemporaryDirectory
+from typing import Any
 
+import flowio
 import numpy as np
 import pandas as pd
 
@@ -16,8 +23,11 @@ import mct1evo
 from benchmarks.measuring import Row, seconds, side_by_side
 from benchmarks.solvers import numpy_scheme
 from mct1evo.data import bundle
+from mct1evo.data.yaml_file import read_mapping
 
 MOST_MEGABYTES = 500
+MODELS = ("full", "spc_only", "fec_only")
+DESIGNS = "results/analysis/designs/measured.nc"
 
 
 def _call(folder: Path, module: str, *options: str) -> None:
@@ -35,11 +45,32 @@ def _timed_study(folder: Path, *options: str) -> tuple[float, str]:
     return took, f"largest job {peak} MB"
 
 
+@cache
 def _compile() -> None:
     """Once for each install and processor, not for each study."""
     for solver in ("exact", "grid"):
         mct1evo.simulate("full", solver=solver, folder=bundle.ROOT)
     mct1evo.fit("full", folder=bundle.ROOT)
+    mct1evo.sample(
+        "full", folder=bundle.ROOT, settings={"posterior": {"runs": 2, "particles": 100}}
+    )
+    # As pip does when it installs a package, and Python at its first import.
+    compileall.compile_dir(Path(mct1evo.__file__).parent, quiet=1)
+
+
+def check() -> Iterator[Row]:
+    _compile()
+    commands = (
+        ["-m", "mct1evo", "check", str(bundle.ROOT / bundle.WORKBOOK)],
+        ["-c", "import xarray"],
+    )
+    ours, peer = side_by_side(
+        *(
+            partial(subprocess.run, [sys.executable, *c], capture_output=True, check=True)
+            for c in commands
+        )
+    )
+    yield Row("`mct1evo check`", "`import xarray`", ours, peer, 1.5, False)
 
 
 def study() -> Iterator[Row]:
@@ -57,7 +88,7 @@ def study() -> Iterator[Row]:
             "one NumPy solve",
             took,
             mean([before, after]),
-            12,
+            10,
             False,
             note,
         )
@@ -85,39 +116,76 @@ def _simulated_study(folder: Path, times: int) -> None:
     )
 
 
+def _tenfold(work: str, usual: str, study_of: Callable[[int], tuple[float, str]]) -> Row:
+    (small, _), (large, note) = study_of(1), study_of(10)
+    return Row(work, usual, large, small, 10, False, note)
+
+
+def _target(start: Path, target: str, times: int, **settings: Any) -> tuple[float, str]:
+    """In a copy of a study that has what the target builds on."""
+    folder = shutil.copytree(start, start.with_name(f"{next(iter(settings))}-{times}"))
+    shutil.rmtree(folder / "logs", ignore_errors=True)
+    (folder / "larger.json").write_text(dumps(settings))
+    return _timed_study(folder, target, "--configfile", "larger.json")
+
+
+def _with_fcs_files(folder: Path, events: int) -> tuple[float, str]:
+    """Twelve simulated files, read for the first time."""
+    folder.mkdir()
+    rng, rows = np.random.default_rng(events), ["day,replicate,cells,cytometry"]
+    for day, replicate in product(range(6), (1, 2)):
+        name, values = f"{day}-{replicate}.fcs", rng.normal(15_000 + 3000 * day, 3000, 4 * events)
+        with (folder / name).open("wb") as stream:
+            flowio.create_fcs(stream, array("f", values.astype("f").tobytes()), list("ABCD"))
+        rows.append(f"{day},{replicate},{1e6 * (1 + day + replicate / 10)},{name}")
+    (folder / "counts.csv").write_text("\n".join(rows))
+    start = [sys.executable, "-m", "mct1evo", "init", ".", "--data", "counts.csv"]
+    start += ["--set", "data.cytometry.channel=A"]
+    reading = seconds(partial(subprocess.run, start, cwd=folder, capture_output=True, check=True))
+    took, note = _timed_study(folder, "results/figures/analysis/distributions.png")
+    return reading + took, note
+
+
 def scaling() -> Iterator[Row]:
     _compile()
     with TemporaryDirectory() as scratch:
-        results = []
-        for refits in (200, 2000):
-            mct1evo.init(folder := Path(scratch, f"refits-{refits}"))
-            _call(folder, "mct1evo", "run", "results/fits/full.nc")
-            target, setting = (
-                "results/ensembles/refit/full_refits.nc",
-                f"bootstrap={{refits: {refits}}}",
-            )
-            results.append(_timed_study(folder, target, "--config", setting))
-        yield Row(
+        mct1evo.init(start := Path(scratch, "start"))
+        _call(start, "mct1evo", "run", "results/fits/full.nc")
+        ensemble, draws = "results/ensembles/refit/full_refits.nc", "results/posterior/full.nc"
+        yield _tenfold(
             "2000 refits of `full`",
             "200 refits",
-            results[1][0],
-            results[0][0],
-            10,
-            False,
-            results[1][1],
+            lambda n: _target(start, ensemble, n, bootstrap={"refits": 200 * n}),
         )
-        for times in (1, 10):
+        yield _tenfold(
+            "40,000 posterior draws of `full`",
+            "4000 draws",
+            lambda n: _target(start, draws, n, posterior={"draws": 1000 * n}),
+        )
+        _call(start, "mct1evo", "run", *(draws.replace("full", m) for m in MODELS))
+        yield _tenfold(
+            "50 designs", "5 designs", lambda n: _target(start, DESIGNS, n, designs=_designs(n))
+        )
+        yield _tenfold(
+            "FCS files of a million events",
+            "100,000 events",
+            lambda n: _with_fcs_files(Path(scratch, f"events-{n}"), 100_000 * n),
+        )
+
+
+def _designs(times: int) -> dict[str, Any]:
+    usual = read_mapping(bundle.ROOT / bundle.CONFIG)["designs"]["candidates"]
+    copies = {f"{name}_{n}": each for n in range(1, times) for name, each in usual.items()}
+    return {"candidates": copies}
+
+
+def points() -> Iterator[Row]:
+    _compile()
+    with TemporaryDirectory() as scratch:
+
+        def study_of(times: int) -> tuple[float, str]:
             _simulated_study(folder := Path(scratch, f"points-{times}"), times)
             # Its fixed budget would flatter the ratio.
-            results.append(
-                _timed_study(folder, "--config", "optimiser_comparison={enabled: false}")
-            )
-        yield Row(
-            "A study of 160 simulated points",
-            "16 points",
-            results[3][0],
-            results[2][0],
-            10,
-            False,
-            results[3][1],
-        )
+            return _timed_study(folder, "--config", "optimiser_comparison={enabled: false}")
+
+        yield _tenfold("A study of 160 simulated points", "16 points", study_of)

@@ -19,6 +19,7 @@ SETS = published.parameter_sets()
 BY_QUANTITY = {claim.quantity: claim for claim in CLAIMS}
 FLUCTUATION, SIGNALLING = (claim for claim in CLAIMS if not claim.quantity)
 pytestmark = pytest.mark.slow
+GLUCOSE = "glucose (mM)"
 SMALL = {"runs": 2, "particles": 200, "draws": 200}
 
 
@@ -96,7 +97,7 @@ def test_models_that_all_miss_the_data_give_no_verdict(by_the_means):
     [
         (lambda t: t, {}, ""),
         (lambda t: t.drop(columns="mct1"), {}, "MCT1 was not measured"),
-        (lambda t: t.replace({"glucose (mM)": {0: 9, 0.06: 9.2}}), {}, "no feed is declared"),
+        (lambda t: t.assign(**{GLUCOSE: t[GLUCOSE] + 9 * (t.day == 3)}), {}, "no feed is declared"),
         (lambda t: t, {"models": ["full"]}, "no two rival models"),
         (lambda t: t, {"posterior": {"enabled": False}}, "switched off"),
     ],
