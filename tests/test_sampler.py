@@ -73,13 +73,17 @@ def test_one_coordinate_and_the_same_seed():
     assert not np.array_equal(first.units[0], first.units[1])
 
 
-def test_particles_that_cannot_move_are_not_called_converged(monkeypatch):
-    monkeypatch.setattr(tempering, "AT_THE_END", (0.35, 5))
+def test_particles_that_cannot_move_give_up_in_time_and_say_so(monkeypatch):
+    monkeypatch.setattr(runs, "ALLOWANCE", 300)
+
+    calls = []
 
     def needles(units):
+        calls.append(len(units))
         return 30 * np.sin(1e7 * units).sum(axis=1)
 
     assert sampled(needles, 4, runs=2, particles=100).fault == "its particles did not settle"
+    assert sum(calls) < 8 * 300 * 100
 
 
 def test_runs_that_disagree_are_not_called_converged():

@@ -6,14 +6,14 @@ well while the posterior's tails are lost, and every run's evidence is too low b
 
 import math
 from collections.abc import Callable
+from itertools import count
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import expit
 
 from mct1evo.inference.sampler.mixture import log_sum_exp
 from mct1evo.inference.sampler.moves import GAIN, PLACE, Evaluate, Walk
-from mct1evo.inference.sampler.proposal import Proposal
+from mct1evo.inference.sampler.proposal import Proposal, resampled
 from mct1evo.model.parameters import Array
 
 KEPT = 0.35  # the share of the effective sample size that a rise of the power keeps
@@ -33,18 +33,14 @@ def _factors(gains: Array, rise: float) -> Array:
     return np.exp(rise * (gains - gains.max()))
 
 
-def _resampled(weights: Array, count: int, rng: np.random.Generator) -> NDArray[np.intp]:
-    edges = np.cumsum(weights)
-    return np.searchsorted(edges, (np.arange(count) + rng.random()) * (edges[-1] / count))
-
-
 class Population:
     """`pool` holds particles from the density that tempering starts from."""
 
     def __init__(
         self, pool: Array, evaluate: Evaluate, particles: int, rng: np.random.Generator
     ) -> None:
-        self.power, self.rng, self._evaluate, self._half = 0.0, rng, evaluate, particles // 2
+        self.power, self.rng, self._half = 0.0, rng, particles // 2
+        self._uncounted, self.evaluations = evaluate, len(pool)
         self._pools = [(half, np.ones(len(half))) for half in (pool[::2], pool[1::2])]
         self._walks: list[Walk] = []
         self._ratios: list[tuple[Array, Array]] = []
@@ -52,6 +48,10 @@ class Population:
     @property
     def particles(self) -> Array:
         return np.vstack([walk.particles for walk in self._walks])
+
+    def _evaluate(self, places: Array) -> Array:
+        self.evaluations += len(places)
+        return self._uncounted(places)
 
     def raise_power(self) -> None:
         """Reweight all that the last moves visited, by as much as it bears, and resample."""
@@ -67,26 +67,32 @@ class Population:
         rise = math.exp(most if last else _root(loss, most - 50, most))
         self.power = 1.0 if last else self.power + rise
         self._pools = [(pool, w * _factors(pool[:, GAIN], rise)) for pool, w in self._pools]
-        self._set_out([pool[_resampled(w, self._half, self.rng)] for pool, w in self._pools])
+        self._set_out([pool[resampled(w, self._half, self.rng)] for pool, w in self._pools])
 
     def _set_out(self, halves: list[Array]) -> None:
         step = min((walk.step for walk in self._walks), default=0.5)
         self._walks = [Walk(half, self._evaluate, self.power, step) for half in halves]
 
-    def move(self, memory: float, most_sweeps: int) -> bool:
-        """Until no correlation with the starting points is above `memory`. False if it stays so."""
+    def move(
+        self, memory: float, *, sweeps: float = math.inf, evaluations: float = math.inf
+    ) -> bool:
+        """Until no correlation with the starting points is above `memory`.
+
+        False if it gives up: after so many `sweeps`, or at so many `evaluations` of the run.
+        """
         self._set_out([walk.particles for walk in self._walks])
-        self._ratios, refit, left = [], FIRST_REFIT, False
+        self._ratios, refit = [], FIRST_REFIT
         proposals = self._fitted(self._pools)
-        for sweep in range(1, most_sweeps + 1):
+        for sweep in count(1):
             for walk, own, other in zip(self._walks, proposals, proposals[::-1], strict=True):
                 self._ratios.append(walk.jump(other, self.rng))
                 # The fewer jumps succeed, the more is left to steps.
                 for step in range(round(min(MOST_STEPS, FEW_JUMPS / (walk.jumped + 1e-9)))):
                     walk.step_near(own if step % 2 else other, self.rng)
-            if left := bool(np.mean([walk.memory() for walk in self._walks], 0).max() < memory):
+            left = bool(np.mean([walk.memory() for walk in self._walks], 0).max() < memory)
+            if left or sweep >= sweeps or self.evaluations >= evaluations:
                 break
-            if sweep == refit < most_sweeps:
+            if sweep == refit:
                 proposals, refit = self._fitted([w.visited() for w in self._walks]), 2 * refit
         self._pools = [walk.visited() for walk in self._walks]
         return left

@@ -5,17 +5,28 @@ principal axes are shifted by a quadratic of the wide ones. That keeps volumes.
 """
 
 import numpy as np
+from numpy.typing import NDArray
 
 from mct1evo.inference.sampler.mixture import Mixture
 from mct1evo.model.parameters import Array
 
+MOST_PLACES = 4000  # more would cost time, and add little
 WIDE_AXES = 6
 REACH = 3.0  # in sd: the quadratic is not trusted further out
 EXPLAINED = 0.25  # the share of an axis's variance that a shift must remove, beyond chance
 
 
+def resampled(weights: Array, count: int, rng: np.random.Generator) -> NDArray[np.intp]:
+    """Systematically, so that each index comes as often as its weight says, to within one."""
+    edges = np.cumsum(weights)
+    return np.searchsorted(edges, (np.arange(count) + rng.random()) * (edges[-1] / count))
+
+
 class Proposal:
     def __init__(self, places: Array, weights: Array, rng: np.random.Generator) -> None:
+        if len(places) > MOST_PLACES:
+            kept, counts = np.unique(resampled(weights, MOST_PLACES, rng), return_counts=True)
+            places, weights = places[kept], counts.astype(float)
         shares = weights / weights.sum()
         self._middle, self._wide = shares @ places, min(WIDE_AXES, places.shape[1] // 2)
         deviations = places - self._middle

@@ -13,6 +13,7 @@ from mct1evo.model.parameters import Array
 
 MOST_ERROR = 0.25  # so that two standard errors are within 0.5
 MOST_R_HAT = 1.05
+ALLOWANCE = 6000  # evaluations of a run, for each particle that was asked for
 DOUBLINGS = 2  # of the particles, before the runs are given up as not converged
 
 
@@ -79,14 +80,17 @@ def sample(
     `generator` makes a run's random numbers from the numbers of the attempt and of the run.
     `guess` holds draws from a like posterior. It saves time, and a second attempt does without it.
     """
+    allowance, spent = ALLOWANCE * particles, 0
     for attempt in range(1 + DOUBLINGS):
+        last = attempt == DOUBLINGS or spent > 0.5 * runs * allowance
+        budget = {"particles": particles << attempt, "draws": draws, "allowance": allowance}
         done: list[Run] = []
         for run in range(runs):
             rng, start = generator(attempt, run), None if attempt else guess
-            more = particles << attempt
-            done.append(temper(log_likelihood, size, rng, particles=more, draws=draws, guess=start))
-            if attempt < DOUBLINGS and not done[-1].finished:
+            done.append(temper(log_likelihood, size, rng, guess=start, **budget))
+            if not (last or done[-1].finished):
                 break
-        if not (result := Sample(done)).fault:
+        spent += sum(run.evaluations for run in done)
+        if last or not Sample(done).fault:
             break
-    return result
+    return Sample(done)

@@ -17,14 +17,11 @@ from mct1evo.model.parameters import Array
 
 FIRST_DRAWS = 6  # for each particle
 PRIOR_SHARE = 0.2  # of the first draws, if there is a guess: it may have missed something
-MOST_STAGES = 300
-# The correlation with their starting points that particles may keep, and the most sweeps for that.
-# On the way, a mode that is dying out can hold its particles; at the end, nothing may.
-ON_THE_WAY = 0.55, 6
-AT_THE_END = 0.35, 200
+# The correlation with their starting points that particles may keep.
+ON_THE_WAY, AT_THE_END = 0.55, 0.35
+STAGE_SWEEPS = 6  # on the way, a mode that is dying out can hold its particles for ever
 DRIFT = 0.2  # of the log evidence between rounds...
 MISMATCH = 1.0  # ...and between its two estimates
-MOST_ROUNDS = 24
 
 LogLikelihood = Callable[[Array], Array]  # by row of the unit cube; −∞ or NaN where there is none
 
@@ -35,6 +32,7 @@ class Run:
     log_likelihood: Array
     log_evidence: float
     finished: bool  # it reached the posterior, where its particles moved and settled
+    evaluations: int = 0
 
 
 class NowhereLikelyError(ValueError):
@@ -89,23 +87,25 @@ def _steady(evidences: list[tuple[float, float]]) -> bool:
     )
 
 
-def _settle(population: Population, draws: int) -> tuple[list[Array], float, bool]:
+def _settle(
+    population: Population, draws: int, allowance: float
+) -> tuple[list[Array], float, bool]:
     """Rounds of moves at the posterior: the last ones' particles, their evidence, and success."""
     rounds, evidences = [], []
 
-    def another() -> bool:
-        left = population.move(*AT_THE_END)
+    def another(limit: float) -> bool:
+        left = population.move(AT_THE_END, evaluations=limit)
         rounds.append(population.particles)
         evidences.append(population.log_evidences())
         return left
 
-    left = another()
-    while left and not _steady(evidences) and len(rounds) < MOST_ROUNDS:
-        left = another()
+    left = another(allowance)
+    while left and not _steady(evidences) and population.evaluations < allowance:
+        left = another(allowance)
     finished = left and _steady(evidences) and population.power == 1
     del rounds[:-2], evidences[:-2]
     while finished and len(rounds) * len(population.particles) < draws:
-        finished = another()
+        finished = another(population.evaluations + allowance)
     return rounds, float(np.mean(evidences, axis=0)[0]), finished
 
 
@@ -116,18 +116,20 @@ def temper(
     *,
     particles: int,
     draws: int,
+    allowance: float,
     guess: Array | None = None,
 ) -> Run:
-    """`guess` holds draws from a like posterior, to start from in place of the prior."""
+    """`guess` holds draws from a like posterior, to start from in place of the prior.
+
+    A run that has not settled within its `allowance` of evaluations gives up.
+    """
     population = _population(log_likelihood, size, particles, guess, rng)
-    for _ in range(MOST_STAGES):
+    while population.power == 0 or (population.power < 1 and population.evaluations < allowance):
         population.raise_power()
-        population.move(*ON_THE_WAY)
-        if population.power == 1:
-            break
-    rounds, evidence, finished = _settle(population, draws)
+        population.move(ON_THE_WAY, sweeps=STAGE_SWEEPS)
+    rounds, evidence, finished = _settle(population, draws, allowance)
     # A particle's draws stand side by side, so that their correlation shows as a chain's would.
     rows = np.stack(rounds, axis=1).reshape(-1, size + 2)
     rows = rows[np.arange(draws) * len(rows) // draws]
     likelihoods = rows[:, START] + rows[:, GAIN] - log_prior(rows[:, PLACE])
-    return Run(ndtr(rows[:, PLACE]), likelihoods, evidence, finished)
+    return Run(ndtr(rows[:, PLACE]), likelihoods, evidence, finished, population.evaluations)
