@@ -22,7 +22,9 @@ FILES = {  # by their keys in the index
 def check_export(problem: Mapping[str, Any], folder: Path, *, overwrite: bool = False) -> None:
     """Refuse what can be refused before the fit."""
     if not all(find_spec(package) for package in ("petab", "libsbml", "sympy")):
-        raise InputError("the export needs the extra `petab`: pip install 'mct1evo[petab]'")
+        raise InputError(
+            "the export needs the extra `petab`: in a checkout, pip install '.[petab]'"
+        )
     if problem["solver"]["name"] != "exact":
         raise InputError(
             "SBML holds ordinary differential equations, so it cannot express the grid solver; "

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from math import inf
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -11,7 +11,7 @@ import xarray as xr
 from mct1evo.display.evidence import ESTIMATED, MEASURED, chance, weigh
 from mct1evo.display.mechanisms import LARGEST_MISS, Standing, standing
 from mct1evo.display.tables import Datasets
-from mct1evo.display.wording import Verdict, number
+from mct1evo.display.wording import Verdict, crossing, number
 from mct1evo.paper import published
 
 SUPPORTED, CONTRADICTED, OPEN = "supported", "contradicted", "these data cannot say"
@@ -38,7 +38,7 @@ CLAIMS = [
         "The model with both mechanisms agrees with the deprivation experiment.",
         quantity="miss",
         span=(0, LARGEST_MISS),
-        wording="It misses the worst observable's replicates by {} of its size; 0.2 would do",
+        wording="Its median curve misses the worst observable's replicates by {} of its size",
     ),
     Claim("Fluctuation contributes: signalling alone gives too little variance.", ("fluctuation",)),
     Claim(
@@ -50,14 +50,15 @@ CLAIMS = [
         ("fluctuation",),
         "delay",
         (1.1, inf),
-        "With it switched off in the same set, reaching y_H takes {} times as long or more",
+        "With it switched off in the same set, reaching y_H takes {} times as long",
+        section="outlook",
     ),
     Claim(
         "Signalling is two to three orders of magnitude faster than fluctuation.",
         ("signalling",),
         "rate_ratio",
         (10**1.5, 10**3.5),
-        "lambda_L/beta is {}, against 32 to 3200",
+        "lambda_L/beta is {}",
     ),
     Claim(
         "More fluctuation makes the variance of MCT1 grow faster.",
@@ -77,14 +78,14 @@ CLAIMS = [
         "MCT1 is still short of its fittest level on lactate, y_H, on the last day.",
         quantity="still_to_rise",
         span=(1.1, inf),
-        wording="y_H is {} times that day's mean; 1.1 would do",
+        wording="y_H is {} times that day's mean",
     ),
     Claim(
         "In the end, signalling carries MCT1 past its fittest level.",
         ("signalling",),
         "overshoot",
         (0.05, inf),
-        "On lactate it settles {} times y_H − y_L too high; 0.05 would do",
+        "On lactate it settles {} times y_H − y_L too high",
         section="scenarios",
     ),
     Claim(
@@ -92,28 +93,28 @@ CLAIMS = [
         BOTH,
         "hedge",
         (0.01, inf),
-        "Twice the rate brings it {} times y_H − y_L nearer; 0.01 would do",
+        "Twice the rate brings it {} times y_H − y_L nearer",
         section="scenarios",
     ),
     Claim(
         "At equilibrium, less glucose or more lactate raises mean MCT1.",
         quantity="mean_by_medium",
         span=(0, inf),
-        wording="A factor of two in either raises it by at least {} per cent",
+        wording="No glucose, or then twice the lactate, raises it by at least {} per cent",
         section="scenarios",
     ),
     Claim(
         "At equilibrium, less glucose raises the variance of MCT1.",
         quantity="variance_by_medium",
         span=(0, inf),
-        wording="Half the glucose raises it by {} per cent",
+        wording="No glucose raises it by {} per cent",
         section="scenarios",
     ),
     Claim(
         "At equilibrium, lactate alone sustains only about ten times fewer cells than glucose.",
         quantity="cells_on_lactate",
         span=(10**-1.5, inf),
-        wording="It sustains {} times as many; 0.032 would do",
+        wording="It sustains {} times as many",
         section="scenarios",
     ),
     Claim(
@@ -121,14 +122,14 @@ CLAIMS = [
         quantity="reversal",
         span=(0, 0.9),
         model="rescue",
-        wording="Mean MCT1 ends at {} of its level at the medium change; 0.9 would do",
+        wording="Mean MCT1 ends at {} of its level at the medium change",
     ),
     Claim(
         "Cells turn to lactate below about 5.5 mM of glucose.",
         quantity="threshold",
         span=(4.4, 6.6),
         model="rescue",
-        wording="G_star is {} mM, against 4.4 to 6.6",
+        wording="G_star is {} mM",
     ),
 ]
 
@@ -192,24 +193,32 @@ def _judge_quantity(claim: Claim, evidence: Evidence) -> tuple[str, str]:
         np.mean((lower < d) & (d < upper)) if len(d) else 0
         for d in (draws, evidence.draws(claim.quantity, "prior"))
     )
-    sentence = (
-        f"{claim.wording.format(f'{middle} ({low} to {high})')}. Chance: {chance(float(inside))}"
-    )
+    needed = f"over {lower:.2g}" if upper == inf else f"{number(lower, 2)} to {number(upper, 2)}"
+    if draws.min() == draws.max():
+        sentence = f"{claim.wording.format(middle)}; the claim needs {needed}"
+    else:
+        value = claim.wording.format(f"{middle} ({low} to {high})")
+        sentence = f"{value}; the claim needs {needed}, whose chance is {chance(float(inside))}"
     if min(inside, prior) >= SURE:
-        return SUPPORTED, f"{sentence}, but that follows from the model and its bounds alone."
+        return SUPPORTED, f"{sentence}. That follows from the model and its bounds alone."
     # A wide posterior puts little within a narrow span, and yet does not speak against it.
     beside = max(np.mean(draws <= lower), np.mean(draws >= upper))
     return SUPPORTED if inside >= SURE else CONTRADICTED if beside >= SURE else OPEN, f"{sentence}."
 
 
 def verdicts(
-    posteriors: Mapping[str, Datasets], stakes: Datasets, outlooks: Datasets
+    posteriors: Mapping[str, Datasets],
+    stakes: Datasets,
+    outlooks: Datasets,
+    own_sets: xr.Dataset | None,
 ) -> Iterator[Verdict]:
     """Each argument is by data. The paper's case rests on the variance, so its estimates count."""
     sets, measured = published.parameter_sets(), posteriors.get(MEASURED, {})
     free = {n: {p for p in sets["rescue"] if p in measured[n]} for n in measured if n in sets}
-    if altered := [name for name in free if free[name] != set(sets[name])]:
-        cause = f"The config changes the free parameters of {', '.join(altered)}."
+    altered = ", ".join(name for name in free if free[name] != set(sets[name]))
+    if altered or not measured:
+        change = f"changes the free parameters of {altered}" if altered else "has no posterior"
+        cause = f"The config {change}."
         yield Verdict("The paper's conclusions are not judged here.", OPEN, cause, "fit")
         return
     plain, richer = (
@@ -221,8 +230,13 @@ def verdicts(
         if claim.model in richer.posteriors:
             without, (verdict, words) = verdict, judge(claim, richer)
             words += f" Without the variance estimates: {without}." * (without != verdict)
+        if claim.quantity == "delay" and own_sets is not None and "full" in own_sets.calibration:
+            run = own_sets.sel(calibration="full")
+            words += (
+                f" In the published set: {crossing(run, 'no fluctuation')}, not {crossing(run)}."
+            )
         yield Verdict(claim.statement, verdict, words, claim.section)
 
 
-def table(posteriors: Mapping[str, Datasets], stakes: Datasets, outlooks: Datasets) -> pd.DataFrame:
-    return pd.DataFrame(verdicts(posteriors, stakes, outlooks))
+def table(**results: Any) -> pd.DataFrame:
+    return pd.DataFrame(verdicts(**results))

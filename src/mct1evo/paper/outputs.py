@@ -68,7 +68,8 @@ class Comparison(Analysis):
         posteriors = made["posteriors"]
         judged = [data for data, paths in posteriors.items() if {"full", "rescue"} & {*paths}]
         stakes = files("analysis/claims", judged)
-        inputs = {"posteriors": posteriors, "stakes": stakes, "outlooks": made["outlooks"]}
+        inputs: Values = {"posteriors": posteriors, "stakes": stakes, "outlooks": made["outlooks"]}
+        inputs["own_sets"] = runs["published"]["long_run"]
         yield Text("claims", "claims.verdicts", inputs)
         yield Table("claims", "claims.table", inputs, "The verdicts at the top of this page.")
 

@@ -19,15 +19,15 @@ from mct1evo.solvers.exact.solver import ExactSolver
 DRAWS = 1000
 MEAN, VARIANCE = (list(OBSERVABLES).index(name) for name in ("mct1", "mct1_variance"))
 MEANINGS = {
-    "miss": "miss of the worst observable's replicates, over its largest value",
+    "miss": "the median curve's miss of the worst observable, over its largest value",
     "still_to_rise": "y_H over mean MCT1 on the last day",
     "rate_ratio": "lambda_L over beta",
     "variance_by_fluctuation": "last day's MCT1 variance with beta doubled, over that without",
     "mean_by_signalling": "last day's mean MCT1 with lambda_L doubled, over that without",
     "overshoot": "equilibrium mean MCT1 on lactate beyond y_H, over y_H - y_L",
     "hedge": "fall of that overshoot with beta doubled, over y_H - y_L",
-    "mean_by_medium": "least % gain of settled mean MCT1 by half the glucose or twice the lactate",
-    "variance_by_medium": "% gain of settled MCT1 variance by half the glucose",
+    "mean_by_medium": "least % gain of settled mean MCT1 by no glucose, or then twice the lactate",
+    "variance_by_medium": "% gain of settled MCT1 variance by no glucose",
     "cells_on_lactate": "equilibrium cell number on lactate alone over that on glucose alone",
     "reversal": "mean MCT1 at the end of the rescue, over that on the day of the medium change",
     "threshold": "G_star, in mM",
@@ -65,21 +65,22 @@ def _settled(rows: Array, glucose: float, lactate: float) -> Array:
 def of_full(culture: Culture, rows: Array) -> dict[str, Array]:
     run, points = culture.run(rows), culture.posterior
     columns = [list(OBSERVABLES).index(name) for name in points.observable.values]
-    missed = misses(points, run[:, np.searchsorted(culture.days, points.day), columns])
+    curves = run[:, np.searchsorted(culture.days, points.day), columns]
+    missed = misses(points, np.nanmedian(curves, axis=0))
     missed.pop("mct1_variance", None)  # estimates, not measurements
     p, (glucose, lactate) = _by_name(rows), map(culture.highest, ("glucose", "lactate"))
     wilder, last, width = _times(rows, "beta", 2), run[:, -1], p["y_H"] - p["y_L"]
     starved, mixed = _settled(rows, 0, lactate), _settled(rows, glucose, lactate / 2)
-    leaner, sourer = _settled(rows, glucose / 2, lactate / 2), _settled(rows, glucose, lactate)
+    leaner = _settled(rows, 0, lactate / 2)
     return {
-        "miss": np.max([*missed.values()], axis=0),
+        "miss": np.full(len(rows), np.max([*missed.values()])),
         "still_to_rise": p["y_H"] / last[:, MEAN],
         "rate_ratio": p["lambda_L"] / p["beta"],
         "variance_by_fluctuation": culture.run(wilder)[:, -1, VARIANCE] / last[:, VARIANCE],
         "mean_by_signalling": culture.run(_times(rows, "lambda_L", 2))[:, -1, MEAN] / last[:, MEAN],
         "overshoot": (starved[1] - p["y_H"]) / width,
         "hedge": (starved[1] - _settled(wilder, 0, lactate)[1]) / width,
-        "mean_by_medium": 100 * (np.minimum(leaner[1], sourer[1]) / mixed[1] - 1),
+        "mean_by_medium": 100 * (np.minimum(leaner[1] / mixed[1], starved[1] / leaner[1]) - 1),
         "variance_by_medium": 100 * (leaner[2] / mixed[2] - 1),
         "cells_on_lactate": starved[0] / _settled(rows, glucose, 0)[0],
     }
@@ -110,7 +111,7 @@ def stakes(posteriors: Mapping[str, xr.Dataset], seed: int) -> xr.Dataset:
         before = culture.space.rows_at(rng.random((DRAWS, values.shape[1])))
         after = culture.space.rows(rng.choice(values, DRAWS, replace=len(values) < DRAWS))
         with np.errstate(all="ignore"):  # a culture may die out
-            found = MEASURES[name](culture, np.vstack([before, after]))
+            prior, found = (MEASURES[name](culture, rows) for rows in (before, after))
         for key, draws in found.items():
-            variables[key] = labelled(("stage", "draw"), draws.reshape(2, -1), "1", MEANINGS[key])
+            variables[key] = labelled(("stage", "draw"), [prior[key], draws], "1", MEANINGS[key])
     return xr.Dataset(variables, {"stage": text("stage", ["prior", "posterior"], "drawn from")})

@@ -17,7 +17,7 @@ from mct1evo.model.parameters import Array
 
 RANDOM_SHARE = 0.2  # of a round's evaluations, before the Gaussian process takes over
 CANDIDATES = 2000  # among which the expected improvement is maximised
-NEARBY, REACH = 1000, 0.1  # so many of them are drawn around the best point, with this sd
+NEARBY, REACH = 1000, 0.1  # of them, late in a round, are drawn around the best point, with this sd
 RETUNE_AFTER = 1.2  # the process's own parameters are fitted again once the points grow so much
 TUNING_STEPS = 25
 
@@ -47,7 +47,9 @@ def _round(
     found, worst = [], 1e6
     for count in range(evaluations):
         if count >= at_random:
-            points[count] = surrogate.most_promising(points[:count], heights[:count], rng)
+            # Early on, a search near the best point would settle in the first valley found.
+            closely = 2 * count > evaluations
+            points[count] = surrogate.most_promising(points[:count], heights[:count], closely, rng)
         units = lower + (upper - lower) * points[count]
         score = 0.5 * float(np.sum(objective.residuals(units[None]) ** 2))
         solved = np.isfinite(score)
@@ -65,10 +67,13 @@ class _Surrogate:
         self.untuned = self.kernel = ConstantKernel(1.0, (0.01, 1000)) * shape + WhiteKernel()
         self.tuned_on = 0
 
-    def most_promising(self, points: Array, heights: Array, rng: np.random.Generator) -> Array:
+    def most_promising(
+        self, points: Array, heights: Array, closely: bool, rng: np.random.Generator
+    ) -> Array:
         best = points[heights.argmin()]
         candidates = rng.random((CANDIDATES, len(best)))
-        candidates[:NEARBY] = rng.normal(best, REACH, (NEARBY, len(best))).clip(0, 1)
+        if closely:
+            candidates[:NEARBY] = rng.normal(best, REACH, (NEARBY, len(best))).clip(0, 1)
         with warnings.catch_warnings(action="ignore"):  # of the process's own fit
             if len(points) >= RETUNE_AFTER * self.tuned_on:
                 tuned = GaussianProcessRegressor(self.untuned, optimizer=_tune, normalize_y=True)
