@@ -8,10 +8,10 @@ study: .venv/has-requirements
 	@$(BIN)/mct1evo run $(ARGS)
 
 test: .venv/has-requirements
-	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
+	$(BIN)/pytest --numprocesses 2 --dist worksteal $(ARGS)
 
 test-quick: .venv/has-requirements
-	$(BIN)/pytest --numprocesses 2 --dist loadfile -m "not slow" $(ARGS)
+	$(BIN)/pytest --numprocesses 2 --dist worksteal -m "not slow" $(ARGS)
 
 test-export: .venv/has-simulator
 	$(BIN)/pytest .ci/test_export_simulator.py $(ARGS)

@@ -55,7 +55,7 @@ def finished(tmp_path_factory):
         if earlier := kept.read():
             return pickle.loads(earlier)
         lab = Lab.new(tmp_path_factory.mktemp("study") / "a study in Zürich")
-        lab.everything, lab.output = lab.jobs(), lab.run()
+        lab.everything, lab.output = lab.jobs(), lab.run("--cores=2")
         kept.write(pickle.dumps(lab))
         return lab
 

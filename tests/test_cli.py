@@ -35,6 +35,7 @@ def test_simulate_prints_the_value_before_a_medium_change(command):
     assert list(table.glucose[3:]) == pytest.approx([0.025344374, 15.620821, 5.2176871], rel=1e-7)
 
 
+@pytest.mark.slow
 def test_simulate_takes_a_file_and_either_solver(command, tmp_path):
     lines = [f"{name}: {value:e}" for name, value in published.parameter_sets()["spc_only"].items()]
     (tmp_path / "set.yaml").write_text("\n".join([*lines, "beta: 0e0"]))
@@ -57,6 +58,7 @@ def test_check_warns_of_a_point_without_an_sd(command, tmp_path):
     assert "noise.relative_floor" in result.stderr
 
 
+@pytest.mark.slow
 def test_what_fit_prints_can_be_simulated(command, tmp_path):
     printed = command("fit", "spc_only", "--data", bundle.ROOT / bundle.WORKBOOK).stdout
     assert json.loads(printed)["R"] <= 69.58

@@ -36,6 +36,7 @@ def test_the_worked_example(tmp_path):
     assert mct1evo.fit("full", folder=tmp_path, settings=quick).sizes["point"] == 12
 
 
+@pytest.mark.slow
 def test_adding_a_parameter_an_observable_and_an_analysis(tmp_path):
     (source := tmp_path / "source").mkdir()
     copy_source(source)
@@ -73,6 +74,7 @@ def test_adding_a_parameter_an_observable_and_an_analysis(tmp_path):
         "peak": {"after": 0.5},
         "optimiser_comparison": off,
         "profiles": off,
+        "posterior": {"particles": 100, "draws": 100},
     }
     lab.run(
         settings=settings

@@ -45,6 +45,7 @@ def test_matches_the_reference_trajectories(name, experiment):
     assert independent.worst_error(ours, np.array(list(rows.values()), float)) < 1e-6
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(8))
 @pytest.mark.parametrize("corners", [0, 0.5, 1])
 @pytest.mark.parametrize(("name", "experiment"), [("full", DEPRIVATION), ("rescue", RESCUE)])

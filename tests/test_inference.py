@@ -70,6 +70,7 @@ def independent_score(objective, fit):
     )
 
 
+@pytest.mark.slow
 def test_the_rescue_search_and_its_refits(objective_of, method_of, refit_method):
     objective = objective_of("rescue")
     fit = calibrate(objective, seed=2, method=method_of("rescue"))
@@ -82,6 +83,7 @@ def test_the_rescue_search_and_its_refits(objective_of, method_of, refit_method)
     assert float(one.R) <= 1.03 * float(anew.R)
 
 
+@pytest.mark.slow
 def test_refits_are_within_a_thousandth_of_a_full_search(
     objective_of, method_of, full_fit, refit_method
 ):

@@ -15,6 +15,7 @@ from mct1evo.data import bundle
 
 pytestmark = pytest.mark.slow
 OFF = {"enabled": False}
+FEW_DRAWS = {"particles": 100, "draws": 100}
 OFFLINE = ("--no-deps", "--no-build-isolation", "--no-index")
 
 
@@ -101,14 +102,16 @@ def test_a_study_of_other_data(tmp_path):
         "noise": {"relative_floor": 0.04, "absolute_floor": {"glucose": 0.05}},
         "experiments": {fed: {"follows": "deprivation", "medium_changes": changes}},
         "calibrations": {
+            "fec_only": OFF,
             "mine": {
                 "experiments": ["deprivation", fed],
                 "free": free,
                 "fixed": fixed | {"lambda_G": 0.1},
-            }
+            },
         },
         "bootstrap": {"calibrations": ["mine"]},
         "profiles": {"calibrations": ["mine"]},
+        "posterior": FEW_DRAWS,
     }
     parts = [
         simulated_table([0, 0.5, 1.25, 3, 6.5], 3),
@@ -148,7 +151,12 @@ def test_a_study_without_mct1_readings(tmp_path):
     paper_table().drop(columns="mct1").query("experiment != 'rescue' and day < 5").to_excel(
         tmp_path / bundle.WORKBOOK, index=False
     )
-    assert "no MCT1 readings" in lab.run(settings={"optimiser_comparison": OFF})
+    settings = {
+        "optimiser_comparison": OFF,
+        "calibrations": {"fec_only": OFF},
+        "posterior": FEW_DRAWS,
+    }
+    assert "no MCT1 readings" in lab.run(settings=settings)
     assert "no MCT1 readings" in (tmp_path / "results/report.html").read_text(encoding="utf-8")
     assert lab.load("fits/full").sizes["point"] == 12
 
@@ -156,7 +164,7 @@ def test_a_study_without_mct1_readings(tmp_path):
 def test_the_papers_method_at_a_tiny_budget(tmp_path):
     lab = Lab.new(tmp_path)
     settings = {
-        "grid": {"dx": 0.02, "dt": 1e-4},
+        "grid": {"dx": 0.02, "dt": 1.6e-5},
         "fitting": {"evaluations": 6, "shrinks": 1},
         "bootstrap": {"evaluations": 6, "refits": 2},
         "long_term": {"days": 10},

@@ -16,6 +16,7 @@ from PIL import Image
 from workflows import (
     ON_SLURM,
     Lab,
+    analyses_off,
     assert_same_numbers,
     copy_source,
     edit_workbook,
@@ -105,10 +106,11 @@ def test_the_report_in_a_browser(finished, tmp_path):
         == len(list(finished.folder.glob("results/figures/*/*.png")))
     )
     assert (page["outside"], page["brokenLinks"], page["overflow"]) == ([], [], False)
-    top = page["text"][: page["text"].index("What reproduces")]
-    assert re.search(r"both signalling and fluctuation.*\sdepends on the noise", top)
-    assert "The measurement that would help most is" in top
-    assert "far beyond the stated noise" in page["text"]
+    answer = (finished.folder / "results/answer.txt").read_text("utf-8").splitlines()[0]
+    assert "By the measurements, we cannot say" in answer
+    assert page["text"].index(answer) < page["text"].index("Almeida et al. claim")
+    assert re.search(r"(Run the candidate|The best is) \w+", page["text"])
+    assert "Against simulated repeats" in page["text"]
     assert not re.search(r"\b(nan|None|inf)\b", page["text"])
 
 
@@ -133,22 +135,27 @@ def test_an_analysis_figure_reruns_itself_and_the_report(lab, edit_code):
 def test_a_bound_reruns_its_calibration_and_what_follows(lab):
     jobs = lab.jobs(settings={"calibrations": {"rescue": {"bounds": {"m": [1, 4]}}}})
     own = {"fit rescue", "refit rescue 0 5", "collect_refits rescue", "ensembles rescue"}
-    own.add("floored_fit rescue")
-    drawn = figures(lab, "refit/*rescue*", "analysis/diagnostics")
+    own |= {"floored_fit rescue", "posterior rescue", "measure_claims measured"}
+    shared = ("diagnostics", "evidence", "posterior", "errors", "bands_measured")
+    drawn = figures(lab, "refit/*rescue*", *(f"analysis/{name}" for name in shared))
     assert jobs == own | {"simulate refit rescue", "diagnose", "tables"} | drawn
 
 
 def test_more_refits_fit_only_the_new_ones(lab):
     only_full = {"calibrations": ["full"], "refits_per_job": 50}
     lab.run("results/bootstrap/full.nc", settings={"bootstrap": only_full | {"refits": 200}})
-    jobs = lab.jobs(settings={"bootstrap": only_full | {"refits": 250}})
+    output = lab.run("--dry-run", settings={"bootstrap": only_full | {"refits": 250}})
+    assert "reason: Made from other inputs: results/bootstrap/full.nc\n" in output
+    jobs = jobs_in(output)
     assert {job for job in jobs if job.startswith(("fit", "refit"))} == {"refit full 200 249"}
 
 
 def test_a_measurement_reruns_all_that_depends_on_it(lab, finished):
     edit_workbook(lab, E4=6.9e6)
     # Other data are not compared with the paper, and the rescue calibration fits this point too.
-    assert lab.jobs() == {job for job in finished.everything if "published" not in job}
+    assert lab.jobs() == {
+        job for job in finished.everything if not re.search("published|estimates|claims", job)
+    }
 
 
 def test_a_rescue_measurement_leaves_the_other_fits(lab):
@@ -230,6 +237,7 @@ def test_the_terminal_shows_little_and_ends_with_the_report(finished):
     assert len(lines) <= 80
     assert all(line.isprintable() for line in lines)
     assert re.search(r"\d+%  \d+/\d+ jobs  about .* left  \w+", finished.output)
+    assert lines[-3] == (finished.folder / "results/answer.txt").read_text("utf-8").splitlines()[-1]
     assert lines[-1] == f"Report: {finished.folder}/results/report.html"
 
 
@@ -240,9 +248,9 @@ def test_repeated_overlays_all_count(lab):
 
 def test_the_papers_claims_are_judged_on_its_own_models_alone(lab):
     off = {"enabled": False}
-    settings = {"optimiser_comparison": off, "next_measurement": off, "profiles": off}
-    changes = {"models": ["spc_only", "full"], "calibrations": {"full": {"fixed": {"beta": 0}}}}
-    lab.run(settings=settings | changes)
+    changed = {"full": {"fixed": {"beta": 0}}, "rescue": off, "fec_only": off}
+    changes = {"models": ["spc_only", "full"], "calibrations": changed}
+    lab.run(settings=analyses_off("posterior", "bootstrap", "scenarios") | changes)
     assert "conclusions are not judged" in (lab.folder / "results/report.html").read_text("utf-8")
     assert not table(lab, "reproduction").claim.str.contains("equilibri").any()
 

@@ -91,7 +91,10 @@ def wait_for(condition, seconds=300):
 
 @dataclass
 class Lab:
-    """A study folder, run with the quick overlay and then with `settings`."""
+    """A study folder, run with the quick overlay and then with `settings`.
+
+    It takes one core unless told otherwise: tests run side by side, and each core needs a worker.
+    """
 
     folder: Path
     source: Path = bundle.ROOT
@@ -104,7 +107,7 @@ class Lab:
     def words(self, *options, settings=None, overlays=()):
         (self.folder / "test.yaml").write_text(yaml.safe_dump(settings or {"format": 1}))
         files = [*overlays, "config/quick.yaml", "test.yaml"]
-        return ["run", "--cores=2", *options, "--configfile", *files]
+        return ["run", "--cores=1", *options, "--configfile", *files]
 
     def call(self, *options, **more):
         """The arguments of a subprocess."""

@@ -49,6 +49,12 @@ def _made(results: Datasets, name: str) -> xr.Dataset:
     return results[name]
 
 
+def _refitted(own: Runs, name: str, parameter: str) -> xr.DataArray:
+    if parameter not in (refits := _made(own.refits, name)):
+        raise NotRun  # the config fixes it
+    return refits[parameter]
+
+
 def table(**sources: Mapping[str, Any]) -> pd.DataFrame:
     paper, runs = published.results(), {name: Runs(**own) for name, own in sources.items()}
     groups = (_fits, _crossings, _parameters, _equilibria, _intervals)
@@ -235,7 +241,7 @@ def _intervals(paper: dict[str, Any]) -> Iterator[Claim]:
 
     def interval(name: str, parameter: str, ends: tuple[float, float]) -> Test:
         def test(own: Runs) -> tuple[str, bool]:
-            ours = central_interval(_made(own.refits, name)[parameter].values)
+            ours = central_interval(_refitted(own, name, parameter).values)
             return _span(ours), bool(np.abs(np.subtract(ours, ends)).max() <= np.ptp(ends) / 2)
 
         return test
@@ -243,7 +249,7 @@ def _intervals(paper: dict[str, Any]) -> Iterator[Claim]:
     def outliers(own: Runs) -> tuple[str, bool]:
         names, is_refit = [], "start" in _made(own.fits, "full").dims
         for name, row in tables["full"].items():
-            refits = _made(own.refits, "full")[name] if is_refit else None
+            refits = _refitted(own, "full", name) if is_refit else None
             mean, sd = (
                 (row["mean"], row["sd"]) if refits is None else (refits.mean(), refits.std(ddof=1))
             )
