@@ -84,7 +84,7 @@ def _chance(result: xr.Dataset, data: str) -> str:
         f"Given {given}, the evidence then "
         f"picks the true model in {picked} of simulated experiments "
         f"({', '.join(f'{_share(share)} if it is {name}' for name, share in pairs)}), and "
-        f"decisively in {decisive}; today's best guess is right in "
+        f"decisively in roughly {decisive}; today's best guess is right in "
         f"{_share(np.exp(result.log_probability.max().item()))}."
     )
 

@@ -1,0 +1,56 @@
+"""The designs' shortcut against sampling afresh with the outcome among the data. After `make`."""
+
+import json
+from itertools import product
+
+import numpy as np
+
+import mct1evo
+from mct1evo.analyses.designs.compute import predictives
+from mct1evo.analyses.designs.draws import Draws
+from mct1evo.data.points import Point
+from mct1evo.display.evidence import STRONG
+from mct1evo.inference.likelihood import simulated_readings
+from mct1evo.inference.posterior import Posterior
+from mct1evo.model.quantities import OBSERVABLES
+
+DATA, MODELS = "with_variance_estimates", ("full", "fec_only")
+
+
+def log_bayes_factors(design, truth, seed):
+    """Of the true model over the other, with one outcome: by the shortcut, and resampled."""
+    posteriors = {name: mct1evo.load(f"results/posterior/{DATA}/{name}.nc") for name in MODELS}
+    designs = mct1evo.load(f"results/analysis/designs/{DATA}.nc")
+    protocol = json.loads(designs.protocols)[design]
+    models = {name: Draws(posterior) for name, posterior in posteriors.items()}
+    rng, source, points = np.random.default_rng(seed), models[truth], []
+    draw = rng.integers(len(source.rows))
+    run = source.predict(protocol["experiment"], protocol["days"], [draw])[0]
+    for name in protocol["measure"]:
+        noise = {level: source.flat(level, quantity=name)[draw] for level in ("tau", "sigma")}
+        noise["scale"] = float(source.posterior.scale.sel(quantity=name))
+        true = run[:, list(OBSERVABLES).index(name)]
+        readings = simulated_readings(true, protocol["replicates"], rng, **noise)
+        by_day = zip(protocol["days"], readings.tolist(), strict=True)
+        points += [Point("new", name, day, tuple(values), 1.0) for day, values in by_day]
+
+    outcome, logs = np.array([[point.mean for point in points]]), {}
+    for name, predictive in predictives(models, protocol, {}).items():
+        gained = predictive.score(outcome, source.chain[[draw]])[0, 0]
+        old = Posterior.from_dataset(posteriors[name])
+        problem = old.objective.problem
+        problem["experiments"]["new"] = protocol["experiment"]
+        new = Posterior(problem, [*old.objective.points, *points], old.scales)
+        found = new.sample(seed, runs=2, particles=1000, draws=200)
+        logs[name] = np.array([float(posteriors[name].log_evidence) + gained, found.log_evidence])
+    return logs.pop(truth) - logs.popitem()[1]
+
+
+def test_the_shortcut_concludes_what_a_full_resampling_does():
+    cases = list(product(("repeat", "growth_arrest"), MODELS))
+    factors = np.array([log_bayes_factors(*case, seed=0) for case in cases])
+    print("ln Bayes factors, by the shortcut and resampled:", cases, factors, sep="\n")
+    decisive = np.abs(factors).max(axis=1) > np.log(STRONG)
+    assert np.all(factors[decisive].prod(axis=1) > 0)
+    shortcut, resampled = 1 / (1 + np.exp(-factors.T))
+    assert np.abs(shortcut - resampled).mean() < 0.15
