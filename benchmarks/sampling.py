@@ -16,7 +16,7 @@ from mct1evo.inference.posterior import Posterior
 from mct1evo.model.parameters import Array
 from mct1evo.study.study import Study
 
-RUNS = 12
+RUNS, DRAWS = 12, 3000  # about as long as emcee takes
 WALKERS, STEPS = 256, 12_000
 
 
@@ -27,7 +27,7 @@ def effective_size(chains: Array) -> float:
 
 
 def with_emcee(posterior: Posterior, start: Array) -> Array:
-    """With the moves that its manual advises for several modes. Each walker counts as a chain."""
+    """Each walker counts as a chain, and its first quarter is burn-in."""
     import emcee
 
     def log_density(units: Array) -> Array:
@@ -36,11 +36,11 @@ def with_emcee(posterior: Posterior, start: Array) -> Array:
             logs[inside] = posterior.log_likelihood(units[inside])
         return logs
 
-    moves = [(emcee.moves.DEMove(), 0.8), (emcee.moves.DESnookerMove(), 0.2)]
+    moves = emcee.moves.DEMove()
     sampler = emcee.EnsembleSampler(*start.shape, log_density, moves=moves, vectorize=True)
     state = emcee.State(start, random_state=np.random.RandomState(1).get_state())
     sampler.run_mcmc(state, STEPS // 20, thin_by=20)
-    return sampler.get_chain().swapaxes(0, 1)
+    return sampler.get_chain(discard=STEPS // 80).swapaxes(0, 1)
 
 
 def sampling() -> Iterator[Row]:
@@ -49,12 +49,14 @@ def sampling() -> Iterator[Row]:
     config: Any = study.config
     posterior.log_likelihood(np.full((1, posterior.objective.size), 0.5))  # it may compile
     began = time.process_time()
-    found = posterior.sample(1, **config.posterior.budget | {"runs": RUNS})
+    found = posterior.sample(1, **config.posterior.budget | {"runs": RUNS, "draws": DRAWS})
     ours = time.process_time() - began
-    # emcee starts from our draws, so it pays for no burn-in, while we pay for all.
-    start = np.random.default_rng(1).permutation(np.unique(np.concatenate(found.units), axis=0))
+    # emcee starts in a small ball around the best fit, as its manual advises, and gets that free.
+    best = found.runs[0].units[found.runs[0].log_likelihood.argmax()]
+    ball = 1e-3 * np.random.default_rng(1).standard_normal((WALKERS, len(best)))
+    start = 1 - np.abs(1 - np.abs(best + ball))
     began = time.process_time()
-    chains = with_emcee(posterior, start[:WALKERS])
+    chains = with_emcee(posterior, start)
     theirs = time.process_time() - began
     sizes = effective_size(found.units), effective_size(chains)
     apart = np.abs(chains.mean(axis=(0, 1)) - found.units.mean(axis=(0, 1))) / chains.std(

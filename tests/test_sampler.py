@@ -83,7 +83,7 @@ def test_particles_that_cannot_move_give_up_in_time_and_say_so(monkeypatch):
         return 30 * np.sin(1e7 * units).sum(axis=1)
 
     assert sampled(needles, 4, runs=2, particles=100).fault == "its particles did not settle"
-    assert sum(calls) < 8 * 300 * 100
+    assert sum(calls) < 3 * 300 * 100
 
 
 def test_runs_that_disagree_are_not_called_converged():

@@ -31,6 +31,11 @@ def _ranks(particles: Array) -> Array:
     return ranks / np.maximum(np.linalg.norm(ranks, axis=1, keepdims=True), 1e-300)
 
 
+def resemblance(before: Array, after: Array) -> float:
+    """The highest rank correlation between the same particles at two times."""
+    return float((_ranks(before) * _ranks(after)).sum(axis=1).max())
+
+
 class Walk:
     """Particles whose moves keep the density exp(START + power × GAIN), and where they went."""
 

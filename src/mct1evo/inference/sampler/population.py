@@ -6,7 +6,6 @@ well while the posterior's tails are lost, and every run's evidence is too low b
 
 import math
 from collections.abc import Callable
-from itertools import count
 
 import numpy as np
 from scipy.special import expit
@@ -18,7 +17,7 @@ from mct1evo.model.parameters import Array
 
 KEPT = 0.35  # the share of the effective sample size that a rise of the power keeps
 FEW_JUMPS = 0.1  # at this rate of acceptance, a sweep has one step
-MOST_STEPS = 8
+MOST_STEPS = 4
 FIRST_REFIT = 3  # sweeps; the proposals are fitted again each time that this number has doubled
 
 
@@ -73,29 +72,22 @@ class Population:
         step = min((walk.step for walk in self._walks), default=0.5)
         self._walks = [Walk(half, self._evaluate, self.power, step) for half in halves]
 
-    def move(
-        self, memory: float, *, sweeps: float = math.inf, evaluations: float = math.inf
-    ) -> bool:
-        """Until no correlation with the starting points is above `memory`.
-
-        False if it gives up: after so many `sweeps`, or at so many `evaluations` of the run.
-        """
+    def move(self, memory: float, sweeps: int) -> None:
+        """Until no correlation with the starting points is above `memory`, or for all `sweeps`."""
         self._set_out([walk.particles for walk in self._walks])
         self._ratios, refit = [], FIRST_REFIT
         proposals = self._fitted(self._pools)
-        for sweep in count(1):
+        for sweep in range(1, sweeps + 1):
             for walk, own, other in zip(self._walks, proposals, proposals[::-1], strict=True):
                 self._ratios.append(walk.jump(other, self.rng))
                 # The fewer jumps succeed, the more is left to steps.
                 for step in range(round(min(MOST_STEPS, FEW_JUMPS / (walk.jumped + 1e-9)))):
                     walk.step_near(own if step % 2 else other, self.rng)
-            left = bool(np.mean([walk.memory() for walk in self._walks], 0).max() < memory)
-            if left or sweep >= sweeps or self.evaluations >= evaluations:
+            if np.mean([walk.memory() for walk in self._walks], 0).max() < memory:
                 break
-            if sweep == refit:
+            if sweep == refit < sweeps:
                 proposals, refit = self._fitted([w.visited() for w in self._walks]), 2 * refit
         self._pools = [walk.visited() for walk in self._walks]
-        return left
 
     def _fitted(self, pools: list[tuple[Array, Array]]) -> list[Proposal]:
         return [Proposal(pool[:, PLACE], weights, self.rng) for pool, weights in pools]

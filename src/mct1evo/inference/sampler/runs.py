@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from scipy.special import ndtri
@@ -13,8 +14,8 @@ from mct1evo.model.parameters import Array
 
 MOST_ERROR = 0.25  # so that two standard errors are within 0.5
 MOST_R_HAT = 1.05
-ALLOWANCE = 6000  # evaluations of a run, for each particle that was asked for
-DOUBLINGS = 2  # of the particles, before the runs are given up as not converged
+ALLOWANCE = 12_000  # evaluations of a run, for each particle that was asked for
+DOUBLINGS = 2  # of the particles, if the runs disagree and have not cost much yet
 
 
 def r_hat(draws: Array) -> Array:
@@ -82,15 +83,21 @@ def sample(
     """
     allowance, spent = ALLOWANCE * particles, 0
     for attempt in range(1 + DOUBLINGS):
-        last = attempt == DOUBLINGS or spent > 0.5 * runs * allowance
-        budget = {"particles": particles << attempt, "draws": draws, "allowance": allowance}
         done: list[Run] = []
         for run in range(runs):
+            # Once a run has given up there will be no verdict, so the others need not try long.
+            own = allowance if all(each.finished for each in done) else allowance / 20
+            budget: dict[str, Any] = {
+                "particles": particles << attempt,
+                "draws": draws,
+                "allowance": own,
+            }
             rng, start = generator(attempt, run), None if attempt else guess
             done.append(temper(log_likelihood, size, rng, guess=start, **budget))
-            if not (last or done[-1].finished):
-                break
         spent += sum(run.evaluations for run in done)
-        if last or not Sample(done).fault:
+        if (
+            not Sample(done).fault
+            or spent >= (2 if all(each.finished for each in done) else 1) * allowance
+        ):
             break
     return Sample(done)

@@ -10,16 +10,17 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from mct1evo.inference.sampler.moves import GAIN, PLACE, START
+from mct1evo.inference.sampler.moves import GAIN, PLACE, START, resemblance
 from mct1evo.inference.sampler.population import Population
 from mct1evo.inference.sampler.proposal import Proposal
 from mct1evo.model.parameters import Array
 
 FIRST_DRAWS = 6  # for each particle
 PRIOR_SHARE = 0.2  # of the first draws, if there is a guess: it may have missed something
-# The correlation with their starting points that particles may keep.
-ON_THE_WAY, AT_THE_END = 0.55, 0.35
-STAGE_SWEEPS = 6  # on the way, a mode that is dying out can hold its particles for ever
+# The correlation with their starting points at which particles stop, and the most sweeps.
+ON_THE_WAY = 0.55, 6  # a mode that is dying out can hold its particles for ever
+A_ROUND = 0.35, 48
+LEFT = 0.45  # the correlation that the draws may keep with where the tempering ended
 DRIFT = 0.2  # of the log evidence between rounds...
 MISMATCH = 1.0  # ...and between its two estimates
 
@@ -91,21 +92,22 @@ def _settle(
     population: Population, draws: int, allowance: float
 ) -> tuple[list[Array], float, bool]:
     """Rounds of moves at the posterior: the last ones' particles, their evidence, and success."""
-    rounds, evidences = [], []
+    rounds, evidences, arrival = [], [], population.particles
 
-    def another(limit: float) -> bool:
-        left = population.move(AT_THE_END, evaluations=limit)
+    def another() -> None:
+        population.move(*A_ROUND)
         rounds.append(population.particles)
         evidences.append(population.log_evidences())
-        return left
 
-    left = another(allowance)
-    while left and not _steady(evidences) and population.evaluations < allowance:
-        left = another(allowance)
-    finished = left and _steady(evidences) and population.power == 1
+    while True:
+        another()
+        finished = _steady(evidences) and resemblance(arrival, rounds[-1]) < LEFT
+        if finished or population.evaluations >= allowance:
+            break
+    finished = finished and population.power == 1
     del rounds[:-2], evidences[:-2]
-    while finished and len(rounds) * len(population.particles) < draws:
-        finished = another(population.evaluations + allowance)
+    while finished and len(rounds) * len(arrival) < draws:
+        another()
     return rounds, float(np.mean(evidences, axis=0)[0]), finished
 
 
@@ -126,7 +128,7 @@ def temper(
     population = _population(log_likelihood, size, particles, guess, rng)
     while population.power == 0 or (population.power < 1 and population.evaluations < allowance):
         population.raise_power()
-        population.move(ON_THE_WAY, sweeps=STAGE_SWEEPS)
+        population.move(*ON_THE_WAY)
     rounds, evidence, finished = _settle(population, draws, allowance)
     # A particle's draws stand side by side, so that their correlation shows as a chain's would.
     rows = np.stack(rounds, axis=1).reshape(-1, size + 2)
