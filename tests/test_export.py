@@ -126,7 +126,7 @@ def test_refusals(study, objective_of, tmp_path, monkeypatch):
     with pytest.raises(InputError, match="cannot be written"):
         export_problem(objective, values, file / "inside")
     monkeypatch.setitem(sys.modules, "libsbml", None)
-    with pytest.raises(InputError, match=r"mct1evo\[petab\]"):
+    with pytest.raises(InputError, match=r"needs the extra .*pip install .*\[petab\]"):
         export_problem(objective, values, tmp_path)
     assert list(tmp_path.iterdir()) == [file]
 
