@@ -33,7 +33,8 @@ def test_one_replicate_in_a_well_with_no_experiment_named(start, tmp_path):
     with pytest.warns(UserWarning, match="each sd at least 5%"):
         plan = start(WELL)
     assert list(plan.study.config.experiments) == ["culture"]
-    assert list(plan.scope.fits) == ["full", "spc_only", "fec_only"]
+    assert list(plan.scope.fits) == ["full"]
+    assert "MCT1 was not measured" in plan.scope.why_no_ranking()
     assert plan.study.bounds("full")["kappa_G"] == pytest.approx([3e-5, 3e-3])
     assert [point.sd for point in plan.scope.calibrations["full"].points][2:] == pytest.approx(
         [1300, 0.245, 0.19, 0.055]
@@ -53,6 +54,7 @@ def test_experiments_keep_their_names_whatever_they_are(start):
 
 def test_the_papers_protocol_is_not_assumed_for_other_data(start):
     plan = start(paper_table().assign(cells=lambda table: table.cells / 50).to_csv(index=False))
+    assert list(plan.scope.fits) == ["full", "spc_only", "fec_only"]
     assert list(plan.scope.experiments(*plan.scope.fits)) == ["deprivation"]
     assert "'rescue' is drawn, but no calibration fits it" in " ".join(plan.left_out)
 

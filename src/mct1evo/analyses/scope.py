@@ -136,5 +136,15 @@ class Scope:
         """The one that these fit with; the grid, if any does."""
         return max((self.calibrations[name].problem["solver"] for name in calibrations), key=len)
 
+    def why_no_ranking(self) -> str:
+        """Why the evidence for the models would say nothing of the mechanisms, if so."""
+        if (main := self.calibrations.get(self.main)) is None:
+            return "the config has no rival models to compare"
+        if not any(point.observable.startswith("mct1") for point in main.points):
+            return "MCT1 was not measured after day 0. Measure its mean and its variance over time"
+        if self.unexplained & {*main.problem["experiments"]}:
+            return "glucose rises where no feed is declared, and no model can follow that"
+        return "" if len(self.models) > 1 else "the config has no two rival models to compare"
+
     def main_experiment(self) -> Values:
         return next(iter(self.experiments(self.main).values()))

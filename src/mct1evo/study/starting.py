@@ -111,6 +111,13 @@ def _config_for(file: Path, overlay: Settings, notes: list[str]) -> Settings:
             config["data"]["cell_line"] = lines[0]
         _choose_experiments(config, study(), notes)
         _cover_missing_sds(config, study(), notes)
+        if not any(r.observable.startswith("mct1") and r.day > 0 for r in study().readings):
+            for name in config["models"][1:]:
+                config["calibrations"][name]["enabled"] = False
+            notes.append(
+                "Without MCT1 readings the rival models cannot be told apart, so they are switched "
+                "off. Once you add such readings, set their `enabled` to true."
+            )
     plan = Plan(study())
     notes += [*plan.left_out, *plan.cautions]
     return merged(config, overlay)

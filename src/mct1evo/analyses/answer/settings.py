@@ -11,14 +11,8 @@ class Settings(Analysis):
 
     def obstacle(self, scope: Scope) -> str:
         """What rules out a verdict, whatever is computed."""
-        main = scope.calibrations.get(scope.main)
-        if len(scope.models) < 2 or main is None:
-            return "the config has no two rival models to compare"
-        if not any(point.observable.startswith("mct1") for point in main.points):
-            return "MCT1 was not measured after day 0. Measure its mean and its variance over time"
-        if scope.unexplained & {*main.problem["experiments"]}:
-            return "glucose rises where no feed is declared, and no model can follow that"
-        return "" if scope.results["posteriors"] else "the posterior is switched off in the config"
+        unsampled = "" if scope.results["posteriors"] else "the posterior is switched off"
+        return scope.why_no_ranking() or unsampled
 
     def figure(self, scope: Scope) -> str:
         """The name of the one that follows the answer."""

@@ -44,9 +44,10 @@ class Settings(Switchable):
     def outputs(self, scope: Scope) -> Iterator[Output]:
         posteriors, models = scope.results["posteriors"], {"models": scope.models}
         everything = {"posteriors": posteriors}
+        ranked = scope.models[:1] if scope.why_no_ranking() else scope.models
         yield Text("cautions", "summary.cautions", everything)
-        yield Text("findings", "summary.findings", everything, "", models)
-        if len(scope.models) > 1:
+        yield Text("findings", "summary.findings", everything, "", {"models": ranked})
+        if len(ranked) > 1:
             yield Figure("analysis/evidence", "figure.probabilities", everything, EVIDENCE, models)
         for data, bands in scope.files_by_data("analysis/bands", scope.calibrations).items():
             inputs = {"posteriors": posteriors[data], "bands": bands}

@@ -17,7 +17,7 @@ TABLE = "The log evidence and the probability of each model, with one thing chan
 
 class Settings(Switchable):
     title = "Does the answer hang on the prior, or on one day?"
-    needs = (Need.POSTERIOR, Need.RIVALS)
+    needs = (Need.POSTERIOR, Need.RIVALS, Need.MCT1)
 
     prior_factor: Annotated[float, Field(gt=1, le=4)] = 2
     particles: Annotated[int, count(100, 20_000)] = 300
