@@ -28,6 +28,10 @@ def table_of(result):
     return pd.read_csv(io.StringIO(result.stdout))
 
 
+def test_the_version(command):
+    assert command("--version").stdout == f"mct1evo {mct1evo.__version__}\n"
+
+
 def test_simulate_prints_the_value_before_a_medium_change(command):
     table = table_of(command("simulate", "rescue", "--experiment", "rescue"))
     assert list(table) == ["day", "cells", "glucose", "lactate", "mct1", "mct1_variance"]

@@ -12,6 +12,7 @@ from samples import paper_table, simulated_table
 from workflows import Lab, analyses_off, copy_source, jobs_in, new_environment
 
 from mct1evo.data import bundle
+from mct1evo.paper import published
 
 pytestmark = pytest.mark.slow
 OFF = {"enabled": False}
@@ -102,6 +103,8 @@ def test_a_study_of_other_data(tmp_path):
         "noise": {"relative_floor": 0.04, "absolute_floor": {"glucose": 0.05}},
         "experiments": {fed: {"follows": "deprivation", "medium_changes": changes}},
         "calibrations": {
+            "full": {"fixed": fixed},
+            "spc_only": {"fixed": fixed},
             "fec_only": OFF,
             "mine": {
                 "experiments": ["deprivation", fed],
@@ -180,13 +183,22 @@ def test_the_papers_method_at_a_tiny_budget(tmp_path):
 
 def test_the_coverage_target(tmp_path):
     lab = Lab.new(tmp_path)
-    lab.run("coverage", settings={"profiles": {"steps": 2}})
+    lab.run("coverage", settings={"profiles": {"steps": 2}, "posterior": OFF})
     table = pd.read_csv(tmp_path / "results/tables/coverage.csv")
     assert table.groupby(["data", "replicates", "interval"]).size().to_dict() == {
         ("simulated", count, kind): 15 for count in (2, 6) for kind in ("bootstrap", "profile")
     }
     assert table.query("replicates == 6 and interval == 'profile'").coverage.mean() > 0.8
     assert (tmp_path / "results/figures/analysis/coverage.pdf").exists()
-    table = pd.read_csv(tmp_path / "results/tables/posterior_coverage.csv")
+
+
+def test_the_coverage_of_the_posterior(tmp_path):
+    published_set, free = published.parameter_sets()["full"], ["gamma_G", "kappa_G", "lambda_L"]
+    fixed = {name: value for name, value in published_set.items() if name not in free}
+    settings = {"calibrations": {"full": {"free": free, "fixed": fixed}}}
+    target = "results/tables/posterior_coverage.csv"
+    Lab.new(tmp_path).run(target, settings=settings | {"coverage": {"experiments": 4}})
+    table = pd.read_csv(tmp_path / target)
     assert table.truth.tolist() == ["prior"] * 3 + ["given"] * 3
+    assert table.converged.tolist() == table.experiments.tolist() == [4] * 3 + [1] * 3
     assert table.coverage.mean() > 0.7

@@ -36,6 +36,21 @@ def _settings(overlays: list[Path] | None) -> dict[str, Any]:
     return reduce(merged, map(read_mapping, overlays or []), {})
 
 
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"mct1evo {mct1evo.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    _: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    pass
+
+
 @app.command()
 def simulate(
     parameters: Annotated[
