@@ -57,7 +57,8 @@ def test_without_rescue_or_mct1_the_plan_says_what_it_leaves_out(plan_of):
     assert list(plan.scope.fits) == ["full", "spc_only", "fec_only"]
     assert list(plan.scope.results["refits"]) == ["full"]
     assert "long_term" not in plan.running
-    for words in ("calibration rescue is left out", "no MCT1 readings", "long_term is left out"):
+    together = "outlook, long_term and designs are left out for want of MCT1 readings"
+    for words in ("calibration rescue is left out", "no MCT1 readings", together):
         assert words in " ".join(plan.left_out)
 
 

@@ -8,10 +8,13 @@ from typing import Any, NamedTuple
 from mct1evo.analyses import interface
 from mct1evo.analyses.interface import Output
 from mct1evo.analyses.scope import Scope, Source, Values, files
+from mct1evo.display.wording import listed
 from mct1evo.model.errors import InputError
 from mct1evo.paper import outputs as paper
 from mct1evo.study.cautions import cautions, undeclared_feeds
 from mct1evo.study.study import Study
+
+SWITCHED_OFF = "switched off in the config"
 
 
 class Planned(NamedTuple):
@@ -26,14 +29,17 @@ class Plan:
         self.study = study
         self.left_out: list[str] = []
         self.scope = scope = self._scope()
+        skipped: dict[str, list[str]] = {}
         self.left_out += self._gaps_in_the_data()
         self.cautions = cautions(study, *scope.calibrations)
         self.analyses = study.config.analyses() | {"paper": paper.Comparison()}
         self.running: list[str] = []
         for name, analysis in self.analyses.items():
-            self.running += [name] if self._can_run(name) else []
+            obstacle = self._obstacle(name)
+            (skipped.setdefault(obstacle, []) if obstacle else self.running).append(name)
             for kind, paths in analysis.results(scope).items():
                 scope.results[kind] = paths if name in self.running else {}
+        self.left_out += [_told("analysis", "analyses", n, why) for why, n in skipped.items()]
         # Figures by their path without its suffix, and tables by their path.
         self.figures: dict[str, Planned] = {}
         self.tables: dict[str, Planned] = {}
@@ -99,7 +105,9 @@ class Plan:
 
     def _scope(self) -> Scope:
         study, config = self.study, self.study.config
-        names = [name for name in config.calibrations if self._can_fit(name)]
+        if off := [name for name, entry in config.calibrations.items() if not entry.enabled]:
+            self.left_out.append(_told("calibration", "calibrations", off, SWITCHED_OFF))
+        names = [name for name in config.calibrations if name not in off and self._can_fit(name)]
         if not names:
             causes = " ".join(self.left_out)
             raise InputError(f"{study.file}: there is nothing to fit. {causes}".strip())
@@ -120,25 +128,19 @@ class Plan:
         )
 
     def _can_fit(self, name: str) -> bool:
-        if not self.study.config.calibrations[name].enabled:
-            self.left_out.append(f"The calibration {name} is switched off in the config.")
-        elif lacking := self.study.lacking(name):
+        if lacking := self.study.lacking(name):
             self.left_out.append(
                 f"The calibration {name} is left out: there are no readings after day 0 for the "
                 f"experiment {', '.join(map(repr, lacking))}."
             )
-        else:
-            return True
-        return False
+        return not lacking
 
-    def _can_run(self, name: str) -> bool:
-        analysis = self.analyses[name]
+    def _obstacle(self, name: str) -> str:
+        """Why an analysis does not run; empty if it does."""
+        if not (analysis := self.analyses[name]).is_on:
+            return SWITCHED_OFF
         lacking = [need for need in analysis.needs if not need.is_met(self.scope)]
-        if not analysis.is_on:
-            self.left_out.append(f"The analysis {name} is switched off in the config.")
-        elif lacking:
-            self.left_out.append(f"The analysis {name} is left out: it needs {lacking[0]}.")
-        return analysis.is_on and not lacking
+        return f"left out for want of {lacking[0]}" if lacking else ""
 
     def _gaps_in_the_data(self) -> Iterator[str]:
         study, scope = self.study, self.scope
@@ -160,6 +162,11 @@ class Plan:
                 "There are no MCT1 readings. Its start is assumed, and nothing that the model says "
                 "of MCT1 or of its mechanisms rests on a measurement of it."
             )
+
+
+def _told(one: str, several: str, names: list[str], state: str) -> str:
+    kind, verb = (several, "are") if names[1:] else (one, "is")
+    return f"The {kind} {listed(names)} {verb} {state}."
 
 
 def paths_in(tree: Any) -> list[str]:
