@@ -1,6 +1,7 @@
 """Checks on the default study, once `make` has run."""
 
 import subprocess
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -27,6 +28,25 @@ def test_R(name, most, published):
 def test_200_refits_and_ensembles(name):
     assert mct1evo.load(f"results/bootstrap/{name}.nc").R.count() == 200
     assert mct1evo.load(f"results/ensembles/refit/{name}_refits.nc").sizes["member"] == 200
+
+
+def test_the_evidence_is_that_of_an_independent_sampler():
+    table = pd.read_csv("results/tables/evidence.csv")
+    expected = [-207.1, -206.3, -206.0, -242.6, -265.1, -265.3]  # each good to about 0.5
+    logs = table.log_evidence.tolist()
+    assert logs.pop(5) == pytest.approx(-292, abs=1.5)  # spc_only with the estimates, known roughly
+    assert logs == pytest.approx(expected, abs=0.6)
+    assert table.error.max() < 0.25
+
+
+def test_the_answer_is_short_and_the_best_design_finds_each_model():
+    answer = Path("results/answer.txt").read_text("utf-8")
+    assert len(answer.split()) <= 120
+    assert "we cannot say" in answer
+    assert "fluctuation is needed and signalling is neither needed nor ruled out" in answer
+    picked = pd.read_csv("results/tables/designs.csv").groupby("design").picked.min()
+    assert picked.idxmax() == "growth_arrest"
+    assert picked.max() >= 0.8
 
 
 def test_a_second_make_does_nothing():

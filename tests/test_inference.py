@@ -167,6 +167,15 @@ def test_a_fit_that_is_far_off_well_replicated_data_is_beyond_the_noise(study, f
     assert chance_refitted(Objective(objective.problem, points), *arguments) < 0.01
 
 
+def test_an_exact_fit_is_no_misfit(objective_of, study, method_of):
+    whole = objective_of("full")
+    objective = Objective(whole.problem, [p for p in whole.points if p.day == 1])
+    fit = calibrate(objective, seed=1, method=method_of("full") | {"starts": 4, "hops": 0})
+    assert fit.R < 1e-4
+    noise, rng = study.config.noise.model_dump(), np.random.default_rng(0)
+    assert chance_refitted(objective, objective.optimum(fit), noise, rng) == 1
+
+
 @pytest.mark.parametrize("count", [2, 3, 6])
 def test_a_resampled_point_varies_as_the_mean_of_its_replicates(objective_of, count):
     objective, rng = objective_of("full"), np.random.default_rng(0)

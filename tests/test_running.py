@@ -61,9 +61,9 @@ def test_a_job_ends_with_a_killed_run(toy):
 def test_a_job_that_outlives_its_run_leaves_a_newer_result_alone(toy, where):
     with in_mid_write(toy, *where) as (run, job):
         run.send_signal(signal.SIGSTOP)  # so that it never sees its worker go
+        orphans = [job, *(each for each in job.parents() if "--target-jobs" in each.cmdline())]
         if not where:
             job.parent().kill()
-        orphans = [job, *(each for each in job.parents() if "--target-jobs" in each.cmdline())]
         run.kill()
         run.wait()
         toy.run(TOY, settings={"text": "second"})
@@ -119,12 +119,13 @@ def test_notes_and_warnings_come_before_the_answer_and_the_report(toy):
     lines = toy.run(TOY, settings={"act": "warn"}).splitlines()
     assert len(lines) <= 80
     assert all(line.isprintable() for line in lines)
-    assert "note: this is a toy" in lines
+    assert lines[lines.index("note: this is a toy") + 1] == "  to: paste"
     assert "warning: fit: doubt 0 [bold] [31m" in lines
     ending = ["", "first", "", f"Report: {toy.folder}/results/report.html"]
-    assert lines[-5:] == ["... and 76 more, which --verbose shows.", *ending]
+    assert lines[-5:] == ["... and 77 more, which --verbose shows.", *ending]
     again = toy.run(TOY, settings={"act": "warn"}).splitlines()
-    assert again == ["Nothing to be done: every result is current.", "note: this is a toy", *ending]
+    note = ["note: this is a toy", "  to: paste"]
+    assert again == ["Nothing to be done: every result is current.", *note, *ending]
 
 
 def test_a_run_from_another_folder_names_what_is_left_over(toy):

@@ -115,6 +115,21 @@ def test_a_proposal_follows_a_bend_and_draws_from_its_density():
     assert np.median(weights) > 0.8
 
 
+def test_thin_ridges_that_cross():
+    """As when growth may be on glucose or on lactate: each arm fixes what the other leaves free."""
+
+    def arm(units, fixed, free):
+        centres = 0.3 + 0.4 * units[:, free] * units[:, [9]]
+        return stats.norm.logpdf(units[:, fixed], centres, 0.006).sum(axis=1)
+
+    def both(units):
+        return np.logaddexp(arm(units, [0, 1, 2], [3, 4, 5]), arm(units, [3, 4, 5], [6, 7, 8]))
+
+    found = sampled(both, 10)
+    assert found.fault == ""
+    assert found.log_evidence == pytest.approx(math.log(2), abs=0.25)
+
+
 def test_an_evidence_that_keeps_rising_is_not_steady():
     def steady(*logs, check=0):
         return tempering._steady([(log, log + check) for log in logs])

@@ -7,6 +7,8 @@ import logging
 import re
 import sys
 import time
+from bisect import bisect
+from itertools import accumulate
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +19,7 @@ from snakemake_interface_logger_plugins.common import LogEvent
 from mct1evo.study.progress import Display, Progress
 from mct1evo.study.records import ANSWER, REPORT
 
-MOST_NOTES, MOST_FAILURES, MOST_LINES = 25, 5, 20
+MOST_NOTE_LINES, MOST_FAILURES, MOST_LINES = 25, 5, 20
 COLOURS = {"note": "cyan", "warning": "yellow", "error": "bold red"}
 
 
@@ -111,11 +113,12 @@ class LogHandler(LogHandlerBase):
             self._say("\n".join(filter(None, self.remarks)))
         if self.current is not None:
             self._say(self._summary())
-        notes = [" ".join(note.split()) for note in dict.fromkeys(self.notes)]
-        if (more := len(notes) - MOST_NOTES) > 0:
-            notes = [*notes[:MOST_NOTES], f"... and {more} more, which --verbose shows."]
-        for note in notes:
+        notes = list(dict.fromkeys(self.notes))  # with their line breaks: some hold YAML to paste
+        shown = bisect(list(accumulate(note.count("\n") + 1 for note in notes)), MOST_NOTE_LINES)
+        for note in notes[:shown]:
             self._say(note)
+        if more := len(notes) - shown:
+            self._say(f"... and {more} more, which --verbose shows.")
         if self.stopped:
             self._say("Stopped. Finished jobs are kept, and the same command goes on from them.")
         elif self.current is None:

@@ -67,7 +67,8 @@ def chance_refitted(
 
     The trials stop early as in Besag and Clifford (1991), and a refit once it is below that R.
     """
-    observed, points = objective.scores(optimum[None])[0], objective.points
+    # Among exact fits, rounding alone would say which R is the larger.
+    observed, points = objective.scores(optimum[None])[0] - SAME_OPTIMUM, objective.points
     truth = objective.predictions(objective.space.rows_at(optimum[None]))[0]
     floors = np.array([noise["absolute_floor"].get(point.observable, 0) for point in points])
     least_sd, worse = np.maximum(floors, noise["relative_floor"] * truth), 0

@@ -18,7 +18,7 @@ Posteriors = Mapping[str, Datasets]  # by data and calibration
 def evidences(posteriors: Posteriors, *, models: Sequence[str]) -> pd.DataFrame:
     rows = []
     for data, own in posteriors.items():
-        chances = weigh({name: own[name] for name in models}).probabilities if models else {}
+        chances = weigh({name: own[name] for name in models}).probabilities if models[1:] else {}
         for name, posterior in own.items():
             found = posterior[["log_evidence", "log_evidence_error"]].where(posterior.converged)
             rows.append((data, name, *map(float, found.values()), chances.get(name, np.nan)))
@@ -92,7 +92,7 @@ def _narrowed(name: str, posterior: xr.Dataset) -> str:
             narrow.append(parameter)
     return (
         f"Of the {posterior.sizes['parameter']} parameters of {name}, the measurements confine "
-        f"{len(narrow)} to under half of their prior range (95% interval): {listed(narrow)}."
+        f"{listed(narrow)} to under half of the prior's range (95% interval)."
     )
 
 

@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 from mct1evo.model.parameters import Array
 
 FREEDOM = 14.0  # heavier tails than a normal's, or particles get stuck out there
-ROUNDS = 8  # of the fit
 MOST_COMPONENTS = 12
 MEMBERS = 4  # that a component needs, for each dimension
 
@@ -54,7 +53,7 @@ class Mixture:
         )
 
     @classmethod
-    def fitted(cls, places: Array, weights: Array, rng: np.random.Generator) -> Self:
+    def fitted(cls, places: Array, weights: Array, rounds: int, rng: np.random.Generator) -> Self:
         """By expectation-maximisation, with as many components as the places can pin down."""
         size, shares = places.shape[1], weights / weights.sum()
         weights = shares / (shares @ shares)  # they now add up to the effective sample size
@@ -64,7 +63,7 @@ class Mixture:
         whole = (across * shares) @ deviations + 1e-12 * np.eye(size)
         centres = places[rng.choice(len(places), count, p=shares)]
         mixture = cls(np.full(count, 1 / count), centres, np.tile(whole, (count, 1, 1)))
-        for _ in range(ROUNDS):
+        for _ in range(rounds):
             parts, distances = mixture._parts(places)
             members = np.exp(parts - log_sum_exp(parts)) * weights + 1e-12
             pulls = members * (FREEDOM + size) / (FREEDOM + distances)

@@ -17,7 +17,8 @@ from mct1evo.model.parameters import Array
 
 KEPT = 0.35  # the share of the effective sample size that a rise of the power keeps
 FEW_JUMPS = 0.1  # at this rate of acceptance, a sweep has one step
-MOST_STEPS = 4
+MOST_STEPS = 12
+RARE_JUMPS = 0.01  # once the rate has been below this, the proposals are fitted thoroughly
 FIRST_REFIT = 3  # sweeps; the proposals are fitted again each time that this number has doubled
 
 
@@ -43,6 +44,7 @@ class Population:
         self._pools = [(half, np.ones(len(half))) for half in (pool[::2], pool[1::2])]
         self._walks: list[Walk] = []
         self._ratios: list[tuple[Array, Array]] = []
+        self._hard = False
 
     @property
     def particles(self) -> Array:
@@ -72,8 +74,8 @@ class Population:
         step = min((walk.step for walk in self._walks), default=0.5)
         self._walks = [Walk(half, self._evaluate, self.power, step) for half in halves]
 
-    def move(self, memory: float, sweeps: int) -> None:
-        """Until no correlation with the starting points is above `memory`, or for all `sweeps`."""
+    def move(self, memory: float, sweeps: int, allowance: float = math.inf) -> None:
+        """Until no correlation with the starting points is above `memory`, or a limit is met."""
         self._set_out([walk.particles for walk in self._walks])
         self._ratios, refit = [], FIRST_REFIT
         proposals = self._fitted(self._pools)
@@ -83,14 +85,19 @@ class Population:
                 # The fewer jumps succeed, the more is left to steps.
                 for step in range(round(min(MOST_STEPS, FEW_JUMPS / (walk.jumped + 1e-9)))):
                     walk.step_near(own if step % 2 else other, self.rng)
-            if np.mean([walk.memory() for walk in self._walks], 0).max() < memory:
+            self._hard |= max(walk.jumped for walk in self._walks) < RARE_JUMPS
+            moved = np.mean([walk.memory() for walk in self._walks], 0).max() < memory
+            if moved or self.evaluations >= allowance:
                 break
             if sweep == refit < sweeps:
                 proposals, refit = self._fitted([w.visited() for w in self._walks]), 2 * refit
         self._pools = [walk.visited() for walk in self._walks]
 
     def _fitted(self, pools: list[tuple[Array, Array]]) -> list[Proposal]:
-        return [Proposal(pool[:, PLACE], weights, self.rng) for pool, weights in pools]
+        return [
+            Proposal(pool[:, PLACE], weights, self.rng, thorough=self._hard)
+            for pool, weights in pools
+        ]
 
     def log_evidences(self) -> tuple[float, float]:
         """From the last moves: by the bridge of Meng and Wong, and by plain importance sampling.

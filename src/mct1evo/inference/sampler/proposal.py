@@ -11,6 +11,7 @@ from mct1evo.inference.sampler.mixture import Mixture
 from mct1evo.model.parameters import Array
 
 MOST_PLACES = 4000  # more would cost time, and add little
+ROUNDS, THOROUGH_ROUNDS = 8, 25  # of the mixture's fit
 WIDE_AXES = 6
 REACH = 3.0  # in sd: the quadratic is not trusted further out
 EXPLAINED = 0.25  # the share of an axis's variance that a shift must remove, beyond chance
@@ -23,7 +24,14 @@ def resampled(weights: Array, count: int, rng: np.random.Generator) -> NDArray[n
 
 
 class Proposal:
-    def __init__(self, places: Array, weights: Array, rng: np.random.Generator) -> None:
+    """A `thorough` one is fitted for longer, and drops the shift if it does better without.
+
+    That takes six times as long, and is for ridges that branch: no one quadratic follows them.
+    """
+
+    def __init__(
+        self, places: Array, weights: Array, rng: np.random.Generator, *, thorough: bool = False
+    ) -> None:
         if len(places) > MOST_PLACES:
             kept, counts = np.unique(resampled(weights, MOST_PLACES, rng), return_counts=True)
             places, weights = places[kept], counts.astype(float)
@@ -38,8 +46,14 @@ class Proposal:
         weighted, count = terms.T * shares, terms.shape[1]
         slopes = np.linalg.solve(weighted @ terms + 0.02 * np.eye(count), weighted @ narrow)
         explained = 1 - shares @ (narrow - terms @ slopes) ** 2 / variances[self._wide :]
-        self._slopes = slopes * (explained > EXPLAINED + 2 * count * (shares @ shares))
-        self._mixture = Mixture.fitted(self._straight(places), weights, rng)
+        slopes *= explained > EXPLAINED + 2 * count * (shares @ shares)
+        rounds, fits = THOROUGH_ROUNDS if thorough else ROUNDS, []
+        for choice in (slopes, 0 * slopes) if thorough and slopes.any() else (slopes,):
+            self._slopes = choice
+            self._mixture = Mixture.fitted(self._straight(places), weights, rounds, rng)
+            score = shares @ self.log_density(places) if thorough else 0
+            fits.append((score, choice, self._mixture))
+        _, self._slopes, self._mixture = max(fits, key=lambda fit: fit[0])
 
     def _terms(self, turned: Array) -> Array:
         wide = np.ones((self._wide + 1, len(turned)))

@@ -94,17 +94,16 @@ def _settle(
     """Rounds of moves at the posterior: the last ones' particles, their evidence, and success."""
     rounds, evidences, arrival = [], [], population.particles
 
-    def another() -> None:
-        population.move(*A_ROUND)
+    def another(limit: float = math.inf) -> None:
+        population.move(*A_ROUND, limit)
         rounds.append(population.particles)
         evidences.append(population.log_evidences())
 
-    while True:
-        another()
-        finished = _steady(evidences) and resemblance(arrival, rounds[-1]) < LEFT
-        if finished or population.evaluations >= allowance:
-            break
-    finished = finished and population.power == 1
+    finished = spent = False
+    while not (finished or spent):
+        another(allowance)
+        spent = population.evaluations >= allowance  # a round that is cut short would seem steady
+        finished = not spent and _steady(evidences) and resemblance(arrival, rounds[-1]) < LEFT
     del rounds[:-2], evidences[:-2]
     while finished and len(rounds) * len(arrival) < draws:
         another()
