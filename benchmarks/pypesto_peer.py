@@ -29,7 +29,7 @@ from benchmarks.solvers import (
 from mct1evo.exporting.files import export_problem
 from mct1evo.model.parameters import Array
 
-SEEDS = 5
+SEEDS = 10
 CAP = 60  # seconds for each seed
 
 

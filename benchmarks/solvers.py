@@ -16,6 +16,7 @@ from benchmarks.ode_peers import DAYS, diffrax_solver, scipy_solve
 from mct1evo.data import bundle
 from mct1evo.inference.objective import SEARCH_TOLERANCE, Objective
 from mct1evo.inference.optimisers.local import minimise
+from mct1evo.inference.optimisers.multistart import RELAXED
 from mct1evo.model.parameters import Array
 from mct1evo.model.quantities import OBSERVABLES
 from mct1evo.paper import published
@@ -72,14 +73,17 @@ def _diffrax(values: Array, reference: Array) -> list[Callable[[], Any]]:
 def solves() -> Iterator[Row]:
     reference, units = _reference(PUBLISHED), SPACE.units(PUBLISHED)[None]
     assert worst_error(_ours(PUBLISHED[None], SEARCH_TOLERANCE)[0], reference) <= ACCURACY
-    ours, lsoda, *diffrax = side_by_side(
+    bare = ExactSolver(tolerance=loosest(partial(_ours, PUBLISHED[None]), reference))
+    alone, ours, lsoda, *diffrax = side_by_side(
+        partial(bare.attempt, SPACE.rows(PUBLISHED[None]), EXPERIMENT, DAYS),
         partial(OBJECTIVE.residuals, units),
         partial(scipy_solve, _named(PUBLISHED), EXPERIMENT.start, _lsoda_tolerance()),
         *_diffrax(PUBLISHED, reference),
     )
     note = f"both within {ACCURACY:g}"
-    yield Row("One five-day solve, as the optimiser calls it", "LSODA", ours, lsoda, 50, note=note)
-    yield Row("The same", "diffrax", ours, min(diffrax), 10, note=note)
+    yield Row("One five-day solve", "diffrax", alone, min(diffrax), 10, note=note)
+    yield Row("The same, as the optimiser calls it", "diffrax", ours, min(diffrax), 4, note=note)
+    yield Row("The same", "LSODA", ours, lsoda, 50, note=note)
     batch = PUBLISHED * np.random.default_rng(0).uniform(0.9, 1.1, (1000, len(PUBLISHED)))
     reference = np.array([_reference(values) for values in batch])
     tolerance = loosest(partial(_ours, batch), reference)
@@ -118,7 +122,8 @@ class _Stopping:
 
     def residuals(self, units: Array) -> Array:
         residuals = self.solve(units)
-        if 0.5 * np.sum(residuals**2) <= GOOD_FIT and OBJECTIVE.scores(units)[0] <= GOOD_FIT:
+        rough = 0.5 * residuals[0].dot(residuals[0])
+        if rough <= GOOD_FIT and OBJECTIVE.scores(units)[0] <= GOOD_FIT:
             raise Reached
         return residuals
 
@@ -156,7 +161,9 @@ def until_good(descend: Callable[[Array], Any], seed: int) -> None:
 
 
 def our_descent(start: Array) -> None:
-    minimise(_Stopping(OBJECTIVE.residuals), start)
+    """As most descents of a fit go: first with generous errors, and then with the real ones."""
+    stopping = _Stopping(OBJECTIVE.residuals)
+    minimise(stopping, minimise(stopping.relaxed(), start, RELAXED).units)
 
 
 def search() -> Iterator[Row]:

@@ -13,23 +13,28 @@ def _solve_free(
     curvature: Array, gradient: Array, damping: float, free: Array, step: Array
 ) -> Array:
     """The best step with the other coordinates held where they are, by Gaussian elimination."""
-    n = len(step)
-    system, best = np.empty((n, n)), np.empty(n)
+    size, n = len(step), 0
+    system, best, own = np.empty((size, size + 1)), np.empty(size), np.empty(size, np.intp)
+    for i in range(size):
+        own[n], best[i] = i, step[i]
+        n += free[i]
+    # The system is symmetric, so only its upper triangle is kept. Column n is the right side.
     for i in range(n):
-        for j in range(n):
-            system[i, j] = curvature[i, j] if free[i] else 0.0
-        system[i, i] += damping if free[i] else 1.0
-        best[i] = -gradient[i] if free[i] else step[i]
+        system[i, n] = -gradient[own[i]]
+        for j in range(size):
+            system[i, n] -= 0.0 if free[j] else curvature[own[i], j] * step[j]
+        for j in range(i, n):
+            system[i, j] = curvature[own[i], own[j]]
+        system[i, i] += damping
     for k in range(n):
         for i in range(k + 1, n):
-            factor = system[i, k] / system[k, k]
-            best[i] -= factor * best[k]
-            for j in range(k, n):
+            factor = system[k, i] / system[k, k]
+            for j in range(i, n + 1):
                 system[i, j] -= factor * system[k, j]
     for i in range(n - 1, -1, -1):
         for j in range(i + 1, n):
-            best[i] -= system[i, j] * best[j]
-        best[i] /= system[i, i]
+            system[i, n] -= system[i, j] * best[own[j]]
+        best[own[i]] = system[i, n] / system[i, i]
     return best
 
 
