@@ -5,7 +5,7 @@ import zipfile
 from pathlib import Path
 
 import pytest
-from openpyxl import Workbook
+from openpyxl import LXML, Workbook
 
 from mct1evo.data import workbook
 from mct1evo.data.reader import read_measurements
@@ -109,7 +109,8 @@ def test_bad_cell_is_named(book, read, value, cause):
 
 def test_formula_gives_its_saved_value(book, read):
     book.active["D3"] = "=4*5"
-    unsaved = b'"D3"><f>4*5</f><v/>'
+    # openpyxl writes through lxml where that is installed, as it is after `make benchmark`.
+    unsaved = b'"D3"><f>4*5</f>' + (b"<v></v>" if LXML else b"<v/>")
     assert plain(read((unsaved, b'"D3"><f>4*5</f><v>20</v>'))) == EXPECTED
     assert plain(read((unsaved, b'"D3" t="str"><f>""</f><v/>'))) == EXPECTED[:1]
     with pytest.raises(InputError, match="no saved value"):
