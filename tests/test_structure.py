@@ -12,7 +12,7 @@ from mct1evo.study.dependencies import PACKAGE, closure, imports_of
 
 # Each may import from those before it.
 LAYERS = ["model", "solvers", "data", "inference", "display", "exporting"]
-LAYERS += ["analyses", "paper", "report", "study"]
+LAYERS += ["analyses", "paper", "report", "study", "commands"]
 RULE_FILES = [bundle.ROOT / "Snakefile", *bundle.ROOT.glob("workflow/rules/*.smk")]
 SOURCES = [*PACKAGE.rglob("*.py"), *bundle.ROOT.glob("scripts/*.py"), *RULE_FILES]
 

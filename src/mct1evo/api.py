@@ -23,7 +23,8 @@ from mct1evo.model.parameters import Array, check_names, to_row
 from mct1evo.paper import published
 from mct1evo.store import load, stamped
 from mct1evo.study.cautions import cautions, remarks
-from mct1evo.study.study import Study, reader_options
+from mct1evo.study.reading import reader_options
+from mct1evo.study.study import Study
 
 
 def simulate(

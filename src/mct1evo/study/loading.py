@@ -1,12 +1,10 @@
 """Merge the config with its overlays and check it. An error is one line that names the key."""
 
-import re
 from collections.abc import Iterable, Mapping, Sequence
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, get_args
 
-import yaml
 from pydantic import ValidationError
 
 from mct1evo.data.yaml_file import read_mapping
@@ -46,27 +44,10 @@ def merged(base: Mapping[str, Any], overlay: Mapping[str, Any]) -> dict[str, Any
     return result
 
 
-def setting(entry: str) -> dict[str, Any]:
-    """The overlay that `data.units.day=h` or `data.units={day: h}` stands for."""
-    key, equals, text = entry.partition("=")
-    if not (key and equals):
-        raise InputError(f"--set {entry}: write KEY=VALUE, such as data.units.day=h")
-    try:
-        # A header or a decimal mark is text, whatever YAML would make of it.
-        value: Any = (
-            yaml.safe_load(text) if re.match(r"[\[{'\"]|(true|false|null)$", text) else text
-        )
-    except yaml.YAMLError:
-        raise InputError(f"--set {entry}: the value is not valid YAML") from None
-    for part in reversed(key.split(".")):
-        value = {part: value}
-    return value
-
-
 def _refuse_truth_values(settings: Any, key: str) -> None:
     """pydantic would take `true` for the number 1."""
     if isinstance(settings, bool) and not key.endswith(
-        (".enabled", ".scale_bounds", ".compensate")
+        (".enabled", ".scale_bounds", ".compensate", ".clean")
     ):
         raise InputError(f"config: {key[1:]}: cannot be true or false")
     if isinstance(settings, Mapping | list):

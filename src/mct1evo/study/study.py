@@ -16,11 +16,11 @@ from mct1evo.analyses.scope import Calibration
 from mct1evo.data import bundle
 from mct1evo.data.measurements import Measurements, Reading
 from mct1evo.data.points import Point, by_point, fitted_points
-from mct1evo.data.reader import read_measurements
 from mct1evo.model.errors import InputError
 from mct1evo.model.quantities import OBSERVABLES, STATES
 from mct1evo.paper import published
 from mct1evo.study.loading import check_box, load_config
+from mct1evo.study.reading import read_for
 from mct1evo.study.scaling import factor_of, scaled
 from mct1evo.study.schema import Config
 
@@ -48,7 +48,7 @@ class Study:
         file = Path(folder, config.data.file) if data is None else Path(data)
         if not (has_config or data or file.exists()) and Path(config.data.file) == bundle.WORKBOOK:
             file = bundle.ROOT / bundle.WORKBOOK
-        return cls(config, file, cache(partial(_read, config, file)))
+        return cls(config, file, cache(partial(read_for, config, file)))
 
     @property
     def measurements(self) -> Measurements:
@@ -196,20 +196,3 @@ class Study:
             "experiments": {name: self.experiment(name) for name in entry.experiments},
             "solver": self.solver(self.fitting(calibration)["solver"]),
         }
-
-
-def reader_options(config: Config) -> Settings:
-    options = config.data.model_dump(exclude={"file", "cell_line"})
-    follows = {name: entry.follows for name, entry in config.experiments.items() if entry.follows}
-    return options | {"experiment": next(iter(config.experiments)), "follows": follows}
-
-
-def _read(config: Config, file: Path) -> Measurements:
-    measurements = read_measurements(file, **reader_options(config))
-    for name, place in measurements.experiments.items():
-        if name not in config.experiments:
-            raise InputError(
-                f"{place}: the experiment {name!r} is not "
-                f"under `experiments` in the config ({', '.join(config.experiments)})"
-            )
-    return measurements

@@ -1,0 +1,1 @@
+"""The subcommands. Results go to standard output, all else to standard error."""

@@ -1,0 +1,103 @@
+"""The experiments, models and noise settings that a new study starts with."""
+
+from pathlib import Path
+
+from mct1evo.data import bundle
+from mct1evo.data.measurements import Measurements
+from mct1evo.data.points import by_point
+from mct1evo.data.yaml_file import read_mapping
+from mct1evo.model.errors import InputError
+from mct1evo.paper import published
+from mct1evo.study.loading import load_config, merged
+from mct1evo.study.plan import Plan
+from mct1evo.study.study import Settings, Study
+
+TEMPLATE = bundle.ROOT / bundle.CONFIG
+# Where replicates give no sd: shares of the reading, and of the observable's highest.
+RELATIVE_FLOOR, ABSOLUTE_FLOOR = 0.05, 0.01
+
+
+def first_config(
+    file: Path, measurements: Measurements, overlay: Settings, notes: list[str]
+) -> Settings:
+    """Our guesses, with the user's overlay on top. It is known to give a plan."""
+    config = read_mapping(TEMPLATE)
+
+    def study() -> Study:
+        whole = load_config(
+            TEMPLATE, dict.fromkeys(["experiments", "calibrations"]), config, overlay
+        )
+        return Study(whole, file, lambda: measurements)
+
+    if not published.are_the_papers(measurements.readings):
+        _drop_the_papers_experiments(config, measurements)
+        if len(lines := study().cell_lines) > 1 and published.results()["cell_line"] not in lines:
+            config["data"]["cell_line"] = lines[0]
+        _choose_experiments(config, study(), notes)
+        _cover_missing_sds(config, study(), notes)
+        if not any(r.observable.startswith("mct1") and r.day > 0 for r in study().readings):
+            for name in config["models"][1:]:
+                config["calibrations"][name]["enabled"] = False
+            notes.append(
+                "Without MCT1 readings the rival models cannot be told apart, so they are switched "
+                "off. Once you add such readings, set their `enabled` to true."
+            )
+    plan = Plan(study())
+    notes += [*plan.left_out, *plan.cautions]
+    return merged(config, overlay)
+
+
+def _drop_the_papers_experiments(config: Settings, measurements: Measurements) -> None:
+    names, plain = list(measurements.experiments), next(iter(config["experiments"].values()))
+    config["experiments"] = {name: dict(plain) for name in names}
+    config["calibrations"] = {
+        name: config["calibrations"][name] | {"experiments": names} for name in config["models"]
+    }
+    for section in config.values():
+        if isinstance(section, dict) and "calibrations" in section:
+            section["calibrations"] = [n for n in section["calibrations"] if n in config["models"]]
+
+
+def _choose_experiments(config: Settings, study: Study, notes: list[str]) -> None:
+    """One with no start of its own branches off another, by a treatment that we cannot know."""
+    fitted, faults = [], {}
+    for name in filter(study.fitted_days, config["experiments"]):
+        try:
+            study.experiment(name)
+            fitted.append(name)
+        except InputError as error:
+            faults[name] = error
+    if faults and not fitted:
+        raise next(iter(faults.values()))
+    for name in faults:
+        first = study.config.experiments[fitted[0]].follows or fitted[0]
+        config["experiments"][name]["follows"] = first
+        notes.append(
+            f"{name!r} lacks day-0 values, so it is not fitted. Check its `follows`, declare what "
+            "was done to it, and add it to each calibration's experiments."
+        )
+    if len(fitted) > 1:
+        notes.append(
+            f"The experiments {', '.join(map(repr, fitted))} are fitted together, as the same "
+            "cells in different media. If one had a drug or other cells, declare that as an event, "
+            "or take it out of each calibration's experiments."
+        )
+    for calibration in config["calibrations"].values():
+        calibration["experiments"] = fitted or calibration["experiments"]
+
+
+def _cover_missing_sds(config: Settings, study: Study, notes: list[str]) -> None:
+    points = by_point(reading for reading in study.readings if reading.day > 0)
+    if all(len({reading.value for reading in group}) > 1 for group in points.values()):
+        return
+    floors = {}
+    for name in dict.fromkeys(observable for _, observable, _ in points):
+        values = [reading.value for reading in study.readings if reading.observable == name]
+        if name in ("glucose", "lactate") or min(values) == 0:
+            floors[name] = float(f"{ABSOLUTE_FLOOR * (max(values) or 1):.2g}")
+    config["noise"] |= {"relative_floor": RELATIVE_FLOOR, "absolute_floor": floors}
+    config["model_comparison"]["relative_floor"] = 2 * RELATIVE_FLOOR
+    notes.append(
+        f"Some points have one replicate, or identical ones, so `noise` makes each sd at least "
+        f"{RELATIVE_FLOOR:.0%} of the reading. That is a guess; the posterior does not use it."
+    )
