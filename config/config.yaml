@@ -71,6 +71,47 @@ bounds:
   c: [0.9, 4]
   lambda_G: [0, 1]
   G_star: [0, 25]
+  # Of the variants below. A range that starts above 0 is searched on a log scale.
+  starved_death: [0.01, 10]
+  stress_rate: [0.05, 5]
+  gamma_N: [0.01, 3]
+  nutrient_use: [0.01, 10]
+  spent_death: [0.01, 10]
+  lactate_death: [0.01, 10]
+  harmful_lactate: [1, 100]
+  response_rate: [0.1, 10]
+
+# Your own terms; see docs/own-model.md. A variant does nothing until a calibration names it.
+parameters:
+  starved_death: {unit: 1/day, meaning: death rate under full stress}
+  stress_rate: {unit: 1/day, meaning: how fast stress follows starvation}
+  gamma_N: {unit: 1/day, meaning: top growth rate on a further nutrient}
+  nutrient_use: {unit: 1/mM, meaning: share of that nutrient used for 1 mM of glucose}
+  spent_death: {unit: 1/day, meaning: death rate once that nutrient is spent}
+  lactate_death: {unit: 1/day, meaning: top death rate from lactate}
+  harmful_lactate: {unit: mM, meaning: lactate at which its harm sets in}
+  response_rate: {unit: 1/day, meaning: how fast the response follows, mechanism: signalling}
+variants:
+  lagged_death: # stress builds up while glucose is short, and kills once it is high
+    states:
+      stress: {start: 0, change: stress_rate * (1 - U_G - stress)}
+    rates:
+      death: death + starved_death * stress^4
+  further_nutrient: # such as glutamine, as a share of what a fresh medium holds
+    states:
+      nutrient: {start: 1, fresh: 1, change: "-nutrient_use * kappa_G * cells * hill(nutrient, 0.05, 1)"}
+    rates:
+      growth: growth + gamma_N * hill(nutrient, 0.05, 1)
+      # Cells die once it is spent, and faster in lactate.
+      death: death + spent_death * (1 - hill(nutrient, 0.05, 1)) * (1 + (lactate / harmful_lactate)^2)
+  lactate_harm: # lactate, or the acid that comes with it, kills
+    rates:
+      death: death + lactate_death * hill(lactate, harmful_lactate, 4)
+  delayed_response: # as from mRNA to protein: signalling follows lactate with a lag
+    states:
+      response: {start: 0, change: response_rate * (U_L - response)}
+    rates:
+      signalling: signalling + lambda_L * (response - U_L)
 
 # A parameter is `free`, `fixed` (which wins), or left out, which turns its mechanism off.
 # A calibration can have its own `bounds`, which are never scaled, and its own value

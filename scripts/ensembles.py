@@ -2,7 +2,7 @@ from job import running
 
 from mct1evo.analyses.bootstrap.ensembles import ensemble, independent_draws, table_draws
 from mct1evo.inference.seeding import generator
-from mct1evo.model.experiments import experiments_from
+from mct1evo.model.experiments import ParameterSet
 from mct1evo.model.labels import parameter_names
 from mct1evo.solvers.choice import make_solver
 
@@ -18,7 +18,8 @@ with running() as job:
             "independent": independent_draws(refits, size, rng),
             "refits": {name: values[:size] for name, values in refits.items()},
         }
-    solver, experiments = make_solver(**params.solver), experiments_from(params.experiments)
+    own = ParameterSet(params.fixed | kinds["independent"], params.variant)
+    solver, experiments = make_solver(**params.solver), own.experiments(params.experiments)
     for kind, draws in kinds.items():
         runs = ensemble(solver, draws, params.fixed, experiments, params.last_day)
         job.save(runs.assign_attrs(kind=kind), job.output[kind])

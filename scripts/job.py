@@ -15,7 +15,8 @@ import xarray as xr
 
 from mct1evo import store
 from mct1evo.model.errors import StudyError
-from mct1evo.model.labels import parameters_of
+from mct1evo.model.experiments import ParameterSet
+from mct1evo.model.labels import set_in
 
 
 class Job:
@@ -43,10 +44,10 @@ class Job:
     def load_by_name(self, paths: Iterable[str]) -> dict[str, xr.Dataset]:
         return {Path(path).stem: self.load(path) for path in paths}
 
-    def parameter_sets(self) -> dict[str, dict[str, float]]:
+    def parameter_sets(self) -> dict[str, ParameterSet]:
         """The sets given in the params, or those of the fits in the input."""
-        fits = self.load_by_name(self.input.fits)
-        return self.params.sets or {name: parameters_of(fit) for name, fit in fits.items()}
+        given = {name: ParameterSet(values) for name, values in self.params.sets.items()}
+        return given or {n: set_in(fit) for n, fit in self.load_by_name(self.input.fits).items()}
 
     def save(self, dataset: xr.Dataset, path: str | None = None) -> None:
         """Its settings are the rule's params."""

@@ -18,8 +18,9 @@ from mct1evo.data.points import unweighted_points
 from mct1evo.data.yaml_file import read_mapping
 from mct1evo.model.errors import InputError, about
 from mct1evo.model.experiments import Experiment
-from mct1evo.model.labels import day_axis, observable_variables, parameters_of
-from mct1evo.model.parameters import Array, check_names, to_row
+from mct1evo.model.labels import day_axis, observable_variables, parameters_of, variant_in
+from mct1evo.model.model import Model, model_for
+from mct1evo.model.parameters import Array, check_names
 from mct1evo.paper import published
 from mct1evo.store import load, stamped
 from mct1evo.study.cautions import cautions, remarks
@@ -31,6 +32,7 @@ def simulate(
     parameters: str | Path | Mapping[str, float] | xr.Dataset,
     *,
     experiment: str | None = None,
+    variant: str | None = None,
     solver: str = "exact",
     days: Sequence[float] = range(6),
     initial_density: Callable[[Array], Array] | None = None,
@@ -41,6 +43,7 @@ def simulate(
 
     `parameters` is a published set's name, a YAML or JSON file, a mapping or a fit. `experiment` is
     the config's first by default. `initial_density`, a shape over MCT1 levels, needs the grid.
+    `variant` is one of the config's, and by default that of a fit.
     """
     from mct1evo.solvers.choice import make_solver
 
@@ -53,25 +56,33 @@ def simulate(
         raise InputError(f"days must be numbers that rise from 0 or later, not {days}")
     if initial_density and solver != "grid":
         raise InputError("initial_density needs solver='grid': the exact solver takes a Gaussian")
-    used = {
+    used: dict[str, Any] = {
         "experiment": study.experiment(experiment or next(iter(study.config.experiments))),
         "solver": study.solver(solver),
     }
     shape: dict[str, Any] = {"initial_density": initial_density} if initial_density else {}
-    protocol = Experiment(**used["experiment"])
-    row = _row_of(parameters, protocol.factors, study.config.factors())
+    model, row = _row_of(parameters, study.config.variant(variant), study, used["experiment"])
+    used |= {"variant": model.variant.declared} if model.variant.declared else {}
+    protocol = Experiment(**used["experiment"], model=model)
     values = make_solver(**used["solver"], **shape).solve(row[None], protocol, times)
     run = xr.Dataset(observable_variables("day", values[0]), {"day": day_axis(times)})
     return stamped(run, seed=study.config.seed, settings=used)
 
 
-def _row_of(parameters: Any, factors: Sequence[str], known: Sequence[str]) -> Array:
-    """With the `factors` that the experiment needs. The set may hold any that are `known`."""
+def _row_of(parameters: Any, variant: Any, study: Study, experiment: Any) -> tuple[Model, Array]:
+    """The set may hold the factors of other experiments too."""
     if isinstance(parameters, xr.Dataset):
-        return to_row(parameters_of(parameters), factors)
+        variant = variant or variant_in(parameters)
+        model = model_for(parameters_of(parameters), variant, [experiment])
+        return model, model.row(parameters_of(parameters))
     if isinstance(parameters, Mapping):
-        check_names(parameters, known)
-        return to_row(parameters, factors)
+        factors = study.config.factors()
+        check_names(parameters, [*factors, *study.config.parameters])
+        model = model_for(parameters, variant, [experiment])
+        for name in {*parameters} & {*study.config.parameters} - {*factors}:
+            if not variant:
+                raise InputError(f"{name} is a parameter of a variant: say which, with --variant")
+        return model, model.row(parameters)
     sets, path = published.parameter_sets(), Path(parameters)
     if isinstance(parameters, str) and parameters in sets:
         values: Any = sets[parameters]
@@ -80,9 +91,12 @@ def _row_of(parameters: Any, factors: Sequence[str], known: Sequence[str]) -> Ar
     else:
         values = load(path) if path.suffix == ".nc" else read_mapping(path)
     if isinstance(values.get("parameters"), dict):  # what `mct1evo fit` prints will do too
-        values = values["parameters"]
+        values, variant = (
+            values["parameters"],
+            variant or study.config.variant(values.get("variant")),
+        )
     with about(str(parameters)):
-        return _row_of(values, factors, known)
+        return _row_of(values, variant, study, experiment)
 
 
 def check(

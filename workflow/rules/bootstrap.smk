@@ -54,11 +54,12 @@ rule ensembles:
     params:
         table=None,
         fixed=lambda w: scope.calibrations[w.calibration].problem["fixed"],
+        variant=lambda w: scope.calibrations[w.calibration].problem.get("variant"),
         experiments=lambda w: scope.experiments(w.calibration),
         last_day=lambda w: scope.calibrations[w.calibration].days[-1],
         size=settings.simulation.ensemble_size,
-        solver=scope.solver,
+        solver=lambda w: scope.simulator(w.calibration),
         seed=settings.seed,
-        code=code("ensembles", solver=scope.solver),
+        code=lambda w: code("ensembles", solver=scope.simulator(w.calibration)),
     script:
         "../../scripts/ensembles.py"

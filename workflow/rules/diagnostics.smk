@@ -1,6 +1,6 @@
 rule diagnose:
     input:
-        fits=scope.fits.values(),
+        fits=settings.diagnostics.fits(scope).values(),
     output:
         "results/analysis/diagnostics.nc",
     log:

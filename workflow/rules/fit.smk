@@ -39,7 +39,7 @@ rule simulate:
         sets=lambda w: scope.sources[w.source].given([w.calibration]),
         experiments=lambda w: scope.experiments(w.calibration),
         days=lambda w: scope.calibrations[w.calibration].days,
-        solver=scope.solver,
-        code=code("simulate", solver=scope.solver),
+        solver=lambda w: scope.simulator(w.calibration),
+        code=lambda w: code("simulate", solver=scope.simulator(w.calibration)),
     script:
         "../../scripts/simulate.py"

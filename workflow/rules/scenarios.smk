@@ -2,7 +2,7 @@ rule scenarios:
     input:
         fits=lambda w: scope.sources[w.source].fitted([scope.main]),
     output:
-        **{name: f"results/scenarios/{{source}}/{name}.nc" for name in settings.scenarios.kinds},
+        **files("scenarios/{source}", settings.scenarios.kinds(scope) or ["sweeps"]),
     log:
         "logs/scenarios/{source}.log",
     conda:

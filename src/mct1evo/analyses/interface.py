@@ -15,11 +15,14 @@ class Need(StrEnum):
     MODEL = "a fitted calibration under `models`"
     RIVALS = "two fitted calibrations under `models`"
     MCT1 = "MCT1 readings"
+    GAUSSIAN = "a calibration that the exact solver can take"
     POSTERIOR = "the analysis posterior"
 
     def is_met(self, scope: Scope) -> bool:
         if self is Need.POSTERIOR:
             return bool(scope.results["posteriors"])
+        if self is Need.GAUSSIAN:
+            return bool(scope.gaussian)
         if self is Need.MCT1:
             return "mct1" in scope.measured
         return len(scope.models) > (self is Need.RIVALS)

@@ -9,6 +9,7 @@ from mct1evo.data.measurements import Measurements
 from mct1evo.data.points import Point
 from mct1evo.display.evidence import ESTIMATED, MEASURED
 from mct1evo.model.events import factor_names
+from mct1evo.model.model import Model, model_of
 
 Values = dict[str, Any]
 Results = dict[str, Values]  # by kind of result: paths, in nested mappings
@@ -33,6 +34,10 @@ class Calibration(NamedTuple):
     @property
     def method(self) -> Values:
         return search_settings(self.fitting)
+
+    @property
+    def model(self) -> Model:
+        return model_of(self.problem)
 
     @property
     def days(self) -> list[float]:
@@ -96,6 +101,15 @@ class Scope:
     @property
     def fits(self) -> dict[str, str]:
         return self.sources["refit"].fits
+
+    @property
+    def gaussian(self) -> list[str]:
+        """The calibrations that the exact solver can take."""
+        return [n for n, own in self.calibrations.items() if not own.model.variant.beyond_gaussian]
+
+    def simulator(self, *calibrations: str) -> Values:
+        """The solver of their simulations."""
+        return self.solver if {*calibrations} <= {*self.gaussian} else self.solver_of(*calibrations)
 
     def among(self, names: Iterable[str]) -> list[str]:
         return [name for name in names if name in self.calibrations]

@@ -17,6 +17,7 @@ def simulate(
         str, typer.Argument(metavar="SET", help="A published set's name, or a YAML or JSON file.")
     ],
     experiment: Annotated[str | None, typer.Option(help="By default the config's first.")] = None,
+    variant: Annotated[str | None, typer.Option(help="One of the config's variants.")] = None,
     solver: Annotated[str, typer.Option(help="exact or grid.")] = "exact",
     overlays: Overlays = None,
 ) -> None:
@@ -24,7 +25,11 @@ def simulate(
     from mct1evo.display.tables import frame_text
 
     run = mct1evo.simulate(
-        parameters, experiment=experiment, solver=solver, settings=settings_of(overlays)
+        parameters,
+        experiment=experiment,
+        variant=variant,
+        solver=solver,
+        settings=settings_of(overlays),
     )
     sys.stdout.write(frame_text(run.to_dataframe().reset_index()))
 
@@ -35,12 +40,13 @@ def fit(
     overlays: Overlays = None,
 ) -> None:
     """Fit one calibration, and print R and the parameters as JSON."""
-    from mct1evo.model.labels import parameters_of
+    from mct1evo.model.labels import parameters_of, variant_in
 
     result = mct1evo.fit(calibration, data=data, settings=settings_of(overlays))
     # JSON has no infinity, and a G_star that is left out means the same.
     parameters = {n: value for n, value in parameters_of(result).items() if math.isfinite(value)}
-    print(json.dumps({"R": float(result.R), "parameters": parameters}, indent=2))
+    named = {"variant": variant["name"]} if (variant := variant_in(result)) else {}
+    print(json.dumps({"R": float(result.R), **named, "parameters": parameters}, indent=2))
 
 
 def sample(

@@ -3,12 +3,12 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from mct1evo.data import section as valid
 from mct1evo.data.section import Section
-from mct1evo.model.events import check_factor_name, check_scaled
-from mct1evo.model.parameters import checked_value
+from mct1evo.model.events import check_own_name, check_scaled
+from mct1evo.model.parameters import check_names, checked_value
 
 
 class MediumChange(Section):
@@ -30,7 +30,9 @@ class Event(Section):
 
     @field_validator("scale")
     @classmethod
-    def _possible(cls, scale: dict[str, Any] | None) -> dict[str, Any] | None:
+    def _possible(cls, scale: dict[str, Any] | None, info: ValidationInfo) -> dict[str, Any] | None:
+        if info.context is not None:  # the config's own `parameters`
+            check_names(scale or {}, info.context)
         check_scaled(scale or {})
         return scale and {name: _factor(name, given) for name, given in scale.items()}
 
@@ -46,7 +48,7 @@ class Event(Section):
 
 def _factor(parameter: str, given: Any) -> float | str:
     if isinstance(given, str) and given[:1].isalpha():
-        check_factor_name(given)
+        check_own_name(given)
         return given
     return checked_value(parameter, given, f"the factor of {parameter}")
 
@@ -55,7 +57,8 @@ class Protocol(Section):
     medium_changes: list[MediumChange] = []
     events: Annotated[list[Event], Field(max_length=1000)] = []
     sorted: Annotated[
-        dict[Literal["top", "bottom"], Annotated[float, Field(ge=0.001, le=1)]], valid.Removable
+        dict[Literal["top", "middle", "bottom"], Annotated[float, Field(ge=0.001, le=1)]],
+        valid.Removable,
     ] = {}
 
     @field_validator("medium_changes")
@@ -76,7 +79,7 @@ class Protocol(Section):
     @classmethod
     def _one_end(cls, part: dict[str, float]) -> dict[str, float]:
         if len(part) > 1:
-            raise ValueError("give top or bottom, not both")
+            raise ValueError("give one of top, middle and bottom")
         return part
 
     def arguments(self) -> dict[str, Any]:

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo
 
 from mct1evo.model.quantities import OBSERVABLES, PARAMETERS
 
@@ -21,6 +21,13 @@ def one_of(known: Any, kind: str) -> AfterValidator:
         return name
 
     return AfterValidator(check)
+
+
+def _parameter(name: str, info: ValidationInfo) -> str:
+    """The context holds the config's own `parameters`."""
+    if name not in (known := [*PARAMETERS, *(info.context or ())]):
+        raise ValueError(f"unknown parameter {name!r} (known: {', '.join(map(str, known))})")
+    return name
 
 
 def _rising(bounds: tuple[float, float]) -> tuple[float, float]:
@@ -52,7 +59,7 @@ Amount = Annotated[float, Field(ge=0, allow_inf_nan=False)]
 Positive = Annotated[float, Field(gt=0, allow_inf_nan=False)]
 Share = Annotated[float, Field(gt=0, le=1)]
 Day = Annotated[float, Field(gt=0, le=100_000)]
-ParameterName = Annotated[str, one_of(PARAMETERS, "parameter")]
+ParameterName = Annotated[str, AfterValidator(_parameter)]
 ObservableName = Annotated[str, one_of(OBSERVABLES, "observable")]
 Names = Annotated[list[str], Distinct]
 Interval = Annotated[tuple[Amount, Amount], AfterValidator(_rising)]

@@ -147,9 +147,10 @@ def observable_label(name: str) -> str:
     return f"{meaning[0].upper()}{meaning[1:]} ({axis_unit(name)})"
 
 
-def parameter_label(name: str) -> str:
-    declared = parameter(name)
-    return f"${declared.symbol}$" + ("" if declared.unit == "1" else f" ({declared.unit})")
+def parameter_label(variable: Any) -> str:
+    """Of a parameter in a dataset."""
+    unit = "" if variable.units == "1" else f" ({plain(variable.units)})"
+    return f"${parameter(variable.name).symbol}$" + unit
 
 
 def short_number(value: float, _: Any = None) -> str:

@@ -1,25 +1,46 @@
-"""The moment equations as formulas. The rates come from running model/rates.py on symbols."""
+"""A model's moment equations, as text in the notation that SBML and PEtab share."""
 
 import math
-from collections.abc import Callable, Mapping
-from types import FunctionType, SimpleNamespace
-from typing import Any
+from collections import Counter
+from collections.abc import Mapping, Sequence
 
-from sympy import Expr, Function, Symbol, sqrt
-
-from mct1evo.model import rates
+from mct1evo.model import moments
+from mct1evo.model.cytometer import Cytometer
+from mct1evo.model.declaration import TERMS
 from mct1evo.model.errors import InputError
-from mct1evo.model.quantities import OBSERVABLES
-
-# By their names in SBML, and unknown to SymPy, so that it does not rewrite them.
-exp, ln, tanh, piecewise, less = map(Function, ("exp", "ln", "tanh", "piecewise", "lt"))
-
-# The mean and the variance are those of the rescaled level x. Logarithms keep it all smooth.
-STATE = log_cells, log_glucose, lactate, mean, variance = tuple(
-    map(Symbol, ("log_cells", "log_glucose", "lactate", "x_mean", "x_variance"))
+from mct1evo.model.expressions import (
+    ONE,
+    TRACE,
+    Expr,
+    exp,
+    fold,
+    least,
+    less,
+    log,
+    most,
+    name,
+    names,
+    rebuilt,
+    sqrt,
+    substituted,
+    walk,
 )
-NOTHING = 1e-100  # mM; stands for no glucose, which has no logarithm
+from mct1evo.model.model import Model
+from mct1evo.model.quantities import OBSERVABLES
+from mct1evo.model.variants import State
 
+LOG_CELLS, LOG_GLUCOSE, LACTATE = names("_log_cells _log_glucose lactate")
+CELLS, GLUCOSE, ALPHA_G = names("cells glucose alpha_G")
+NOTHING = 1e-100  # mM; stands for no glucose, which has no logarithm
+_NOTATION = {
+    "log": "ln({0})",
+    "min": "piecewise({0}, lt({0}, {1}), {1})",
+    "max": "piecewise({1}, lt({0}, {1}), {0})",
+    "less": "lt({0}, {1})",
+    "where": "piecewise({1}, {0}, {2})",
+    **{function: f"{function}({{0}})" for function in ("exp", "sqrt", "abs")},
+    **{sign: f"({{0}} {sign} {{1}})" for sign in "+-*/^"},
+}
 # SBML has no erf. The tanh of this odd polynomial is within 1e-7 of it.
 _ERF = (
     1.12837982,
@@ -32,97 +53,80 @@ _ERF = (
 )
 
 
-def _erf(z: Expr) -> Expr:
-    return tanh(sum(c * z ** (2 * power + 1) for power, c in enumerate(_ERF)))
+def share_below(distance: Expr, _height: Expr | None = None) -> Expr:
+    """(1 + tanh u)/2 is written as 1/(1 + e^−2u)."""
+    z, series = distance / sqrt(2 * moments.VARIANCE), 0 * ONE
+    for coefficient in _ERF[::-1]:
+        series = series * z**2 + coefficient
+    return 1 / (1 + exp(least(-2 * z * series, 500)))
 
 
-def _uptake_per_mm(concentration: Expr, half: Expr, exponent: Expr) -> Expr:
-    """U over the concentration. It levels off at TRACE, with no kink for a solver to look for."""
-    size = sqrt(concentration**2 + (rates.TRACE * half) ** 2)
-    return 1 / (size * (1 + (half / size) ** exponent))
+def _at_least_a_trace(level: Expr, half: Expr) -> Expr:
+    """With no kink for a simulator to look for."""
+    return sqrt(level**2 + (TRACE * half) ** 2)
 
 
-def _where(condition: Any, then: Any, otherwise: Any) -> Any:
-    return then if condition is True else piecewise(then, condition, otherwise)
+def _smooth(part: Expr, *operands: Expr) -> Expr:
+    if part.operation != "uptake":
+        return rebuilt(part, *operands)
+    level, half, exponent = operands
+    size = _at_least_a_trace(level, half)
+    return level / (size * (1 + (half / size) ** exponent))
 
 
-_ON_SYMBOLS = {
-    "math": SimpleNamespace(exp=exp, log=ln, sqrt=sqrt, pi=math.pi),
-    "where": _where,
-    "min": lambda a, b: piecewise(a, less(a, b), b),
-    "max": lambda a, b: piecewise(b, less(a, b), a),
-    "uptake": lambda level, *shape: level * _uptake_per_mm(level, *shape),
-}
+def equations(model: Model, *, threshold: bool) -> tuple[dict[str, State], dict[str, Expr]]:
+    """The states, and the observables that are none. The start is given by `_initial_*`."""
+    starved = less(GLUCOSE, name("G_star")) if threshold else ONE
+    known = {name("starved"): starved, name("lactate_users"): moments.lactate_users(share_below)}
+    known |= {LACTATE: most(LACTATE, 0), TERMS["U_L"]: substituted([TERMS["U_L"]], known)[0]}
+
+    def written(formula: Expr, more: Mapping[Expr, Expr] | None = None) -> Expr:
+        return fold(substituted([formula], known | dict(more or {})), _smooth)[0]
+
+    traced = _at_least_a_trace(GLUCOSE, ALPHA_G)
+    use = written(model.rates["glucose_use"], {GLUCOSE: traced})
+    gain = moments.lactate_gain(model, written)
+    cells, glucose, lactate = names("_initial_cells _initial_glucose _initial_lactate")
+    states = {
+        LOG_CELLS.value: State(log(cells), written(moments.net_growth(model)), LOG_CELLS),
+        LOG_GLUCOSE.value: State(log(glucose + NOTHING), -use * CELLS / traced, LOG_GLUCOSE),
+        LACTATE.value: State(lactate, gain * CELLS, LACTATE),
+    }
+    for key, state in moments.cell_states(model).items():
+        states[key] = state._replace(change=written(state.change))
+    mean, variance = Cytometer(model).read(moments.MEAN, moments.VARIANCE)
+    medium = {"cells": exp(LOG_CELLS), "glucose": exp(LOG_GLUCOSE)}
+    return states, medium | {"mct1": mean, "mct1_variance": variance}
 
 
-def _formulas(function: Callable[..., Any], *arguments: Any) -> Any:
-    """What a function gives for symbols, with our versions of the functions that it calls."""
-    same = FunctionType(
-        function.__code__, function.__globals__ | _ON_SYMBOLS, closure=function.__closure__
-    )
+def observable(key: str) -> str:
+    if not (derive := OBSERVABLES[key].derive):
+        return key
     try:
-        return same(*arguments)
+        return as_text([derive({state: name(state) for state in OBSERVABLES})], {})[0]
     except (TypeError, AttributeError) as error:
-        raise InputError(f"{function.__name__} cannot be written as a formula: {error}") from None
+        raise InputError(f"{key} cannot be written as a formula: {error}") from None
 
 
-def equations(
-    parameters: Mapping[str, Expr], *, threshold: bool
-) -> tuple[dict[Symbol, Expr], dict[Symbol, Expr]]:
-    """The named terms, each after those it uses, and the slope of each state."""
-    p, terms = SimpleNamespace(**parameters), {}
-
-    def term(name: str, formula: Expr) -> Symbol:
-        terms[Symbol(name)] = formula
-        return Symbol(name)
-
-    cells, glucose = term("cells", exp(log_cells)), term("glucose", exp(log_glucose))
-    appetite = term("glucose_uptake_per_mM", _uptake_per_mm(glucose, p.alpha_G, p.m))
-    uptake = term("glucose_uptake", appetite * glucose)
-    starved = less(glucose, p.G_star) if threshold else True
-    a, b, diffusion, drift = map(
-        term,
-        ("growth_on_glucose", "growth_on_lactate", "diffusion", "drift"),
-        _formulas(rates.cell_rates, p, uptake, lactate, mean, starved),
+def as_text(
+    formulas: Sequence[Expr], ids: Mapping[str, str], terms: dict[str, str] | None = None
+) -> list[str]:
+    """A long part that is used twice goes into `terms`, if given, and is then called by name."""
+    uses = Counter(
+        operand
+        for part in walk(formulas)
+        for operand in part.operands * (1 + (part.operation in ("min", "max")))
     )
-    # ∫₀² x (2 − x) n dx, for a Gaussian of mass 1.
-    low = term("z_low", mean / sqrt(2 * variance))
-    high = term("z_high", (2 - mean) / sqrt(2 * variance))
-    edges = sqrt(variance / (2 * math.pi)) * ((2 - mean) * exp(-(low**2)) + mean * exp(-(high**2)))
-    fitness = mean * (2 - mean) - variance
-    users = term("lactate_users", fitness * (_erf(low) + _erf(high)) / 2 + edges)
-    return terms, {
-        log_cells: a * (1 - mean**2 - variance) + b * fitness - p.d * cells,
-        log_glucose: _formulas(rates.medium_rates, p, cells, appetite, 0)[0],
-        lactate: _formulas(rates.medium_rates, p, cells, uptake, b * cells * users)[1],
-        mean: 2 * variance * (b - (a + b) * mean) + drift,
-        variance: 2 * diffusion - 2 * (a + b) * variance**2,
-    }
 
+    def visit(part: Expr, *operands: str) -> str:
+        if part.operation == "name":
+            return ids.get(part.value, part.value)
+        if part.operation == "number":
+            return f"({part.value!r})" if math.copysign(1, part.value) < 0 else repr(part.value)
+        text = _NOTATION[part.operation].format(*operands)
+        if terms is None or uses[part] < 2 or len(text) < 40 or part.operation == "less":
+            return text
+        terms[key := f"term_{len(terms) + 1}"] = text
+        return key
 
-def state_from(observed: Mapping[str, Expr]) -> dict[Symbol, Expr]:
-    low, width = Symbol("y_L"), Symbol("y_H") - Symbol("y_L")
-    return {
-        log_cells: ln(observed["cells"]),
-        log_glucose: ln(observed["glucose"] + NOTHING),
-        lactate: observed["lactate"],
-        mean: (observed["mct1"] - low) / width,
-        variance: observed["mct1_variance"] / width**2,
-    }
-
-
-def mct1_terms() -> dict[Symbol, Expr]:
-    """With the terms of `equations`, each of the five observables then has its own name."""
-    low, width = Symbol("y_L"), Symbol("y_H") - Symbol("y_L")
-    return {Symbol("mct1"): low + width * mean, Symbol("mct1_variance"): width**2 * variance}
-
-
-def observable(name: str) -> Expr:
-    if derive := OBSERVABLES[name].derive:
-        return _formulas(derive, {state: Symbol(state) for state in OBSERVABLES})
-    return Symbol(name)
-
-
-def as_text(formula: Any) -> str:
-    """In the notation that SBML and PEtab share."""
-    return str(formula).replace("**", "^")
+    return fold(formulas, visit)

@@ -21,7 +21,7 @@ FILES = {  # by their keys in the index
 
 def check_export(problem: Mapping[str, Any], folder: Path, *, overwrite: bool = False) -> None:
     """Refuse what can be refused before the fit."""
-    if not all(find_spec(package) for package in ("petab", "libsbml", "sympy")):
+    if not all(find_spec(package) for package in ("petab", "libsbml")):
         raise InputError(
             "the export needs the extra `petab`: in a checkout, pip install '.[petab]'"
         )

@@ -21,4 +21,8 @@ def safe_ids(kind: str, names: Iterable[str]) -> dict[str, str]:
 
 def label(kind: str, name: str) -> str:
     """The name as one printable line. With the prefix, no spreadsheet takes it for a formula."""
-    return f"{kind} {''.join(c if c.isprintable() else ' ' for c in name)}"
+    return f"{kind} {printable(name)}"
+
+
+def printable(text: str) -> str:
+    return "".join(c if c.isprintable() else " " for c in text)

@@ -101,7 +101,7 @@ def _points(objective: Objective, model: sbml.Model) -> tuple[pd.DataFrame, pd.D
         zip(objective.points, objective.target, objective.sd, strict=True), 1
     ):
         key = {"observableId": f"point_{number}_{point.observable}"}
-        formula = equations.as_text(equations.observable(point.observable))
+        formula = equations.observable(point.observable)
         title = f"{point.observable} over its sd, day {point.day:g} of"
         observables.append(
             key

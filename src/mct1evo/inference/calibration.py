@@ -12,7 +12,7 @@ from mct1evo.inference.repeats import chance_unfitted
 from mct1evo.inference.seeding import generator
 from mct1evo.model.intervals import ON_BOUND
 from mct1evo.model.labels import OWN_UNIT, labelled, score, text, with_parameters
-from mct1evo.model.parameters import Array, to_row
+from mct1evo.model.parameters import Array
 
 
 def calibrate(objective: Objective, *, seed: int, method: Mapping[str, Any]) -> xr.Dataset:
@@ -43,10 +43,11 @@ def calibrate(objective: Objective, *, seed: int, method: Mapping[str, Any]) -> 
 
 def assess(objective: Objective, parameters: Mapping[str, float]) -> xr.Dataset:
     """A parameter set beside the data, with its residuals and R."""
-    predicted: Array = objective.predictions(to_row(parameters, objective.space.factors)[None])[0]
+    model = objective.space.model
+    predicted: Array = objective.predictions(model.row(parameters)[None])[0]
     residuals = (objective.target - predicted) / objective.sd
     chance = chance_unfitted(objective.points, 0.5 * residuals @ residuals)
-    return with_parameters(objective.to_dataset(), parameters).assign(
+    return with_parameters(objective.to_dataset(), model, parameters).assign(
         R=score((), 0.5 * residuals @ residuals),
         p_value=labelled((), chance, "1", "chance of so large an R for the true parameters"),
         predicted=labelled("point", predicted, OWN_UNIT, "the model's value"),

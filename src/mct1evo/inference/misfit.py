@@ -10,8 +10,10 @@ from mct1evo.inference.objective import Objective
 from mct1evo.inference.optimisers.interface import Optimum, best_of
 from mct1evo.inference.optimisers.multistart import multistart
 from mct1evo.inference.seeding import generator
+from mct1evo.model.labels import variant_in
 from mct1evo.model.parameters import Array
 from mct1evo.model.quantities import OBSERVABLES
+from mct1evo.model.variants import variant_of
 
 MISSED = 3  # sd
 WIDER = 1e4  # the factor by which a bound is moved, to see whether it holds the fit back
@@ -23,7 +25,7 @@ WIDENED = ("gamma_G", "gamma_L", "d", "kappa_G", "kappa_L", "eta_L")
 
 def reasons(fit: xr.Dataset, seed: int) -> list[str]:
     """None for a fit within its errors, nor for one that only the model's form keeps from it."""
-    if float(abs(fit.residual).max()) < MISSED:
+    if float(abs(fit.residual).max()) < MISSED or variant_of(variant_in(fit)).beyond_gaussian:
         return []
     objective = solved_exactly(fit)
     optimum, rng = objective.optimum(fit), generator(seed, "misfit")

@@ -12,11 +12,11 @@ import numpy as np
 
 from mct1evo.data.points import Point
 from mct1evo.inference.likelihood import error_unit, summaries
-from mct1evo.model.compilable import inlined
 from mct1evo.model.parameters import Array
+from mct1evo.solvers import elementary  # noqa: F401 (exp and log for lanes)
+from mct1evo.solvers.compilable import inlined
 from mct1evo.solvers.compiling import kernel
-from mct1evo.solvers.exact import elementary  # noqa: F401 (exp and log for lanes)
-from mct1evo.solvers.exact.lanes import LANES, as_bits, as_table
+from mct1evo.solvers.lanes import LANES, as_bits, as_table
 
 NOISE_BOUNDS = (0.002, 1.0)
 NEGLIGIBLE = 10.0  # a σ that adds less than exp(−this) of the integral is passed over

@@ -33,16 +33,13 @@ def _standardise(outputs: Array, columns: Array, target: Array, sd: Array, out: 
 
 
 class Objective:
-    """`problem` holds bounds, fixed, experiments and solver, as `Study.problem` gives them."""
+    """`problem` holds bounds, fixed, experiments, solver and any variant, as in `Study.problem`."""
 
     def __init__(self, problem: Mapping[str, Any], points: Sequence[Point]) -> None:
         self.problem, self.points = problem, list(points)
-        self.space = Space(problem["bounds"], problem["fixed"])
+        self.space = Space(problem)
         self.size = len(self.space.names)
-        self.experiments = {
-            name: experiment.for_factors(self.space.factors)
-            for name, experiment in experiments_from(problem["experiments"]).items()
-        }
+        self.experiments = experiments_from(problem["experiments"], self.space.model)
         self.target = np.array([point.mean for point in points])
         self.sd = np.array([point.sd for point in points])
         self.solver, self._searching, self._sloping = (

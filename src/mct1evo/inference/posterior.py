@@ -85,7 +85,7 @@ class Posterior:
         tau, sigma, predicted = (part.reshape(*shape, -1) for part in (*levels, predicted))
         likelihoods = [run.log_likelihood for run in found.runs]
         values = self.space.values(units).reshape(*shape, -1)
-        drawn = parameter_variables(DRAWS, self.space.names, values) | {
+        drawn = parameter_variables(self.space.model, DRAWS, self.space.names, values) | {
             "tau": labelled((*DRAWS, "quantity"), tau, "1", "error that a day's readings share"),
             "sigma": labelled((*DRAWS, "quantity"), sigma, "1", "error of each replicate"),
         }

@@ -61,7 +61,7 @@ def refit(
         residuals = (sample.target - sample.predictions(space.rows(values[-1][None]))) / sample.sd
         scores.append(0.5 * np.sum(residuals**2))
         targets.append(sample.target)
-    variables = parameter_variables("refit", space.names, np.array(values)) | {
+    variables = parameter_variables(space.model, "refit", space.names, np.array(values)) | {
         "R": score("refit", scores),
         "resampled": labelled(("refit", "point"), targets, OWN_UNIT, "values that were fitted"),
     }

@@ -1,12 +1,13 @@
 """The box that is searched. Optimisers see it as the unit cube."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 
-from mct1evo.model.parameters import Array, to_row
-from mct1evo.model.quantities import PARAMETERS, parameter
+from mct1evo.model.model import model_of
+from mct1evo.model.parameters import Array
 from mct1evo.solvers.compiling import kernel
 
 
@@ -23,19 +24,21 @@ def _fill_rows(units: Array, axes: Array, fixed: Array, rows: Array) -> None:
 
 
 class Space:
-    def __init__(self, bounds: Mapping[str, Sequence[float]], fixed: Mapping[str, float]) -> None:
+    def __init__(self, problem: Mapping[str, Any]) -> None:
+        bounds, self.model = problem["bounds"], model_of(problem)
         self.names = list(bounds)
         self.lower, self.upper = np.array(list(bounds.values()), dtype=float).reshape(-1, 2).T
         # A range that starts at zero has no logarithm.
-        self.log = np.array([parameter(name).log_scale for name in bounds], bool) & (self.lower > 0)
+        self.log = np.array([self.model.parameter(name).log_scale for name in bounds], bool)
+        self.log &= self.lower > 0
         self._width = self._scaled(self.upper) - self._scaled(self.lower)
-        # The names of a row's columns after the model's own parameters.
-        self.factors = tuple(sorted({*bounds, *fixed} - set(PARAMETERS)))
-        self._columns = np.array([[*PARAMETERS, *self.factors].index(name) for name in bounds])
+        self._columns = np.array([self.model.names.index(name) for name in bounds])
         self._axes = np.column_stack(
             [self._columns, self.lower, self.upper, self._width * self.log]
         )
-        self._row = to_row({**fixed, **dict(zip(bounds, self.upper, strict=True))}, self.factors)
+        self._row = self.model.row(
+            {**problem["fixed"], **dict(zip(bounds, self.upper, strict=True))}
+        )
 
     def rows_at(self, units: Array) -> Array:
         """Rows for a solver, from rows of the unit cube."""

@@ -1,1 +1,1 @@
-"""Parameters, rates, experiments and equilibria. Imports nothing else of the package."""
+"""The model as formulas, its variants, and experiments. Imports nothing else of the package."""

@@ -5,13 +5,12 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from mct1evo.model.errors import InputError
-from mct1evo.model.parameters import check_names
-from mct1evo.model.quantities import OBSERVABLES, PARAMETERS
+from mct1evo.model.quantities import OBSERVABLES, PARAMETERS, WIDENING
 
 Entries = Iterable[Mapping[str, Any]]
 KINDS = ("new medium", "feed", "passage", "parameters scaled", "scaling ends")
 
-# What stands beside the parameters in result files and tables, and so cannot name a factor.
+# What stands beside the parameters in result files and tables, and so cannot name a user's.
 _TAKEN = """R calibration chain converged day density draw experiment level log_evidence
 log_evidence_error lower_bound medium member observable observed on_bound p_value parameter point
 predicted quantity refit replicate replicates resampled residual scale sd sigma snapshot solver
@@ -47,18 +46,19 @@ def steps_of(medium_changes: Entries, events: Entries) -> list[Step]:
 
 def check_scaled(names: Iterable[str]) -> None:
     for name in names:
-        check_names([name])
         if name in ("y_L", "y_H"):
             raise InputError(f"{name} cannot be scaled: it sets the axis on which MCT1 is measured")
+        if name in WIDENING:
+            raise InputError(f"{name} cannot be scaled: it is set on day 0, once and for all")
 
 
-def check_factor_name(name: str) -> None:
+def check_own_name(name: str, kind: str = "factor") -> None:
     if not (name.isascii() and name.isidentifier() and len(name) <= 40):
         raise InputError(
             f"{name!r} is neither a number nor a name of up to 40 letters, digits and _"
         )
     if name in (*PARAMETERS, *OBSERVABLES, *_TAKEN.split(), "inf", "nan"):
-        raise InputError(f"{name!r} means something else already: give the factor another name")
+        raise InputError(f"{name!r} means something else already: give the {kind} another name")
 
 
 def marks_of(steps: Iterable[Step]) -> list[tuple[float, str]]:

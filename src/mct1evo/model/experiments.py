@@ -1,24 +1,27 @@
 """An experiment: where the culture starts, and what is done to it."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from statistics import NormalDist
-from typing import Any, Self
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from mct1evo.model.errors import InputError
 from mct1evo.model.events import Step, factor_names, steps_of
-from mct1evo.model.parameters import COLUMN, Array
-from mct1evo.model.quantities import OBSERVABLES, PARAMETERS, STATES, observed
+from mct1evo.model.model import Model, model_for
+from mct1evo.model.parameters import Array
+from mct1evo.model.quantities import OBSERVABLES, STATES, observed
 
 # Where each part starts in a row of `Experiment.changes`.
 WHEN, KEEP = 0, 1
 MEDIUM, ADD = 2, 4  # glucose and lactate; a medium below 0 stays as it is
-SCALE = 6  # a factor for each parameter...
-SOURCE = SCALE + len(PARAMETERS)  # ...unless this, at 0 or more, is the column that holds it
+SCALE = 6  # for each parameter a factor, and then a column that holds it instead, if 0 or more
+# `Experiment.seeding` holds the initial STATES, and then these.
+SEEDING = ("_sorted_shift", "_sorted_spread")
+UNCERTAIN = len(STATES) + len(SEEDING)  # the columns of `uncertain_start`, or −1
 
 
 @dataclass(frozen=True)
@@ -28,49 +31,65 @@ class Experiment:
     initial: Mapping[str, float]  # a value for each state on day 0, before any sorting
     medium_changes: Sequence[Mapping[str, float]] = ()  # day, glucose and lactate
     events: Sequence[Mapping[str, Any]] = ()  # day, and any of add, keep_cells and scale
-    sorted: Mapping[str, float] | None = None  # the share of the cells at the `top` or `bottom`
-    # The names of a row's columns after the parameters. Left out, those that the events use.
-    factors: Sequence[str] = ()
+    sorted: Mapping[str, float] | None = None  # the share at the `top`, `middle` or `bottom`
+    # The parameters that hold the marker's mean and its CV on day 0, in place of `initial`.
+    uncertain_start: Sequence[str] = ()
+    model: Model = field(default=None)  # type: ignore[assignment]  # by default the paper's
 
     def __post_init__(self) -> None:
-        used = factor_names(self.events)
-        object.__setattr__(self, "factors", tuple(self.factors or used))
-        self._require(used, self.factors)
-
-    def for_factors(self, factors: Sequence[str]) -> Self:
-        """For rows that hold these factors after the parameters."""
-        self._require(factor_names(self.events), factors)
-        return replace(self, factors=factors)
-
-    @staticmethod
-    def _require(used: Iterable[str], given: Sequence[str]) -> None:
-        if missing := [name for name in used if name not in given]:
+        if self.model is None:
+            papers = model_for(self.uncertain_start, experiments=[{"events": self.events}])
+            object.__setattr__(self, "model", papers)
+        if missing := [name for name in factor_names(self.events) if name not in self.model.names]:
             raise InputError(f"no value for the factor {', '.join(missing)}, which an event uses")
 
     @cached_property
-    def start(self) -> Array:
-        """The states on day 0. Sorted cells have the moments of that part of the Gaussian."""
-        state = dict(self.initial)
-        if self.sorted_part:
-            side, share = self.sorted_part
-            cut = -NormalDist().inv_cdf(share)
-            shift = NormalDist().pdf(cut) / share
-            state["mct1"] += side * shift * math.sqrt(state["mct1_variance"])
-            state["mct1_variance"] *= 1 - shift * (shift - cut)
-        return np.array([state[name] for name in STATES], dtype=float)
+    def sorted_range(self) -> tuple[float, float]:
+        """The cells that are kept lie between these quantiles of what the sorter reads."""
+        part, share = next(iter((self.sorted or {"top": 1}).items()))
+        lowest = {"bottom": 0, "middle": (1 - share) / 2, "top": 1 - share}[part]
+        return lowest, 1 if part == "top" else lowest + share
 
     @cached_property
-    def sorted_part(self) -> tuple[int, float] | None:
-        """+1 for the top or −1 for the bottom, and its share. None if all cells are taken."""
-        for name, side in (("top", 1), ("bottom", -1)):
-            if (share := (self.sorted or {}).get(name)) and share < 1:
-                return side, share
-        return None
+    def _sorted_moments(self) -> tuple[float, float]:
+        """The mean and the variance of that part of a standard Gaussian."""
+        lower, upper = self.sorted_range
+        mean, square, normal = 0.0, 1.0, NormalDist()
+        for quantile, sign in ((lower, 1), (upper, -1)):
+            if 0 < quantile < 1:
+                cut = normal.inv_cdf(quantile)
+                edge = sign * normal.pdf(cut) / (upper - lower)
+                mean, square = mean + edge, square + cut * edge
+        return mean, square - mean**2
+
+    @cached_property
+    def start(self) -> Array:
+        """The states on day 0 as they are given. Sorted cells have that part's moments."""
+        state, (shift, spread) = dict(self.initial), self._sorted_moments
+        state["mct1"] += shift * math.sqrt(state["mct1_variance"])
+        state["mct1_variance"] *= spread
+        return np.array([state[name] for name in STATES], dtype=float)
 
     @cached_property
     def on_day_0(self) -> dict[str, float]:
         """Every observable, the derived ones too."""
         return dict(zip(OBSERVABLES, observed(self.start).tolist(), strict=True))
+
+    @cached_property
+    def seeding(self) -> Array:
+        """The start, for the solvers."""
+        columns = [self.model.names.index(name) for name in self.uncertain_start] or [-1, -1]
+        return np.array([*map(self.initial.get, STATES), *self._sorted_moments, *columns], float)
+
+    def values(self, row: Array) -> dict[str, Any]:
+        """Of all names in the formulas of the start and of the cytometer."""
+        values: dict[str, Any] = self.model.by_name(row)
+        mean, variance = self.initial["mct1"], self.initial["mct1_variance"]
+        if self.uncertain_start:
+            mean, cv = map(values.__getitem__, self.uncertain_start)
+            variance = (cv * mean) ** 2
+        sorting = dict(zip(SEEDING, self._sorted_moments, strict=True))
+        return values | sorting | {"_start_mean": mean, "_start_variance": variance}
 
     @cached_property
     def steps(self) -> list[Step]:
@@ -82,47 +101,46 @@ class Experiment:
         seeding = Step(0.0, medium={name: self.initial[name] for name in ("glucose", "lactate")})
         return np.array([self._as_row(step) for step in [seeding, *self.steps]], dtype=float)
 
-    @cached_property
-    def _width(self) -> int | None:
-        return len(PARAMETERS) + len(self.factors) if factor_names(self.events) else None
-
     def check_rows(self, rows: Array) -> None:
         """Compiled code would read past the end of a short row."""
-        width = rows.shape[-1]
-        if width < len(PARAMETERS) or (self._width and width != self._width):
-            names = ", ".join([*PARAMETERS, *self.factors])
-            raise ValueError(f"a row of {width} values does not match the columns {names}")
+        if rows.shape[-1] != len(self.model.names):
+            names = ", ".join(self.model.names)
+            raise ValueError(f"a row of {rows.shape[-1]} values does not match the columns {names}")
 
     def scaled(self, row: Array, step: Step) -> Array:
         """The parameters from this step on. No factor gives a threshold to a set that has none."""
-        values = row[: len(PARAMETERS)].copy()
-        for name, factor in step.scale.items():
-            if values[COLUMN[name]] < math.inf:
-                values[COLUMN[name]] *= (
-                    row[self._column(factor)] if isinstance(factor, str) else factor
-                )
-        return values
-
-    def _column(self, factor: str) -> int:
-        return len(PARAMETERS) + self.factors.index(factor)
+        numbers, columns = np.reshape(self._as_row(step)[SCALE:], (2, -1))
+        factors = np.where(columns < 0, numbers, row[columns.astype(int)])
+        return row * np.where(row < math.inf, factors, 1)
 
     def _as_row(self, step: Step) -> list[float]:
-        factors = [step.scale.get(name, 1.0) for name in PARAMETERS]
+        names = self.model.names
+        factors = [step.scale.get(name, 1.0) for name in names]
         return [
             step.day,
             step.keep_cells,
             *(step.medium.get(name, -1.0) for name in ("glucose", "lactate")),
             *(step.add.get(name, 0.0) for name in ("glucose", "lactate")),
             *(1.0 if isinstance(factor, str) else factor for factor in factors),
-            *(self._column(factor) if isinstance(factor, str) else -1.0 for factor in factors),
+            *(names.index(factor) if isinstance(factor, str) else -1.0 for factor in factors),
         ]
 
 
-def experiments_from(settings: Mapping[str, Mapping[str, Any]]) -> dict[str, Experiment]:
-    """They all take the same rows, with the columns of `factors_of` after the parameters."""
-    factors = factors_of(experiments := {name: Experiment(**a) for name, a in settings.items()})
-    return {name: experiment.for_factors(factors) for name, experiment in experiments.items()}
+def experiments_from(
+    settings: Mapping[str, Mapping[str, Any]], model: Model
+) -> dict[str, Experiment]:
+    return {name: Experiment(**arguments, model=model) for name, arguments in settings.items()}
 
 
-def factors_of(experiments: Mapping[str, Experiment]) -> list[str]:
-    return sorted({name for experiment in experiments.values() for name in experiment.factors})
+class ParameterSet(NamedTuple):
+    values: Mapping[str, float]
+    variant: Mapping[str, Any] | None = None
+
+    def run(self, arguments: Mapping[str, Any]) -> tuple[Array, Experiment]:
+        """Its row, and an experiment that takes it."""
+        model = model_for(self.values, self.variant, [arguments])
+        return model.row(self.values), Experiment(**arguments, model=model)
+
+    def experiments(self, settings: Mapping[str, Mapping[str, Any]]) -> dict[str, Experiment]:
+        """They all take the same rows."""
+        return experiments_from(settings, model_for(self.values, self.variant, settings.values()))

@@ -12,7 +12,7 @@ from mct1evo.inference.space import Space
 from mct1evo.model.equilibria import equilibrium
 from mct1evo.model.experiments import experiments_from
 from mct1evo.model.labels import labelled, text
-from mct1evo.model.parameters import COLUMN, Array, to_record
+from mct1evo.model.parameters import COLUMN, Array
 from mct1evo.model.quantities import OBSERVABLES
 from mct1evo.solvers.exact.solver import ExactSolver
 
@@ -39,13 +39,12 @@ class Culture:
 
     def __init__(self, posterior: xr.Dataset) -> None:
         self.posterior, problem = posterior, json.loads(posterior.attrs["problem"])
-        self.space = Space(problem["bounds"], problem["fixed"])
-        self.experiments = experiments_from(problem["experiments"])
+        self.space = Space(problem)
+        self.experiments = experiments_from(problem["experiments"], self.space.model)
         self.days = np.unique(posterior.day)
 
     def run(self, rows: Array, name: str = "deprivation") -> Array:
-        experiment = self.experiments[name].for_factors(self.space.factors)
-        return ExactSolver(tolerance=1e-6).attempt(rows, experiment, self.days)
+        return ExactSolver(tolerance=1e-6).attempt(rows, self.experiments[name], self.days)
 
     def highest(self, observable: str) -> float:
         return float(self.posterior.scale.sel(quantity=observable))
@@ -59,7 +58,7 @@ def _times(rows: Array, name: str, factor: float) -> Array:
 
 def _settled(rows: Array, glucose: float, lactate: float) -> Array:
     """Cells, mean and variance, by row."""
-    return np.array([equilibrium(to_record(row), glucose, lactate) for row in rows]).T
+    return equilibrium(rows, glucose, lactate).T
 
 
 def of_full(culture: Culture, rows: Array) -> dict[str, Array]:

@@ -28,43 +28,54 @@ class KernelCache(caching.NullCache):
 
     def __init__(self, function: Callable[..., Any]) -> None:
         self._name, folder = function.__name__, Path(function.__code__.co_filename).parent
-        sources = [*folder.glob("*.py"), *PACKAGE.glob("model/*.py")]
-        sources += [*PACKAGE.glob("solvers/*.py"), *PACKAGE.glob("solvers/exact/*.py")]
+        sources = [*folder.glob("*.py"), PACKAGE / "model/experiments.py"]
+        sources += [*PACKAGE.glob("solvers/*.py")]
         # Read now, as the code is imported: an edit may come before the first call.
         digests = sorted({hashlib.sha256(source.read_bytes()).digest() for source in sources})
         self._code = function.__module__.encode() + b"".join(digests)
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         target_context.refresh()
-        try:
-            path = self._path(sig, target_context.codegen())
-            stored = path.read_bytes()
-        except (OSError, RuntimeError):  # the second if there is no home folder
+        if (content := recall(self._name, self._key(sig, target_context.codegen()))) is None:
             return None
-        if stored[:CHECKSUM] != _checksum(path, stored[CHECKSUM:]):
-            return None
-        return compiler.CompileResult._rebuild(target_context, *pickle.loads(stored[CHECKSUM:]))
+        return compiler.CompileResult._rebuild(target_context, *pickle.loads(content))
 
     def save_overload(self, sig: Any, cres: Any) -> None:
         assert not cres.library.has_dynamic_globals, "an address is of no use to another process"
-        content = serialize.dumps(cres._reduce())
-        with suppress(OSError, RuntimeError):
-            path = self._path(sig, cres.codegen)
-            path.parent.mkdir(parents=True, exist_ok=True)
-            unfinished = path.with_suffix(f".{uuid.uuid4().hex}")
-            try:
-                unfinished.write_bytes(_checksum(path, content) + content)
-                unfinished.replace(path)
-            finally:
-                unfinished.unlink(missing_ok=True)
+        keep(self._name, self._key(sig, cres.codegen), serialize.dumps(cres._reduce()))
 
-    def _path(self, signature: Any, codegen: Any) -> Path:
+    def _key(self, signature: Any, codegen: Any) -> bytes:
         # The processor is the one compiled for, after NUMBA_CPU_NAME and NUMBA_CPU_FEATURES.
-        versions = sys.version_info[:2], numba.__version__, llvmlite.__version__
-        made_for = repr((signature, codegen.magic_tuple(), versions))
-        key = hashlib.sha256(self._code + made_for.encode()).hexdigest()[:24]
-        home = os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache"
-        return Path(home, "mct1evo", f"{self._name}-{key}.kernel")
+        return self._code + repr((signature, codegen.magic_tuple())).encode()
+
+
+def recall(name: str, key: bytes) -> bytes | None:
+    """`key` holds all that went into the entry."""
+    try:
+        path = _path(name, key)
+        stored = path.read_bytes()
+    except (OSError, RuntimeError):  # the second if there is no home folder
+        return None
+    return stored[CHECKSUM:] if stored[:CHECKSUM] == _checksum(path, stored[CHECKSUM:]) else None
+
+
+def keep(name: str, key: bytes, content: bytes) -> None:
+    with suppress(OSError, RuntimeError):
+        path = _path(name, key)
+        path.parent.mkdir(parents=True, exist_ok=True)
+        unfinished = path.with_suffix(f".{uuid.uuid4().hex}")
+        try:
+            unfinished.write_bytes(_checksum(path, content) + content)
+            unfinished.replace(path)
+        finally:
+            unfinished.unlink(missing_ok=True)
+
+
+def _path(name: str, key: bytes) -> Path:
+    versions = repr((sys.version_info[:2], numba.__version__, llvmlite.__version__))
+    digest = hashlib.sha256(key + versions.encode()).hexdigest()[:24]
+    home = os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache"
+    return Path(home, "mct1evo", f"{name}-{digest}.kernel")
 
 
 def _checksum(path: Path, content: bytes) -> bytes:

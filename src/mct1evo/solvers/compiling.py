@@ -27,7 +27,7 @@ def called(function: Callable[..., Any]) -> Any:
 
 
 def kernel(function: Callable[..., Any]) -> Any:
-    """A compiled function that Python calls. It may call into its own folder, `model`, `exact`."""
+    """A compiled function that Python calls. It may call into its own folder and this one."""
     compiled: Any = numba.njit(function, error_model="numpy", fastmath=FAST_MATH)
     compiled._cache = KernelCache(function)
     return compiled

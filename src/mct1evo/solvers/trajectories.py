@@ -7,9 +7,9 @@ import numpy as np
 import xarray as xr
 
 from mct1evo.model.events import marks_of
-from mct1evo.model.experiments import Experiment, factors_of
+from mct1evo.model.experiments import Experiment
 from mct1evo.model.labels import day_axis, labelled, observable_variables, text, with_parameters
-from mct1evo.model.parameters import Array, to_row
+from mct1evo.model.parameters import Array
 from mct1evo.solvers.interface import Solver
 
 Experiments = Mapping[str, Experiment]
@@ -64,10 +64,12 @@ def simulate(
     solver: Solver, parameters: Mapping[str, float], experiments: Experiments, days: Sequence[float]
 ) -> xr.Dataset:
     """Up to the last of the measured `days`, with the distribution on some of them."""
-    row = to_row(parameters, factors_of(experiments))
+    model = next(iter(experiments.values())).model
+    row = model.row(parameters)
     run = run_all(solver, row[None], experiments, dense_days(experiments, days[-1])).isel(member=0)
     snapshots = np.unique([0, *days])
     picks = np.linspace(0, len(snapshots) - 1, min(len(snapshots), MAX_SNAPSHOTS)).round()
     levels = np.linspace(*level_range(run, 5), 1201)
     density = density_variables(solver, row, experiments, snapshots[picks.astype(int)], levels)
-    return with_parameters(run.assign(density), parameters)
+    run.attrs["problem"] = json.dumps({"variant": model.variant.declared or None})
+    return with_parameters(run.assign(density), model, parameters)

@@ -78,8 +78,14 @@ def uninformed(study: Study, calibration: str) -> Iterator[str]:
                 f"{listed(names)}. They act on the other readings only indirectly, so their "
                 "fitted values are not estimates."
             )
+    written = study.config.model(calibration).variant.written
     for name, partner in ACTS_ONLY_WITH.items():
-        if name in free and partner not in free and not entry.fixed.get(partner):
+        if (
+            name in free
+            and name not in written
+            and partner not in free
+            and not entry.fixed.get(partner)
+        ):
             yield f"No reading informs {name} in {calibration}: it acts only with {partner}."
 
 

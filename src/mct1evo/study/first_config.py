@@ -1,12 +1,15 @@
 """The experiments, models and noise settings that a new study starts with."""
 
+import re
 from pathlib import Path
 
 from mct1evo.data import bundle
 from mct1evo.data.measurements import Measurements
 from mct1evo.data.points import by_point
 from mct1evo.data.yaml_file import read_mapping
+from mct1evo.display.wording import listed
 from mct1evo.model.errors import InputError
+from mct1evo.model.quantities import PARAMETERS
 from mct1evo.paper import published
 from mct1evo.study.loading import load_config, merged
 from mct1evo.study.plan import Plan
@@ -15,6 +18,10 @@ from mct1evo.study.study import Settings, Study
 TEMPLATE = bundle.ROOT / bundle.CONFIG
 # Where replicates give no sd: shares of the reading, and of the observable's highest.
 RELATIVE_FLOOR, ABSOLUTE_FLOOR = 0.05, 0.01
+# The paper's rates for cells that are all as fit as can be, whatever their marker.
+STILL = {"growth": "gamma_G * U_G + gamma_L * U_L", "lactate_used": "eta_L * gamma_L * U_L"}
+# The template's variants of the culture, each with the observable that it needs.
+CULTURES = {"lagged_death": "cells", "further_nutrient": "cells", "lactate_harm": "lactate"}
 
 
 def first_config(
@@ -36,12 +43,7 @@ def first_config(
         _choose_experiments(config, study(), notes)
         _cover_missing_sds(config, study(), notes)
         if not any(r.observable.startswith("mct1") and r.day > 0 for r in study().readings):
-            for name in config["models"][1:]:
-                config["calibrations"][name]["enabled"] = False
-            notes.append(
-                "Without MCT1 readings the rival models cannot be told apart, so they are switched "
-                "off. Once you add such readings, set their `enabled` to true."
-            )
+            _compare_cultures(config, study(), notes)
     plan = Plan(study())
     notes += [*plan.left_out, *plan.cautions]
     return merged(config, overlay)
@@ -84,6 +86,34 @@ def _choose_experiments(config: Settings, study: Study, notes: list[str]) -> Non
         )
     for calibration in config["calibrations"].values():
         calibration["experiments"] = fitted or calibration["experiments"]
+
+
+def _compare_cultures(config: Settings, study: Study, notes: list[str]) -> None:
+    """A marker that nobody measured would be bent to explain whatever the model lacks."""
+    main, *rivals = config["models"]
+    calibrations, variants = config["calibrations"], config["variants"]
+    for name in rivals:
+        calibrations[name]["enabled"] = False
+    bounds, own = study.bounds(main), calibrations[main]
+    own["fixed"] = {"y_L": bounds["y_L"][0], "y_H": bounds["y_H"][0]}
+    own["free"] = [n for n in own["free"] if not (PARAMETERS[n].mechanism or n in own["fixed"])]
+    own["variant"], variants["still"] = "still", {"rates": dict(STILL)}
+    measured = {reading.observable for reading in study.readings}
+    chosen = [name for name, needed in CULTURES.items() if needed in measured]
+    for name in chosen:
+        rates = variants[name]["rates"]
+        for rate, still in STILL.items():
+            rates[rate] = re.sub(rf"\b{rate}\b", still, rates.get(rate, rate))
+        added = list((study.config.variant(name) or {})["parameters"])
+        calibrations[name] = own | {"variant": name, "free": own["free"] + added}
+    config["models"] = [main, *chosen]
+    config["scenarios"]["enabled"] = False
+    notes.append(
+        f"Without MCT1 readings the mechanisms cannot be told apart, so {listed(rivals)} are "
+        f"switched off, and the marker is held still. The evidence chooses among {main}, which has "
+        f"the paper's culture, and its variants ({', '.join(chosen) or 'none'}). Once you have "
+        "MCT1 readings, start a new study."
+    )
 
 
 def _cover_missing_sds(config: Settings, study: Study, notes: list[str]) -> None:

@@ -3,11 +3,14 @@
 import subprocess
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
+from yaml import YAMLError
+
 from mct1evo.data import bundle
-from mct1evo.data.yaml_file import read_mapping
-from mct1evo.model.errors import InputError
+from mct1evo.data.yaml_file import from_yaml, read_mapping
+from mct1evo.model.errors import InputError, about
 
 PROFILES = bundle.ROOT / "workflow" / "profiles"
 PROFILE_FLAGS = ("--profile", "--workflow-profile")
@@ -44,6 +47,8 @@ def snakemake_options(options: Sequence[str], folder: str | Path = ".") -> list[
     for entry in lists["--config"]:
         if "=" not in entry or not entry.partition("=")[0].isidentifier():
             raise InputError(f"--config {entry}: write seed=2, or 'fitting={{starts: 3}}'")
+        with about(f"--config {entry.partition('=')[0]}"), suppress(YAMLError, RecursionError):
+            from_yaml(entry.partition("=")[2])
     for index, flag in enumerate(words[:-1]):
         if flag in PROFILE_FLAGS and words[index + 1] == "slurm":
             words[index + 1] = str(PROFILES / "slurm")

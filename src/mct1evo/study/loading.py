@@ -7,9 +7,9 @@ from typing import Any, get_args
 
 from pydantic import ValidationError
 
-from mct1evo.data.yaml_file import read_mapping
+from mct1evo.data.yaml_file import check_size, read_mapping
 from mct1evo.model.errors import InputError, about
-from mct1evo.model.parameters import check_names, checked_value, to_row
+from mct1evo.model.parameters import check_names, checked_value
 from mct1evo.solvers.grid.limits import check_grid
 from mct1evo.study.schema import Config, WholeConfig
 
@@ -17,14 +17,19 @@ from mct1evo.study.schema import Config, WholeConfig
 def load_config(path: Path, *overlays: Mapping[str, Any]) -> Config:
     settings = read_mapping(path)
     for overlay in overlays:
+        with about("config"):
+            check_size(overlay)
         settings = merged(settings, overlay)
     _refuse_truth_values(settings, "")
     try:
-        config = WholeConfig.model_validate(settings)
+        own = settings.get("parameters")
+        config = WholeConfig.model_validate(settings, context=own if isinstance(own, dict) else {})
     except ValidationError as error:
         # A misspelt key also shows as a missing one, which says less.
         first = min(error.errors(), key=lambda found: found["type"] != "extra_forbidden")
         raise InputError(_describe(first)) from None
+    for name in config.variants:
+        config.variant(name)
     _check_parameter_names(config, "bounds", config.bounds)
     for name in config.calibrations:
         _check_calibration(config, name)
@@ -91,7 +96,7 @@ def _check_names(key: str, names: list[str], section: str, known: Mapping[str, A
 def _check_parameter_names(config: Config, key: str, names: Iterable[str]) -> None:
     for name in names:
         with about(f"config: {key}.{name}"):
-            check_names([name], config.factors())
+            check_names([name], [*config.factors(), *config.parameters])
 
 
 def _check_factors(config: Config, name: str, least: Mapping[str, float]) -> None:
@@ -136,17 +141,35 @@ def _check_calibration(config: Config, name: str) -> None:
     _check_names(f"{key}.experiments", entry.experiments, "experiments", config.experiments)
     for part in ("free", "fixed", "bounds"):
         _check_parameter_names(config, f"{key}.{part}", getattr(entry, part))
+    with about(f"config: {key}.variant"):
+        model = config.model(name)
+    if model.variant.beyond_gaussian and (entry.solver or config.fitting.solver) == "exact":
+        raise InputError(
+            f"config: variants.{entry.variant}.{model.variant.beyond_gaussian}. The grid solver "
+            f"takes any shape: set {key}.solver to grid"
+        )
+    for unused in {*entry.free} & {*config.parameters} - {
+        *model.variant.parameters,
+        *model.factors,
+    }:
+        cause = (
+            f"the variant {entry.variant} does not use it"
+            if entry.variant
+            else "name its `variant`"
+        )
+        raise InputError(f"config: {key}.free: {unused} would change nothing: {cause}")
     searched = [parameter for parameter in entry.free if parameter not in entry.fixed]
     if not searched:
         raise InputError(f"config: {key}.free: no parameter is left to fit")
     _check_names(f"{key}.free", searched, "bounds", config.bounds | entry.bounds)
     for parameter, value in entry.fixed.items():
         with about(f"config: {key}.fixed.{parameter}"):
-            checked_value(parameter, value)
+            checked_value(parameter, value, "", model.parameter(parameter))
     bounds = config.free_bounds(name)
-    for parameter, (lower, _) in bounds.items():
+    for parameter, ends in bounds.items():
         with about(f"config: {f'{key}.' * (parameter in entry.bounds)}bounds.{parameter}"):
-            checked_value(parameter, lower)
+            for end in ends:
+                checked_value(parameter, end, "", model.parameter(parameter))
     # With one of the two levels typed and the other scaled, only the data can tell their order.
     typed = {"y_L", "y_H"} & {*entry.bounds, *entry.fixed}
     if not (config.scale_bounds and len(typed) == 1):
@@ -158,9 +181,9 @@ def check_box(config: Config, name: str, bounds: Mapping[str, Sequence[float]]) 
     corner = config.calibrations[name].fixed | {
         n: upper if n == "y_L" else lower for n, (lower, upper) in bounds.items()
     }
-    with about(f"config: calibrations.{name}"):
-        to_row(corner)
     _check_factors(config, name, corner)
+    with about(f"config: calibrations.{name}"):
+        config.model(name).row(corner)
     for section, analysis in config.analyses().items():
         if name == config.models[0] and analysis.is_on:
             with about(f"config: {section}", "."):

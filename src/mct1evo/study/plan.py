@@ -112,14 +112,20 @@ class Plan:
             causes = " ".join(self.left_out)
             raise InputError(f"{study.file}: there is nothing to fit. {causes}".strip())
         refit = Source("our refit", files("fits", names), {}, {})
-        # No published set has a value for a user's factor.
-        plain = [n for n in names if not config.factors(config.calibrations[n].experiments)]
+        models = {name: config.model(name) for name in names}
+        # No published set is of a variant, or has a value for a user's factor.
+        plain = [name for name in names if models[name].is_the_papers and not models[name].factors]
+        if on_grid := [name for name in names if models[name].variant.beyond_gaussian]:
+            state = (
+                "fitted on the grid, and so left out of the posterior, the diagnostics and `models`"
+            )
+            self.left_out.append(_told("calibration", "calibrations", on_grid, state))
         return Scope(
             measurements=study.measurements,
             cell_line=study.cell_line,
             measured={reading.observable for reading in study.readings},
             calibrations={name: study.calibration(name) for name in names},
-            models=[name for name in config.models if name in names],
+            models=[name for name in config.models if name in names and name not in on_grid],
             sources=paper.sources(plain, study.readings) | {"refit": refit},
             solver=study.solver(config.simulation.solver),
             unexplained={n for n in config.experiments if any(undeclared_feeds(study, n))},

@@ -12,8 +12,11 @@ from mct1evo.data import section as valid
 from mct1evo.data.protocol import Protocol
 from mct1evo.data.section import Section
 from mct1evo.data.settings import Data, Noise
+from mct1evo.model.errors import InputError
 from mct1evo.model.events import factor_names
+from mct1evo.model.model import Model, model_for
 from mct1evo.model.quantities import STATES, in_order
+from mct1evo.study import own_model
 
 _ANALYSES: dict[str, type[Analysis]] = {
     name: import_module(f"mct1evo.analyses.{name}.settings").Settings for name in ANALYSES
@@ -51,6 +54,7 @@ class Fitting(Section):
 
 class Calibration(Section):
     enabled: bool = True
+    variant: str | None = None
     experiments: Annotated[valid.Names, Field(min_length=1)]
     free: valid.Names
     fixed: Annotated[dict[str, float], valid.Removable] = {}
@@ -92,6 +96,8 @@ class Config(Section):
     scale_bounds: bool = False
     bounds_written_for: DayZero = Field(default_factory=DayZero)
     bounds: valid.Bounds = {}
+    parameters: own_model.Parameters = {}
+    variants: own_model.Variants = {}
     calibrations: Annotated[
         dict[Annotated[str, AfterValidator(valid.file_name)], Calibration], valid.Removable
     ]
@@ -109,6 +115,20 @@ class Config(Section):
         entry = self.calibrations[calibration]
         bounds = self.bounds | entry.bounds
         return {n: bounds[n] for n in in_order(entry.free) if n not in entry.fixed}
+
+    def variant(self, name: str | None) -> dict[str, Any] | None:
+        """Its declaration. None stands for the paper's model."""
+        if name is None:
+            return None
+        if name not in self.variants:
+            known = ", ".join(self.variants) or "none"
+            raise InputError(f"unknown variant {name!r} (in the config: {known})")
+        return own_model.declaration(name, self.variants[name], self.parameters)
+
+    def model(self, calibration: str) -> Model:
+        entry = self.calibrations[calibration]
+        protocols = [self.experiments[name].arguments() for name in entry.experiments]
+        return model_for([*entry.free, *entry.fixed], self.variant(entry.variant), protocols)
 
     def factors(self, experiments: Iterable[str] | None = None) -> list[str]:
         """Those that the events of these experiments name; by default, of any."""

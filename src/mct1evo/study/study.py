@@ -190,7 +190,8 @@ class Study:
     def problem(self, calibration: str) -> Settings:
         """The arguments of an Objective, but for its points."""
         entry = self.config.calibrations[calibration]
-        return {
+        variant = {"variant": self.config.variant(entry.variant)} if entry.variant else {}
+        return variant | {
             "bounds": self.bounds(calibration),
             "fixed": entry.fixed,
             "experiments": {name: self.experiment(name) for name in entry.experiments},

@@ -6,10 +6,9 @@ from statistics import NormalDist
 import numpy as np
 import xarray as xr
 
-from mct1evo.model.experiments import factors_of
 from mct1evo.model.intervals import bandwidth, central_interval
 from mct1evo.model.labels import parameter_variables
-from mct1evo.model.parameters import Array, to_row
+from mct1evo.model.parameters import Array
 from mct1evo.solvers.interface import Solver
 from mct1evo.solvers.trajectories import Experiments, dense_days, run_all
 
@@ -53,6 +52,7 @@ def ensemble(
 ) -> xr.Dataset:
     values = np.column_stack(list(draws.values()))
     sets = ({**fixed, **dict(zip(draws, row, strict=True))} for row in values)
-    rows = np.array([to_row(parameters, factors_of(experiments)) for parameters in sets])
+    model = next(iter(experiments.values())).model
+    rows = np.array([model.row(parameters) for parameters in sets])
     runs = run_all(solver, rows, experiments, dense_days(experiments, last_day))
-    return runs.assign(parameter_variables("member", draws, values))
+    return runs.assign(parameter_variables(model, "member", draws, values))

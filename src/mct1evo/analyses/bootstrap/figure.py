@@ -23,7 +23,7 @@ def refitted(fit: xr.Dataset, refits: xr.Dataset, *, calibration: str) -> Figure
         bounds = float(box.lower_bound), float(box.upper_bound)
         _draw_sample(ax, name, values, float(fit[name]), bounds)
         mean, sd = values.mean(), values.std(ddof=1)
-        _draw_statistics(ax, name, float(fit[name]), mean, sd, central_interval(values))
+        _draw_statistics(ax, fit[name], mean, sd, central_interval(values))
     style.shared_legend(figure, axes, columns=6)
     return figure
 
@@ -39,7 +39,7 @@ def tabulated(
         density = np.exp(-0.5 * ((values - row["mean"]) / row["sd"]) ** 2)
         ax.fill_between(values, density, color=style.SKY, label="normal, cut to the interval")
         _set_range(ax, min(row["lower"], optimum), max(row["upper"], optimum), log=False)
-        _draw_statistics(ax, name, optimum, row["mean"], row["sd"], (row["lower"], row["upper"]))
+        _draw_statistics(ax, fit[name], row["mean"], row["sd"], (row["lower"], row["upper"]))
     style.shared_legend(figure, axes)
     return figure
 
@@ -75,12 +75,12 @@ def _draw_sample(
 
 
 def _draw_statistics(
-    ax: Axes, name: str, optimum: float, mean: float, sd: float, interval: tuple[float, float]
+    ax: Axes, optimum: xr.DataArray, mean: float, sd: float, interval: tuple[float, float]
 ) -> None:
     ax.plot(interval, [1.14, 1.14], "|-", color=style.GREEN, markersize=6, label="95% interval")
     ax.plot([max(mean - sd, ax.get_xlim()[0]), mean + sd], [1.3, 1.3], color="black", linewidth=0.9)
     ax.plot(mean, 1.3, "o-", color="black", linewidth=0.9, label="mean ± sd")
     ax.plot(optimum, 1.47, "v", color=style.VERMILLION, markersize=5, label="optimum")
-    ax.set(xlabel=style.parameter_label(name), ylim=(0, 1.6), yticks=[0, 1])
+    ax.set(xlabel=style.parameter_label(optimum), ylim=(0, 1.6), yticks=[0, 1])
     if ax.get_subplotspec().is_first_col():  # type: ignore[union-attr]
         ax.set_ylabel("Relative frequency")

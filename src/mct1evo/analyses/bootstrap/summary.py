@@ -12,7 +12,6 @@ from mct1evo.display.wording import (
 )
 from mct1evo.model.intervals import central_interval
 from mct1evo.model.labels import parameter_names
-from mct1evo.model.quantities import parameter
 
 
 def table(
@@ -32,7 +31,7 @@ def table(
                 optimum = float(own[name][key])
                 rows.append(
                     {"source": source, "calibration": name, "parameter": key}
-                    | {"unit": parameter(key).unit, "optimum": optimum}
+                    | {"unit": own[name][key].units, "optimum": optimum}
                     | {"mean": row["mean"], "sd": row["sd"], "bias": optimum - row["mean"]}
                     | {"lower": row["lower"], "upper": row["upper"]}
                 )

@@ -22,7 +22,7 @@ MOST_FAILURES = 0.01  # of the draws
 class Draws:
     def __init__(self, posterior: xr.Dataset) -> None:
         problem = json.loads(posterior.attrs["problem"])
-        self.posterior, self.space = posterior, Space(problem["bounds"], problem["fixed"])
+        self.posterior, self.space = posterior, Space(problem)
         self.rows = self.space.rows(np.column_stack([self.flat(n) for n in self.space.names]))
         self.chain = np.repeat(np.arange(posterior.sizes["chain"]), posterior.sizes["draw"])
 
@@ -31,7 +31,7 @@ class Draws:
 
     def predict(self, arguments: Mapping[str, Any], days: Any, rows: Any) -> Array:
         """By (draw, day, observable), with NaN for the rare draw that cannot be solved."""
-        experiment = Experiment(**arguments).for_factors(self.space.factors)
+        experiment = Experiment(**arguments, model=self.space.model)
         values = SOLVER.attempt(self.rows[rows], experiment, np.array(days, dtype=float))
         if (failed := np.isnan(values).any(axis=(1, 2)).mean()) > MOST_FAILURES:
             raise SolverError(f"{failed:.0%} of the posterior draws cannot be solved for a design")

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from mct1evo.analyses.interface import Figure, Output, Switchable, Table, Text
+from mct1evo.analyses.interface import Figure, Need, Output, Switchable, Table, Text
 from mct1evo.analyses.scope import Results, Scope
 
 FIGURE = """Left, each point's residual in standard deviations. Middle, its share of R. Right, the R
@@ -13,6 +13,10 @@ FITS = "Each fit's R, the chance of so large an R in a simulated repeat, its sta
 
 class Settings(Switchable):
     title = "Is the fit good, and is it the optimum?"
+    needs = (Need.GAUSSIAN,)
+
+    def fits(self, scope: Scope) -> dict[str, str]:
+        return {name: scope.fits[name] for name in scope.gaussian}
 
     def seconds(self, scope: Scope) -> float:
         exact = {"solver": {"name": "exact"}}
@@ -24,7 +28,7 @@ class Settings(Switchable):
 
     def outputs(self, scope: Scope) -> Iterator[Output]:
         inputs = scope.results["diagnosis"]
-        yield Text("findings", "summary.findings", inputs | {"fits": scope.fits})
+        yield Text("findings", "summary.findings", inputs | {"fits": self.fits(scope)})
         yield Text("cautions", "summary.cautions", inputs)
         yield Figure("analysis/diagnostics", "figure.diagnostics", inputs, FIGURE)
         yield Table("residuals", "summary.residuals", inputs, POINTS)

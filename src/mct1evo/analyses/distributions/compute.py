@@ -1,6 +1,7 @@
 """Histograms and shapes from each sample's quantiles, and the models' densities on those days."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -8,9 +9,9 @@ from scipy.special import ndtr
 
 from mct1evo.data.cytometry.statistics import LEVELS, Summary
 from mct1evo.data.measurements import Distribution
-from mct1evo.model.experiments import Experiment
+from mct1evo.model.experiments import ParameterSet
 from mct1evo.model.labels import day_axis, labelled, text
-from mct1evo.model.parameters import Array, to_row
+from mct1evo.model.parameters import Array
 from mct1evo.solvers.interface import Solver
 
 _BINS = 80
@@ -62,17 +63,17 @@ def measured(samples: Sequence[Distribution]) -> xr.Dataset:
 def with_models(
     result: xr.Dataset,
     solver: Solver,
-    sets: Mapping[str, Mapping[str, float]],
-    experiments: Mapping[str, Mapping[str, Experiment]],
+    sets: Mapping[str, ParameterSet],
+    experiments: Mapping[str, Mapping[str, Any]],
 ) -> xr.Dataset:
-    """`experiments` are by calibration. A density is NaN where its calibration is not drawn."""
+    """`experiments` holds arguments by calibration. A density that is not drawn is NaN."""
     names, days = np.unique(result.sample_experiment), np.unique(result.sample_day)
     levels: Array = result.level.values
     density = np.full((len(sets), len(names), len(days), len(levels)), np.nan)
     for index, (calibration, parameters) in enumerate(sets.items()):
-        for name, experiment in experiments[calibration].items():
+        for name, arguments in experiments[calibration].items():
             own = np.isin(days, result.sample_day[result.sample_experiment == name])
-            row = to_row(parameters, experiment.factors)
+            row, experiment = parameters.run(arguments)
             cells = solver.solve(row[None], experiment, days[own])[0, :, :1]
             shapes = solver.density(row, experiment, days[own], levels) / cells
             density[index, list(names).index(name), own] = shapes

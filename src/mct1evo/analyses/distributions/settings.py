@@ -28,7 +28,7 @@ class Settings(Analysis):
         """For each calibration, the experiments in which it is drawn: the rivals, or else any."""
         drawn: dict[str, list[str]] = {}
         for experiment in dict.fromkeys(sample.experiment for sample in self.samples(scope)):
-            fitting = [name for name in scope.calibrations if experiment in scope.experiments(name)]
+            fitting = [name for name in scope.gaussian if experiment in scope.experiments(name)]
             for name in [model for model in scope.models if model in fitting] or fitting:
                 drawn.setdefault(name, []).append(experiment)
         return drawn

@@ -12,6 +12,8 @@ panel is the MCT1 distribution; it is dashed where a further experiment differs.
 MODELS = """The rival models on the same data. SPC is the rise of MCT1 by signalling; FEC is its
 epigenetic fluctuation, on which selection acts. The last panels show each model's distribution."""
 BOUNDS = "The bounds used, at the scale of these data. They are the prior of the posterior too."
+MISSES = """How far each best fit is from the means: the root mean square of their differences, as a
+share of the observable's largest mean."""
 TABLE = "The parameter sets and their R. An empty cell is a mechanism that is off."
 
 
@@ -40,4 +42,5 @@ class Settings(Analysis):
                 yield Figure(f"{source}/models", "figure.models", inputs, MODELS, about)
         fits = {name: source.fits for name, source in scope.sources.items()}
         yield Table("calibration", "summary.table", {"fits": fits}, TABLE)
+        yield Table("misses", "summary.misses", {"fits": scope.fits}, MISSES)
         yield Table("bounds", "summary.bounds", {"fits": scope.fits}, BOUNDS)

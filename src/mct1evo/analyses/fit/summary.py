@@ -6,7 +6,7 @@ import pandas as pd
 
 from mct1evo.display.tables import Datasets
 from mct1evo.model.labels import parameters_of
-from mct1evo.model.quantities import PARAMETERS, in_order, parameter
+from mct1evo.model.quantities import PARAMETERS, in_order
 
 
 def table(fits: Mapping[str, Datasets]) -> pd.DataFrame:
@@ -22,7 +22,7 @@ def table(fits: Mapping[str, Datasets]) -> pd.DataFrame:
 
 def bounds(fits: Datasets) -> pd.DataFrame:
     rows = [
-        {"calibration": calibration, "parameter": name, "unit": parameter(name).unit}
+        {"calibration": calibration, "parameter": name, "unit": fit[name].units}
         | {"lower": lower, "upper": upper, "optimum": float(fit[name]), "on_bound": side}
         for calibration, fit in fits.items()
         for name, lower, upper, side in zip(
@@ -34,3 +34,13 @@ def bounds(fits: Datasets) -> pd.DataFrame:
         )
     ]
     return pd.DataFrame(rows)
+
+
+def misses(fits: Datasets) -> pd.DataFrame:
+    rows = []
+    for name, fit in fits.items():
+        for observable in dict.fromkeys(fit.observable.values):
+            own = fit.isel(point=fit.observable.values == observable)
+            miss = ((own.observed - own.predicted) ** 2).mean() ** 0.5 / abs(own.observed).max()
+            rows.append((name, observable, float(miss)))
+    return pd.DataFrame(rows, columns=["calibration", "observable", "miss"])

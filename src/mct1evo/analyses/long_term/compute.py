@@ -1,49 +1,55 @@
 """Long runs, and the day on which mean MCT1 reaches y_H."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 import xarray as xr
 
-from mct1evo.model.experiments import Experiment
+from mct1evo.model.experiments import Experiment, ParameterSet
 from mct1evo.model.labels import day_axis, labelled, observable_variables, text
-from mct1evo.model.parameters import COLUMN, Array, to_row
-from mct1evo.model.quantities import OBSERVABLES
+from mct1evo.model.parameters import COLUMN, Array
+from mct1evo.model.quantities import FLUCTUATION, OBSERVABLES
 from mct1evo.solvers.exact.solver import ExactSolver
 from mct1evo.solvers.interface import Solver
 
 MEAN = list(OBSERVABLES).index("mct1")
 # Two fits differ in much besides their mechanisms, so a mechanism is switched off within one set.
 # And the day hangs on how long the lactate lasts, which few data fix.
-VARIANTS = {
-    "no fluctuation": ("beta", 0),
-    "eta_L 30% lower": ("eta_L", 0.7),
-    "eta_L 30% higher": ("eta_L", 1.3),
-}
+CHANGES = ("no fluctuation", "eta_L 30% lower", "eta_L 30% higher")
+
+
+def _changed(row: Array, experiment: Experiment) -> Array:
+    rows = np.tile(row, (len(CHANGES), 1))
+    rows[0, experiment.model.columns_of(FLUCTUATION)] = 0
+    rows[1:, COLUMN["eta_L"]] *= (0.7, 1.3)
+    return rows
 
 
 def long_term(
-    solver: Solver, models: Mapping[str, Mapping[str, float]], experiment: Experiment, days: float
+    solver: Solver, models: Mapping[str, ParameterSet], arguments: Mapping[str, Any], days: float
 ) -> xr.Dataset:
-    rows = np.array([to_row(parameters, experiment.factors) for parameters in models.values()])
-    times = np.append(0, np.geomspace(min(0.1, days / 10), days, 600))
-    values = solver.solve(rows, experiment, times)
-    crossings = _crossings(solver, rows, experiment, times, values)
-    varied = []
-    for name, factor in VARIANTS.values():
-        changed = rows.copy()
-        changed[:, COLUMN[name]] *= factor
-        runs = ExactSolver().solve(changed, experiment, times)
-        varied.append(_crossings(ExactSolver(), changed, experiment, times, runs))
+    """`arguments` are those of an Experiment."""
+    times, found = np.append(0, np.geomspace(min(0.1, days / 10), days, 600)), []
+    for own in models.values():
+        row, experiment = own.run(arguments)
+        run, changed = solver.solve(row[None], experiment, times), _changed(row, experiment)
+        others = ExactSolver().solve(changed, experiment, times)
+        (day,) = _crossings(solver, row[None], experiment, times, run)
+        days_if = _crossings(ExactSolver(), changed, experiment, times, others)
+        found.append((run[0], row[COLUMN["y_H"]], day, days_if))
+    values, levels, crossings, varied = map(np.array, zip(*found, strict=True))
     variables = observable_variables(("calibration", "day"), values) | {
-        "y_H": labelled("calibration", rows[:, COLUMN["y_H"]], "a.u.", "fittest level on lactate"),
+        "y_H": labelled("calibration", levels, "a.u.", "fittest level on lactate"),
         "day_reaching_y_H": labelled(
             "calibration", crossings, "day", "first day with mean MCT1 at y_H; NaN if not reached"
         ),
-        "day_if": labelled(("variant", "calibration"), varied, "day", "the same, with one change"),
+        "day_if": labelled(
+            ("variant", "calibration"), varied.T, "day", "the same, with one change"
+        ),
     }
     coords = {
-        "variant": text("variant", list(VARIANTS), "change within the same set"),
+        "variant": text("variant", CHANGES, "change within the same set"),
         "calibration": text("calibration", list(models), "model"),
         "day": day_axis(times),
     }

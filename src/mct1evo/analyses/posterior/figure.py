@@ -75,7 +75,11 @@ def marginals(posteriors: Posteriors) -> Figure:
         lower = min(float(prior.lower_bound) for prior, _ in own)
         upper = max(float(prior.upper_bound) for prior, _ in own)
         style.number_axis(ax, "x", lower, upper, log=bool(own[0][0].log_uniform), ticks=2)
-        ax.set(xlabel=style.parameter_label(name), yticks=[], ylim=(0, max(2, ax.get_ylim()[1])))
+        ax.set(
+            xlabel=style.parameter_label(own[0][0][name]),
+            yticks=[],
+            ylim=(0, max(2, ax.get_ylim()[1])),
+        )
         ax.spines.left.set_visible(False)
     style.shared_legend(figure, axes, columns=6)
     return figure

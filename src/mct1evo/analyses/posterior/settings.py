@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Annotated
 
 from mct1evo.analyses.costs import sampling_seconds
-from mct1evo.analyses.interface import Figure, Output, Switchable, Table, Text
+from mct1evo.analyses.interface import Figure, Need, Output, Switchable, Table, Text
 from mct1evo.analyses.scope import Results, Scope, Values
 from mct1evo.data.section import count
 
@@ -26,6 +26,7 @@ TABLE = (
 
 class Settings(Switchable):
     title = "Which mechanism do the data support?"
+    needs = (Need.GAUSSIAN,)
 
     runs: Annotated[int, count(2, 32)] = 4
     particles: Annotated[int, count(100, 20_000)] = 500
@@ -39,7 +40,7 @@ class Settings(Switchable):
         return sampling_seconds(len(scope.calibrations[calibration].points), **self.budget)
 
     def results(self, scope: Scope) -> Results:
-        return {"posteriors": scope.files_by_data("posterior", scope.calibrations)}
+        return {"posteriors": scope.files_by_data("posterior", scope.gaussian)}
 
     def outputs(self, scope: Scope) -> Iterator[Output]:
         posteriors, models = scope.results["posteriors"], {"models": scope.models}
@@ -49,7 +50,7 @@ class Settings(Switchable):
         yield Text("findings", "summary.findings", everything, "", {"models": ranked})
         if len(ranked) > 1:
             yield Figure("analysis/evidence", "figure.probabilities", everything, EVIDENCE, models)
-        for data, bands in scope.files_by_data("analysis/bands", scope.calibrations).items():
+        for data, bands in scope.files_by_data("analysis/bands", scope.gaussian).items():
             inputs = {"posteriors": posteriors[data], "bands": bands}
             yield Figure(
                 f"analysis/bands_{data}", "figure_bands.bands", inputs, BANDS, {"data": data}

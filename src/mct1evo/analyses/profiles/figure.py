@@ -50,7 +50,9 @@ def profiles(
         style.number_axis(ax, "x", *ends, log=log)
         verdict = profile.verdict.item()
         ax.set_title(verdict if verdict == "flat" else f"bounded on {verdict}")
-        ax.set(xlabel=style.parameter_label(name), ylim=(-2.6, TOP), yticks=range(0, TOP + 1, 2))
+        ax.set(
+            xlabel=style.parameter_label(fit[name]), ylim=(-2.6, TOP), yticks=range(0, TOP + 1, 2)
+        )
     for ax in axes[::4]:
         ax.set_ylabel("Rise of R")
     style.shared_legend(figure, axes)

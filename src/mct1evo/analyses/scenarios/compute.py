@@ -2,13 +2,14 @@
 
 import warnings
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 import xarray as xr
 
-from mct1evo.model.equilibria import equilibrium
+from mct1evo.model.equilibria import equilibrium, papers_rates
 from mct1evo.model.errors import StudyError
-from mct1evo.model.experiments import Experiment
+from mct1evo.model.experiments import Experiment, ParameterSet
 from mct1evo.model.labels import (
     OWN_UNIT,
     Dims,
@@ -19,9 +20,9 @@ from mct1evo.model.labels import (
     text,
     with_parameters,
 )
-from mct1evo.model.parameters import Array, to_record, to_row
+from mct1evo.model.model import model_for
+from mct1evo.model.parameters import COLUMN, Array, to_row
 from mct1evo.model.quantities import OBSERVABLES
-from mct1evo.model.rates import cell_rates, uptake
 from mct1evo.solvers.exact.solver import ExactSolver
 from mct1evo.solvers.grid.solver import GridSolver
 from mct1evo.solvers.interface import Solver
@@ -57,9 +58,8 @@ def _media_axis(media: Media) -> dict[str, Variable]:
 
 def equilibrium_map(parameters: Parameters, media: Media) -> xr.Dataset:
     """Over all media up to the richest of `media`."""
-    p = to_record(to_row(parameters))
     glucose, lactate = (np.linspace(0, top or 1, 61) for top in np.max(media, axis=0))
-    values = np.array([[equilibrium(p, sugar, acid) for acid in lactate] for sugar in glucose])
+    values = equilibrium(to_row(parameters), glucose[:, None], lactate)
     coords = _media_axis(media) | {
         "glucose": labelled("glucose", glucose, "mM", "constant glucose"),
         "lactate": labelled("lactate", lactate, "mM", "constant lactate"),
@@ -69,16 +69,17 @@ def equilibrium_map(parameters: Parameters, media: Media) -> xr.Dataset:
 
 def sweep(
     solver: Solver,
-    parameters: Parameters,
-    experiment: Experiment,
+    own: ParameterSet,
+    arguments: Mapping[str, Any],
     sweeps: Mapping[str, Sequence[float]],
     last_day: float,
 ) -> xr.Dataset:
     """A run for each value of each swept parameter, with the others as they are."""
     runs = [(name, value) for name, values in sweeps.items() for value in values]
-    rows = np.array(
-        [to_row({**parameters, name: value}, experiment.factors) for name, value in runs]
-    )
+    model = model_for([*own.values, *sweeps], own.variant, [arguments])
+    experiment = Experiment(**arguments, model=model)
+    rows = np.array([model.row({**own.values, name: value}) for name, value in runs])
+    base = model.by_name(model.row(own.values))
     days = dense_days({"": experiment}, last_day)
     coords = {
         "parameter": text("run", [name for name, _ in runs], "swept parameter"),
@@ -86,21 +87,22 @@ def sweep(
         "day": day_axis(days),
     }
     variables = observable_variables(("run", "day"), solver.solve(rows, experiment, days))
-    return xr.Dataset(variables, coords, event_marks({"": experiment}))
+    result = xr.Dataset(variables, coords, event_marks({"": experiment}))
+    return with_parameters(result, model, {name: float(base[name]) for name in sweeps})
 
 
 def constant_media(
-    parameters: Parameters, experiment: Experiment, media: Media, last_day: float
+    parameters: Parameters, initial: Parameters, media: Media, last_day: float
 ) -> xr.Dataset:
     """Both solvers and the equilibrium, in each medium."""
     row = to_row({**parameters, **UNCHANGING_MEDIUM})
     runs = [
-        _in_medium(row, Experiment({**experiment.initial, "glucose": g, "lactate": lac}), last_day)
+        _in_medium(row, Experiment({**initial, "glucose": g, "lactate": lac}), last_day)
         for g, lac in media
     ]
-    settled = np.array([equilibrium(to_record(row), *medium) for medium in media])
+    settled = equilibrium(row, *np.transpose(media))
     dataset = xr.concat(runs, "medium").assign(_at_equilibrium("medium", settled, "equilibrium_"))
-    return with_parameters(dataset.assign_coords(_media_axis(media)), parameters)
+    return with_parameters(dataset.assign_coords(_media_axis(media)), model_for(), parameters)
 
 
 def _in_medium(row: Array, experiment: Experiment, last_day: float) -> xr.Dataset:
@@ -140,17 +142,16 @@ def _in_medium(row: Array, experiment: Experiment, last_day: float) -> xr.Datase
 
 def _grid_for(row: Array, experiment: Experiment, run: xr.Dataset) -> GridSolver:
     """A domain that holds the exact solution, and a step well inside the stable range."""
-    p, (_, glucose, lactate, _, _) = to_record(row), experiment.start
-    x_min, x_max = ((level - p.y_L) / (p.y_H - p.y_L) for level in level_range(run, 6))
+    low, high, crowding = (row[COLUMN[name]] for name in ("y_L", "y_H", "d"))
+    x_min, x_max = ((level - low) / (high - low) for level in level_range(run, 6))
     reach = max(abs(x_min), abs(x_max)) + 1
-    on_glucose, on_lactate, diffusion, drift = cell_rates(
-        p, uptake(glucose, p.alpha_G, p.m), lactate, reach, glucose < p.G_star
-    )
+    _, glucose, lactate, _, _ = experiment.start
+    *_, square, diffusion, drift = map(float, papers_rates(row, glucose, lactate, reach))
     # The upwind drift adds a diffusion of |Ψ| dx / 2, which should stay small beside Φ.
     wanted = (x_max - x_min) * abs(drift) / (0.04 * diffusion) if diffusion else 0
     points = int(np.clip(wanted, *GRID_POINTS))
     dx = (x_max - x_min) / points
-    reaction = (on_glucose + on_lactate) * (reach**2 + 1) + p.d * float(run.cells.max())
+    reaction = -square * (reach**2 + 1) + crowding * float(run.cells.max())
     dt = min(0.8 / (2 * diffusion / dx**2 + abs(drift) / dx + reaction), 1e-3)
     if points * float(run.day[-1]) / dt > MAX_POINT_STEPS:
         raise StudyError(f"it would take over {MAX_POINT_STEPS:g} points times steps")

@@ -63,7 +63,7 @@ def sweeps(result: xr.Dataset, *, source: str) -> Figure:
             ax.set(xlabel="Time (days)", ylabel=observable_label(name))
             mark_events(ax, result, [style.GREY])
         axes[4 * row + 3].legend(
-            title=style.parameter_label(parameter),
+            title=style.parameter_label(result[parameter]),
             loc="center left",
             bbox_to_anchor=(1, 0.5),
             handlelength=1,

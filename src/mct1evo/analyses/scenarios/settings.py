@@ -47,9 +47,16 @@ class Settings(Switchable):
                 with about(f"sweeps.{name}: {value:g}"):
                     to_row({**parameters, name: value})
 
-    @property
-    def kinds(self) -> list[str]:
-        return [kind for kind in CAPTIONS if kind != "sweeps" or self.sweeps]
+    def kinds(self, scope: Scope) -> list[str]:
+        papers = not scope.main or scope.calibrations[scope.main].model.is_the_papers
+        return [kind for kind in CAPTIONS if (self.sweeps if kind == "sweeps" else papers)]
+
+    def notes(self, scope: Scope) -> Iterator[str]:
+        if "equilibria" not in self.kinds(scope):
+            yield (
+                "The equilibria and the constant media are left out: their formulas hold only for "
+                f"the paper's own rates, which {scope.main} changes."
+            )
 
     def media_of(self, scope: Scope) -> list[list[float]]:
         """Unless they are set: glucose alone, half of each, and lactate alone, as measured."""
@@ -67,7 +74,9 @@ class Settings(Switchable):
 
     def results(self, scope: Scope) -> Results:
         sources = [name for name, source in scope.sources.items() if scope.main in source.fits]
-        return {"what_ifs": {name: files(f"scenarios/{name}", self.kinds) for name in sources}}
+        return {
+            "what_ifs": {name: files(f"scenarios/{name}", self.kinds(scope)) for name in sources}
+        }
 
     def outputs(self, scope: Scope) -> Iterator[Output]:
         for source, results in scope.results["what_ifs"].items():

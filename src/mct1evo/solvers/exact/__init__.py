@@ -1,1 +1,1 @@
-"""A Gaussian density stays Gaussian, so five ODEs solve the model exactly."""
+"""A Gaussian density stays Gaussian, so a few ODEs solve the model exactly."""

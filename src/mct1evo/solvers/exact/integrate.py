@@ -6,36 +6,41 @@ work, and what a run does depends on that run alone.
 """
 
 import math
+from typing import Any
 
 import numpy as np
 
-from mct1evo.model.experiments import ADD, KEEP, MEDIUM, SCALE, SOURCE, WHEN
-from mct1evo.model.parameters import COLUMN, Array
+from mct1evo.model.experiments import ADD, KEEP, MEDIUM, SCALE, UNCERTAIN, WHEN
+from mct1evo.model.parameters import Array
 from mct1evo.solvers.compiling import helper, kernel
 from mct1evo.solvers.exact.control import (
     CHANGES,
     DAY,
-    FIELDS,
+    DAYS_LEFT,
+    FIRST_PARAMETER,
     IDEAL,
-    LEFT,
     MARGIN,
     REPORTS,
     ROW,
+    START_MEAN,
+    START_VARIANCE,
+    STARVED,
     STEPS,
     H,
-    Y,
     advance,
-    renew_slopes,
 )
-from mct1evo.solvers.exact.lanes import FEW_LANES, LANES, as_narrow_table, as_table
-from mct1evo.solvers.exact.steps import WORKSPACE
+from mct1evo.solvers.exact.steps import MATRIX, SLOPE
+from mct1evo.solvers.lanes import FEW_LANES, LANES, as_narrow_table, as_table, call, call_once
 
 MAX_STEPS = 100_000  # between two stops, so that no solve can hang
 FIRST_STEP = 0.05
 LOG_NOTHING = -1e4  # stands for ln 0: its exponential is exactly 0
-ALPHA_G, G_STAR, Y_L, Y_H = (COLUMN[name] for name in ("alpha_G", "G_star", "y_L", "y_H"))
+# A system is an array: the field of the first state, the number of states, the fields of three
+# parameters, and the addresses of its code.
+Y, COUNT, ALPHA_G, ALPHA_L, G_STAR, WIDE_SLOPE, NARROW_SLOPE, SEED, REFRESH, READ = range(10)
 
-Task = tuple[Array, Array, Array, Array]  # rows, changes, days, and the output
+# Rows, changes, days, the output, the system, and room for a state.
+Task = tuple[Array, Array, Array, Array, Any, Array]
 
 
 @helper
@@ -44,56 +49,58 @@ def _log(value: float) -> float:
 
 
 @helper
-def _begin(run: Array, index: int, row: Array, start: Array) -> None:
-    """The medium and the parameters come with the first change, on day 0."""
-    for field in range(FIELDS):
+def _begin(run: Array, index: int, row: Array, seeding: Array, system: Any) -> None:
+    """The medium comes with the first change, on day 0."""
+    for field in range(len(run)):
         run[field] = 0.0
-    width = row[Y_H] - row[Y_L]
-    run[ROW], run[Y] = index, _log(start[0])
-    run[Y + 3], run[Y + 4] = (start[3] - row[Y_L]) / width, start[4] / (width * width)
+    for i in range(len(row)):
+        run[FIRST_PARAMETER + i] = row[i]
+    run[ROW], run[system[Y]] = index, _log(seeding[0])
+    run[START_MEAN], run[START_VARIANCE] = seeding[3], seeding[4]
+    if seeding[UNCERTAIN] >= 0.0:
+        run[START_MEAN] = row[int(seeding[UNCERTAIN])]
+        run[START_VARIANCE] = (run[START_MEAN] * row[int(seeding[UNCERTAIN + 1])]) ** 2
+    call_once(system[SEED], run, seeding, run[system[Y] + 3 :])
 
 
 @helper
-def _change(run: Array, row: Array, change: Array) -> None:
-    glucose, lactate = run[ALPHA_G] * math.exp(run[Y + 1]), max(run[Y + 2], 0.0)
+def _change(run: Array, row: Array, change: Array, system: Any) -> None:
+    y, alpha_g, g_star = system[Y], system[ALPHA_G], system[G_STAR]
+    glucose, lactate = run[alpha_g] * math.exp(run[y + 1]), max(run[y + 2], 0.0)
     glucose = (change[MEDIUM] if change[MEDIUM] >= 0.0 else glucose) + change[ADD]
     lactate = (change[MEDIUM + 1] if change[MEDIUM + 1] >= 0.0 else lactate) + change[ADD + 1]
-    for i in range(Y):
-        factor = change[SCALE + i] if change[SOURCE + i] < 0.0 else row[int(change[SOURCE + i])]
-        run[i] = row[i] if row[i] == math.inf else row[i] * factor
-    run[Y] += math.log(change[KEEP])
-    run[Y + 1], run[Y + 2] = _log(glucose / run[ALPHA_G]), lactate
-    run[H], run[IDEAL] = FIRST_STEP, 0.0
-    if glucose < run[G_STAR]:
-        run[MARGIN] = -1.0
-    else:
-        run[MARGIN] = math.log(glucose / run[G_STAR]) if run[G_STAR] > 0.0 else 1e300
-
-
-@helper
-def _report(run: Array, row: Array, out: Array) -> None:
-    width = row[Y_H] - row[Y_L]
-    out[0], out[1] = math.exp(run[Y]), run[ALPHA_G] * math.exp(run[Y + 1])
-    out[2], out[3] = max(run[Y + 2], 0.0), row[Y_L] + width * run[Y + 3]
-    out[4] = width * width * run[Y + 4]
+    for i in range(len(row)):
+        source = change[SCALE + len(row) + i]
+        factor = change[SCALE + i] if source < 0.0 else row[int(source)]
+        run[FIRST_PARAMETER + i] = row[i] if row[i] == math.inf else row[i] * factor
+    run[y] += math.log(change[KEEP])
+    run[y + 1], run[y + 2] = _log(glucose / run[alpha_g]), lactate
+    run[H], run[IDEAL], run[MARGIN] = FIRST_STEP, 0.0, 1e300
+    run[STARVED] = 1.0 if glucose < run[g_star] else -1.0
+    if 0.0 < run[g_star] < math.inf:
+        run[MARGIN] = abs(run[y + 1] - math.log(run[g_star] / run[alpha_g]))
 
 
 @helper
 def _stop(run: Array, task: Task) -> bool:
     """Do what is due today, and set the next stop if there is one. True if anything changed."""
-    rows, changes, days, out = task
+    rows, changes, days, out, system, room = task
     index, reports, made = int(run[ROW]), int(run[REPORTS]), int(run[CHANGES])
     while reports < len(days):
         change_day = changes[made, WHEN] if made < len(changes) else math.inf
         if made and days[reports] <= run[DAY]:
-            _report(run, rows[index], out[index, reports])
+            call_once(system[READ], run, room, out[index, reports])
             reports += 1
         elif change_day <= run[DAY]:
-            _change(run, rows[index], changes[made])
+            _change(run, rows[index], changes[made], system)
+            if made and changes[made, MEDIUM] >= 0.0:
+                call_once(system[REFRESH], run, room, room)
+                for i in range(3, system[COUNT]):
+                    run[system[Y] + i] = room[i - 3]
             made += 1
         else:
             day = min(days[reports], change_day)
-            run[LEFT], run[DAY], run[STEPS] = day - run[DAY], day, 0.0
+            run[DAYS_LEFT], run[DAY], run[STEPS] = day - run[DAY], day, 0.0
             break
     changed = made > run[CHANGES]
     run[REPORTS], run[CHANGES] = reports, made
@@ -101,15 +108,16 @@ def _stop(run: Array, task: Task) -> bool:
 
 
 @helper
-def _copy(source: Array, target: Array) -> None:
-    for field in range(FIELDS):
+def _copy(source: Array, target: Array, fields: int) -> None:
+    for field in range(fields):
         target[field] = source[field]
 
 
 @helper
 def _sweep(queue: Array, stiff: bool, lanes: Array, task: Task, tolerance: float) -> int:
     """Take the runs on with one method. Those that need the other are left at the queue's head."""
-    runs, workspace, (_, _, days, out) = as_table(lanes), lanes[FIELDS:], task
+    _, _, days, out, system, _ = task
+    y, n, fields = system[Y], system[COUNT], queue.shape[1]
     # An explicit method that needs this many steps is held back by stiffness, not by accuracy.
     most = MAX_STEPS if stiff else 4.0 * tolerance**-0.2
     taken, parked, busy, halted = 0, 0, 0, 2**LANES - 1
@@ -120,7 +128,7 @@ def _sweep(queue: Array, stiff: bool, lanes: Array, task: Task, tolerance: float
                 continue
             run = lanes[:, lane]
             if busy >> lane & 1:
-                arrived = run[LEFT] <= 0.0
+                arrived = run[DAYS_LEFT] <= 0.0
                 fresh = arrived and _stop(run, task)
                 changed |= fresh
                 if stiff and not arrived:
@@ -128,38 +136,46 @@ def _sweep(queue: Array, stiff: bool, lanes: Array, task: Task, tolerance: float
                 elif run[REPORTS] < len(days):
                     if arrived and not (stiff and fresh):
                         continue
-                    _copy(run, queue[parked])
+                    _copy(run, queue[parked], fields)
                     parked += 1
             if taken < len(queue):
-                _copy(queue[taken], run)
+                _copy(queue[taken], run, fields)
                 taken, busy, changed = taken + 1, busy | 1 << lane, True
             else:
-                _copy(queue[0], run)  # any sound run will do for an idle lane
-                run[LEFT], busy = 0.0, busy & ~(1 << lane)
+                _copy(queue[0], run, fields)  # any sound run will do for an idle lane
+                run[DAYS_LEFT], busy = 0.0, busy & ~(1 << lane)
         if not busy:
             return parked
-        if changed:
-            renew_slopes(runs)
-        if busy < 2**FEW_LANES:
-            narrow = as_narrow_table(lanes), as_narrow_table(workspace)
-            halted = advance(narrow[0], busy, stiff, most, tolerance, narrow[1])
+        few = busy < 2**FEW_LANES
+        shape = y, n, system[ALPHA_L], system[NARROW_SLOPE if few else WIDE_SLOPE]
+        if changed:  # the other runs get the very slopes that they had
+            call(shape[3], as_table(lanes), y, y + SLOPE * n)
+        if few:
+            halted = advance(as_narrow_table(lanes), busy, stiff, most, tolerance, shape)
         else:
-            halted = advance(runs, busy, stiff, most, tolerance, as_table(workspace))
+            halted = advance(as_table(lanes), busy, stiff, most, tolerance, shape)
 
 
 @kernel
 def solve_rows(
-    rows: Array, start: Array, changes: Array, days: Array, tolerance: float, out: Array
+    rows: Array,
+    seeding: Array,
+    changes: Array,
+    days: Array,
+    system: Any,
+    tolerance: float,
+    out: Array,
 ) -> None:
     """Fill `out` by (row, day, state), with NaN for a row that fails."""
-    task, queue = (rows, changes, days, out), np.empty((len(rows), FIELDS))
-    lanes = np.empty((FIELDS + WORKSPACE, LANES))
+    y, n = system[Y], system[COUNT]
+    lanes, queue = np.empty((y + (MATRIX + n) * n, LANES)), np.empty((len(rows) + 1, y + n))
+    task = (rows, changes, days, out, system, queue[len(rows)])
     for index in range(len(rows)):
-        _begin(queue[index], index, rows[index], start)
+        _begin(queue[index], index, rows[index], seeding, system)
         _stop(queue[index], task)
     waiting, stiff = len(rows) if len(days) and days[-1] > 0.0 else 0, False
     while waiting:
         waiting, stiff = _sweep(queue[:waiting], stiff, lanes, task, tolerance), not stiff
     for index in range(len(rows)):
-        if len(days) and not out[index, -1, 0] < math.inf:
+        if len(days) and not out[index, -1, 0] + out[index, -1, 4] < math.inf:
             out[index].fill(math.nan)

@@ -1,13 +1,18 @@
-"""One step of each method. Both return the new state, its slope and an estimate of the error."""
+"""One step of each method, for any number n of states.
+
+A run's table holds its state from the field y on, and then further blocks of n fields. A step reads
+the state and its slope, and fills in the new state, its slope and an estimate of the error.
+"""
 
 from typing import Any
 
 import numpy as np
 
-from mct1evo.model.compilable import inlined
-from mct1evo.model.rates import TRACE
-from mct1evo.solvers.exact.moments import State, slope
+from mct1evo.model.expressions import TRACE
+from mct1evo.solvers.compilable import inlined
+from mct1evo.solvers.lanes import call
 
+SLOPE, NEW, NEW_SLOPE, ERROR, FIRST_STAGE = range(1, 6)  # the blocks
 # Rodas5P (Steinebach, 2023): the rows of two strictly lower triangles, laid end to end.
 GAMMA, STAGES = 0.21193756319429014, 8
 _LAST = [-7.502846399306121, 2.561846144803919, -11.627539656261098, -0.18268767659942256,
@@ -33,101 +38,110 @@ INTO_SLOPE = GAMMA * np.array([
     37.80277123390563, -3.2571969029072276, 112.26918849496327, 66.9347231244047,
     -40.06618937091002, -54.66780262877968, -9.48861652309627,
 ])  # fmt: skip
-# The stiff step's workspace holds a matrix by columns, and then the stages.
-FIRST_STAGE, WORKSPACE = 25, 25 + 5 * STAGES
+MATRIX = FIRST_STAGE + STAGES  # the first of n blocks, one for each column
+
+Shape = tuple[int, int, int, int]  # y, n, the field of α_L, and the address of the slope's code
 
 
 @inlined
-def _add(y: State, h: float, k: State) -> State:
-    # Tuples stay in registers, where arrays would be allocated.
-    return y[0] + h * k[0], y[1] + h * k[1], y[2] + h * k[2], y[3] + h * k[3], y[4] + h * k[4]
-
-
-@inlined
-def _times(h: float, k: State) -> State:
-    return h * k[0], h * k[1], h * k[2], h * k[3], h * k[4]
-
-
-@inlined
-def state_at(table: Any, i: int) -> State:
-    return table[i], table[i + 1], table[i + 2], table[i + 3], table[i + 4]
-
-
-@inlined
-def put_state(table: Any, i: int, state: State) -> None:
-    table[i], table[i + 1], table[i + 2], table[i + 3], table[i + 4] = state
-
-
-@inlined
-def explicit_step(y: State, k1: State, h: float, p: Any, starved: bool) -> tuple[State, ...]:
+def explicit_step(t: Any, h: float, shape: Shape) -> None:
     """The 5(4) pair of Dormand and Prince (1980)."""
-    k2 = slope(_add(y, h * (1 / 5), k1), p, starved)
-    k3 = slope(_add(_add(y, h * (3 / 40), k1), h * (9 / 40), k2), p, starved)
-    at = _add(_add(_add(y, h * (44 / 45), k1), h * (-56 / 15), k2), h * (32 / 9), k3)
-    k4 = slope(at, p, starved)
-    at = _add(_add(y, h * (19372 / 6561), k1), h * (-25360 / 2187), k2)
-    k5 = slope(_add(_add(at, h * (64448 / 6561), k3), h * (-212 / 729), k4), p, starved)
-    at = _add(_add(_add(y, h * (9017 / 3168), k1), h * (-355 / 33), k2), h * (46732 / 5247), k3)
-    k6 = slope(_add(_add(at, h * (49 / 176), k4), h * (-5103 / 18656), k5), p, starved)
-    at = _add(_add(_add(y, h * (35 / 384), k1), h * (500 / 1113), k3), h * (125 / 192), k4)
-    new = _add(_add(at, h * (-2187 / 6784), k5), h * (11 / 84), k6)
-    k7 = slope(new, p, starved)
-    error = _add(_add(_times(h * (71 / 57600), k1), h * (-71 / 16695), k3), h * (71 / 1920), k4)
-    error = _add(
-        _add(_add(error, h * (-17253 / 339200), k5), h * (22 / 525), k6), h * (-1 / 40), k7
-    )
-    return new, k7, error
+    y, n, _, slope = shape
+    k1, new, k7, k2 = y + SLOPE * n, y + NEW * n, y + NEW_SLOPE * n, y + FIRST_STAGE * n
+    k3, k4, k5, k6 = k2 + n, k2 + 2 * n, k2 + 3 * n, k2 + 4 * n
+    for i in range(n):
+        t[new + i] = t[y + i] + h * (1 / 5) * t[k1 + i]
+    call(slope, t, new, k2)
+    for i in range(n):
+        t[new + i] = t[y + i] + h * (3 / 40 * t[k1 + i] + 9 / 40 * t[k2 + i])
+    call(slope, t, new, k3)
+    for i in range(n):
+        t[new + i] = t[y + i] + h * (44 / 45 * t[k1 + i] - 56 / 15 * t[k2 + i] + 32 / 9 * t[k3 + i])
+    call(slope, t, new, k4)
+    for i in range(n):
+        k = 19372 / 6561 * t[k1 + i] - 25360 / 2187 * t[k2 + i] + 64448 / 6561 * t[k3 + i]
+        t[new + i] = t[y + i] + h * (k - 212 / 729 * t[k4 + i])
+    call(slope, t, new, k5)
+    for i in range(n):
+        k = 9017 / 3168 * t[k1 + i] - 355 / 33 * t[k2 + i] + 46732 / 5247 * t[k3 + i]
+        t[new + i] = t[y + i] + h * (k + 49 / 176 * t[k4 + i] - 5103 / 18656 * t[k5 + i])
+    call(slope, t, new, k6)
+    for i in range(n):
+        k = 35 / 384 * t[k1 + i] + 500 / 1113 * t[k3 + i] + 125 / 192 * t[k4 + i]
+        t[new + i] = t[y + i] + h * (k - 2187 / 6784 * t[k5 + i] + 11 / 84 * t[k6 + i])
+    call(slope, t, new, k7)
+    for i in range(n):
+        k = 71 / 57600 * t[k1 + i] - 71 / 16695 * t[k3 + i] + 71 / 1920 * t[k4 + i]
+        k = k - 17253 / 339200 * t[k5 + i] + 22 / 525 * t[k6 + i] - 1 / 40 * t[k7 + i]
+        t[y + ERROR * n + i] = h * k
 
 
 @inlined
-def _linearise(y: State, k: State, h: float, p: Any, starved: bool, work: Any) -> None:
-    """Put I − h J in the workspace, with the Jacobian J from differences."""
-    for j in range(5):
-        nudge = 3e-8 * (abs(y[j]) + (1e-3 * TRACE * p.alpha_L if j == 2 else 0.0 * h + 1e-3))
-        put_state(work, FIRST_STAGE, y)
-        work[FIRST_STAGE + j] = y[j] + nudge
-        nudged = slope(state_at(work, FIRST_STAGE), p, starved)
-        put_state(work, 5 * j, _times(h / nudge, _add(k, -1.0, nudged)))
-        work[6 * j] = work[6 * j] + 1.0
+def _linearise(t: Any, h: float, shape: Shape) -> None:
+    """Put I − h J in the matrix, with the Jacobian J from differences."""
+    y, n, alpha_l, slope = shape
+    new = y + NEW * n
+    for i in range(n):
+        t[new + i] = t[y + i]
+    for j in range(n):
+        column = y + (MATRIX + j) * n
+        nudge = 3e-8 * (abs(t[y + j]) + (1e-3 * TRACE * t[alpha_l] if j == 2 else 0.0 * h + 1e-3))
+        t[new + j] = t[y + j] + nudge
+        call(slope, t, new, column)
+        t[new + j], factor = t[y + j], h / nudge
+        for i in range(n):
+            t[column + i] = factor * (t[y + SLOPE * n + i] - t[column + i])
+        t[column + j] = t[column + j] + 1.0
 
 
 @inlined
-def _invert(matrix: Any) -> None:
+def _invert(t: Any, matrix: int, n: int) -> None:
     """In place, without pivoting: a bad pivot fails the step, and a shorter one has none."""
-    for k in range(5):
-        scale, matrix[6 * k] = 1.0 / matrix[6 * k], 1.0
-        line = _times(scale, state_at(matrix, 5 * k))
-        put_state(matrix, 5 * k, line)
-        for i in range(5):
-            if i != k:
-                factor, matrix[5 * i + k] = matrix[5 * i + k], 0.0
-                put_state(matrix, 5 * i, _add(state_at(matrix, 5 * i), -factor, line))
+    for k in range(n):
+        line = matrix + k * n
+        scale, t[line + k] = 1.0 / t[line + k], 1.0
+        for j in range(n):
+            t[line + j] = scale * t[line + j]
+        for other in range(matrix, matrix + n * n, n):
+            if other != line:
+                factor, t[other + k] = t[other + k], 0.0
+                for j in range(n):
+                    t[other + j] = t[other + j] - factor * t[line + j]
 
 
 @inlined
-def _product(matrix: Any, vector: State) -> State:
-    total = _times(vector[0], state_at(matrix, 0))
-    for j in range(1, 5):
-        total = _add(total, vector[j], state_at(matrix, 5 * j))
-    return total
+def _multiply(t: Any, matrix: int, vector: int, out: int, n: int) -> None:
+    for i in range(n):
+        total = t[vector] * t[matrix + i]
+        for j in range(1, n):
+            total = total + t[vector + j] * t[matrix + j * n + i]
+        t[out + i] = total
 
 
 @inlined
-def stiff_step(
-    y: State, k1: State, h: float, p: Any, starved: bool, work: Any
-) -> tuple[State, ...]:
+def stiff_step(t: Any, h: float, shape: Shape) -> None:
     """A Rosenbrock method of order 5. Its last stage is its error."""
-    _linearise(y, k1, GAMMA * h, p, starved, work)
-    _invert(work)
-    at, stage, entry = y, _product(work, _times(GAMMA * h, k1)), 0
+    y, n, _, slope = shape
+    new, k, error = y + NEW * n, y + NEW_SLOPE * n, y + ERROR * n
+    stages, matrix, h = y + FIRST_STAGE * n, y + MATRIX * n, GAMMA * h
+    _linearise(t, h, shape)
+    _invert(t, matrix, n)
+    for i in range(n):
+        t[k + i] = h * t[y + SLOPE * n + i]
+    _multiply(t, matrix, k, stages, n)
     for known in range(1, STAGES):
-        put_state(work, FIRST_STAGE + 5 * (known - 1), stage)
-        at, carried = y, _times(0.0, y)
-        for j in range(known):
-            earlier = state_at(work, FIRST_STAGE + 5 * j)
-            at = _add(at, INTO_STATE[entry], earlier)
-            carried = _add(carried, INTO_SLOPE[entry], earlier)
-            entry += 1
-        stage = _product(work, _add(carried, GAMMA * h, slope(at, p, starved)))
-    new = _add(at, 1.0, stage)
-    return new, slope(new, p, starved), stage
+        entry = known * (known - 1) // 2
+        for i in range(n):
+            at, carried = t[y + i], 0.0 * h
+            for j in range(known):
+                at = at + INTO_STATE[entry + j] * t[stages + j * n + i]
+                carried = carried + INTO_SLOPE[entry + j] * t[stages + j * n + i]
+            t[new + i], t[error + i] = at, carried
+        call(slope, t, new, k)
+        for i in range(n):
+            t[k + i] = t[error + i] + h * t[k + i]
+        _multiply(t, matrix, k, stages + known * n, n)
+    for i in range(n):
+        t[error + i] = t[stages + (STAGES - 1) * n + i]
+        t[new + i] = t[new + i] + t[error + i]
+    call(slope, t, new, k)

@@ -26,11 +26,11 @@ def moments(levels: Array, weights: Array) -> tuple[float, float]:
     return mean, (shares * (levels - mean) ** 2).sum()
 
 
-def shares_on_grid(shape: Shape, levels: Array) -> Array:
-    """The share of the cells at each of the grid's evenly spaced MCT1 levels."""
-    spacing, count = levels[1] - levels[0], REFINEMENT * len(levels)
-    fine_levels = levels[0] + spacing / REFINEMENT * np.arange(-count, 2 * count)
-    weights, fine = _sample(shape, levels), _sample(shape, fine_levels)
+def shares_on_grid(shape: Shape, x: Array, levels: Array) -> Array:
+    """The share of the cells at each point, from a shape over x. `levels` are those of MCT1."""
+    spacing, count = np.ptp(levels) / (len(levels) - 1), REFINEMENT * len(x)
+    fine_x = x[0] + (x[1] - x[0]) / REFINEMENT * np.arange(-count, 2 * count)
+    weights, fine = shape(x), shape(fine_x)
     if not np.all(np.isfinite(weights) & (weights >= 0)):
         raise InputError("the initial density must be finite and 0 or more on the whole grid")
     fine = np.where(fine > 0, fine, 0.0)  # it need not be defined beyond the domain
@@ -41,7 +41,7 @@ def shares_on_grid(shape: Shape, levels: Array) -> Array:
             "hold the initial density: widen grid.x_min and grid.x_max"
             + ("" if fine.any() else ", or lower grid.dx if it falls between the points")
         )
-    if not (weights.any() and _resolves(levels, weights, fine_levels[inside], fine[inside])):
+    if not (weights.any() and _resolves(x, weights, fine_x[inside], fine[inside])):
         raise SolverError(
             f"the grid, with MCT1 levels {spacing:.3g} apart, cannot resolve the initial density: "
             "lower grid.dx"
@@ -49,13 +49,16 @@ def shares_on_grid(shape: Shape, levels: Array) -> Array:
     return weights / weights.sum()
 
 
-def sorted_shares(shares: Array, side: int, kept: float) -> Array:
-    """Of the share `kept` of the cells at the top (side +1) or at the bottom (−1)."""
-    from_the_end = np.minimum(np.cumsum(shares[::-side]), kept)
-    return np.diff(from_the_end, prepend=0)[::-side] / from_the_end[-1]
+def sorted_shares(shares: Array, readings: Array, lower: float, upper: float) -> Array:
+    """Of the cells between two quantiles of their readings. Both are by (factor, point)."""
+    order = np.argsort(readings, axis=None)
+    kept = np.empty(shares.size)
+    kept[order] = np.diff(np.cumsum(shares.ravel()[order]).clip(lower, upper), prepend=lower)
+    return kept.reshape(shares.shape).sum(axis=0) / kept.sum()
 
 
-def _sample(shape: Shape, levels: Array) -> Array:
+def checked(shape: Shape, levels: Array) -> Array:
+    """A user's shape at these MCT1 levels."""
     weights = np.asarray(shape(levels), dtype=float)
     if weights.shape != levels.shape:
         raise InputError("the initial density must give one value for each MCT1 level")

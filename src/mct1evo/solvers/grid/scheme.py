@@ -6,7 +6,7 @@ In a step Δt, each point passes these shares of its cells to its neighbours,
 
 and keeps, births and deaths included,
 
-    kept(x) = 1 − rightward − leftward + Δt [A (1 − x²) + B x (2 − x) − d ρ].
+    kept(x) = 1 − rightward − leftward + Δt (growth − death).
 
 Nothing passes an end. The step is stable, and keeps n ≥ 0, while kept(x) ≥ 0 on the whole grid.
 
@@ -14,13 +14,12 @@ Nothing passes an end. The step is stable, and keeps n ≥ 0, while kept(x) ≥ 
 as `x` has, so that every real point has two neighbours.
 """
 
-from typing import Any
-
 import numpy as np
 
 from mct1evo.model.parameters import Array
-from mct1evo.model.rates import cell_rates, medium_rates, uptake
 from mct1evo.solvers.compiling import helper, kernel
+from mct1evo.solvers.grid.terms import MEDIUM, Terms
+from mct1evo.solvers.lanes import call_once
 
 # Steps between two trims of the tails. Cells move at most one point in a step.
 BURST = 16
@@ -38,21 +37,22 @@ Stencil = tuple[float, float, float, float, float]
 
 @kernel
 def advance(
-    records: Any,
+    terms: Terms,
+    parameters: Array,
     x: Array,
     cells: Array,
-    medium: Array,
+    culture: Array,
     dx: float,
     dt: float,
     steps: int,
     negligible: float,
 ) -> tuple[bool, float]:
-    """Step `cells` and `medium` (G, L) in place, dropping points under `negligible` times ρ.
+    """Step `cells` and `culture` in place, dropping points under `negligible` times ρ.
 
     Returns whether every step was stable, and the largest share of the cells seen near the ends.
     """
-    p, last = records[0], len(x) - 2
-    glucose, lactate = medium[0], medium[1]
+    last, rates = len(x) - 2, np.empty(terms.outputs)
+    slopes = rates[5:]
     old, new = _aligned_copy(cells), _aligned_copy(cells)
     start, stop, at_ends = 1, last + 1, 0.0
     sums = (0.0, 0.0, 0.0)
@@ -60,38 +60,38 @@ def advance(
         sums = _tally(sums, x[i], old[i])
     for step in range(steps):
         if step % BURST == 0:
-            at_ends = max(at_ends, _near_ends(old) / sums[0])
+            at_ends = max(at_ends, near_ends(old) / sums[0])
             start, stop = _trim(old, new, start, stop, negligible * sums[0])
-        stencil, glucose, lactate = _rates(p, sums, glucose, lactate, dx, dt)
-        if min(_kept(stencil, x[1]), _kept(stencil, x[last])) < 0:  # kept(x) is concave
+        culture[0], culture[1], culture[3] = sums[0], sums[1] / sums[0], sums[2] / sums[0]
+        call_once(terms.shared, parameters, culture, rates)
+        stencil = _stencil(rates, dx, dt)
+        lowest = min(max(-0.5 * rates[1] / rates[2], x[1]), x[last]) if rates[2] > 0 else x[1]
+        if min(_kept(stencil, lowest), _kept(stencil, x[last]), rates[4]) < 0:
             return False, at_ends
+        step_culture(culture, slopes, dt)
         sums = _sweep(stencil, x[start], dx, old, new, start, stop)
         sums = _turn_back(sums, x, new, 1, stencil[1] * old[1])
         sums = _turn_back(sums, x, new, last, stencil[0] * old[last])
         old, new = new, old
     for i in range(len(x)):
         cells[i] = old[i]
-    medium[0], medium[1] = glucose, lactate
-    return True, max(at_ends, _near_ends(cells) / sums[0])
+    return True, max(at_ends, near_ends(cells) / sums[0])
 
 
 @helper
-def _rates(
-    p: Any, sums: Sums, glucose: float, lactate: float, dx: float, dt: float
-) -> tuple[Stencil, float, float]:
-    """The stencil of this step, and the glucose and lactate after it."""
-    total, moment, feeding = sums
-    glucose_uptake = uptake(glucose, p.alpha_G, p.m)
-    on_glucose, on_lactate, diffusion, drift = cell_rates(
-        p, glucose_uptake, lactate, moment / total, glucose < p.G_star
-    )
+def _stencil(rates: Array, dx: float, dt: float) -> Stencil:
+    drift, diffusion = rates[3], rates[4]
     rightward = dt / dx * (diffusion / dx + max(drift, 0.0))
     leftward = dt / dx * (diffusion / dx + max(-drift, 0.0))
-    constant = 1.0 - rightward - leftward + dt * (on_glucose - p.d * total)
-    stencil = rightward, leftward, constant, -2 * dt * on_glucose, dt * (on_glucose + on_lactate)
-    glucose_rate, lactate_rate = medium_rates(p, total, glucose_uptake, on_lactate * feeding)
-    glucose, lactate = glucose + dt * glucose_rate, lactate + dt * lactate_rate
-    return stencil, 0.0 if glucose < SPENT else glucose, 0.0 if lactate < SPENT else lactate
+    constant = 1.0 - rightward - leftward + dt * rates[0]
+    return rightward, leftward, constant, dt * (rates[1] + 2 * rates[2]), -dt * rates[2]
+
+
+@helper
+def step_culture(culture: Array, slopes: Array, dt: float) -> None:
+    for i in range(len(slopes)):
+        value = culture[MEDIUM + i] + dt * slopes[i]
+        culture[MEDIUM + i] = 0.0 if (value if i < 2 else abs(value)) < SPENT else value
 
 
 @helper
@@ -155,7 +155,7 @@ def _aligned_copy(cells: Array) -> Array:
 
 
 @helper
-def _near_ends(cells: Array) -> float:
+def near_ends(cells: Array) -> float:
     near = 0.0
     for i in range(1, 1 + max(int(END_ZONE * (len(cells) - 2)), 1)):
         near += cells[i] + cells[-1 - i]

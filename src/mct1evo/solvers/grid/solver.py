@@ -5,21 +5,25 @@ import warnings
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 
+from mct1evo.model.cytometer import Cytometer
+from mct1evo.model.equilibria import papers_rates
 from mct1evo.model.errors import InputError, SolverError
 from mct1evo.model.events import Step
 from mct1evo.model.experiments import Experiment
-from mct1evo.model.parameters import RECORD, Array, to_record
-from mct1evo.model.quantities import OBSERVABLES, PARAMETERS, STATES, observed
-from mct1evo.model.rates import cell_rates
-from mct1evo.solvers.grid.initial import gaussian, moments, shares_on_grid, sorted_shares
+from mct1evo.model.expressions import Expr, evaluated, name
+from mct1evo.model.parameters import COLUMN, Array
+from mct1evo.model.quantities import OBSERVABLES, STATES, observed
+from mct1evo.solvers.grid import general, scheme
+from mct1evo.solvers.grid.initial import checked, gaussian, moments, shares_on_grid, sorted_shares
 from mct1evo.solvers.grid.limits import check_grid
-from mct1evo.solvers.grid.scheme import END_ZONE, advance
+from mct1evo.solvers.grid.terms import CULTURE, MEDIUM, terms_of
 
+RESPONSES = 9  # the strengths of signalling that stand for all, under `unevenness`
 MAX_SHARE_AT_ENDS = 1e-3
 SATURATING = 1e100  # mM
 
@@ -30,9 +34,7 @@ class DomainWarning(UserWarning):
 
 @dataclass(frozen=True, kw_only=True)
 class GridSolver:
-    """Solves, with zero flux at `x_min` and `x_max` and with G and L as in `model.rates`,
-
-        ∂n/∂t = Φ ∂²n/∂x² − Ψ ∂n/∂x + [A (1 − x²) + B x (2 − x) − d ρ] n.
+    """Solves the equations of `model.declaration`, with zero flux at `x_min` and `x_max`.
 
     The points are the left ends of the intervals of width `dx`. Steps are shortened from `dt` just
     enough to land on each day. `initial_density` is a shape over the MCT1 level y, which is scaled
@@ -66,10 +68,19 @@ class GridSolver:
 
     def density(self, row: Array, experiment: Experiment, days: Array, levels: Array) -> Array:
         """n(t, y) by (day, MCT1 level): linear between the points, and zero beyond them."""
-        values = np.empty((len(days), len(levels)))
-        for index, (y, cells, _) in enumerate(self._states(row, experiment, days, warn=True)):
-            values[index] = np.interp(levels, y, cells / (y[1] - y[0]), left=0, right=0)
-        return values
+        values, cytometer = experiment.values(row), Cytometer(experiment.model)
+        shapes = [
+            cytometer.density(
+                partial(self._between, cells),
+                levels,
+                values,
+            )
+            for cells, _ in self._states(row, experiment, days, warn=True)
+        ]
+        return np.reshape(shapes, (len(days), len(levels)))
+
+    def _between(self, cells: Array, x: Array) -> Array:
+        return np.interp(x, self._x[1:-1], cells / self.dx, left=0, right=0)
 
     @cached_property
     def _x(self) -> Array:
@@ -79,89 +90,118 @@ class GridSolver:
         )
 
     def _observe(self, row: Array, experiment: Experiment, days: Array, *, warn: bool) -> Array:
-        values = np.empty((len(days), len(STATES)))
-        for index, (y, cells, medium) in enumerate(self._states(row, experiment, days, warn=warn)):
-            values[index] = cells.sum(), *medium, *moments(y, cells)
-        return observed(values)
+        experiment.check_rows(row)
+        cytometer, run = Cytometer(experiment.model), np.empty((len(days), len(STATES)))
+        levels, blur = evaluated(
+            [cytometer.level(name("x")), cytometer.factor_variance],
+            experiment.values(row) | {"x": self._x[1:-1]},
+        )
+        for index, (cells, medium) in enumerate(self._states(row, experiment, days, warn=warn)):
+            mean, variance = moments(levels, cells)
+            run[index] = cells.sum(), *medium, mean, variance + blur * (mean**2 + variance)
+        return observed(run)
 
     def _states(
         self, row: Array, experiment: Experiment, days: Array, *, warn: bool
-    ) -> Iterator[tuple[Array, Array, Array]]:
-        """MCT1 levels, the cells at each, and (G, L), by day. Each day overwrites the last."""
-        last_day = float(max(days, default=0))
+    ) -> Iterator[tuple[Array, Array]]:
+        """The cells at each point, and (G, L), by day."""
+        last_day, model = float(max(days, default=0)), experiment.model
         check_grid(self.x_min, self.x_max, self.dx, self.dt, last_day)
-        row = np.array(row, dtype=float)
-        experiment.check_rows(row)
-        stops, current = _stops(experiment, days, last_day), row[: len(PARAMETERS)]
-        all_sets = [to_record(row), *(to_record(experiment.scaled(row, s)) for _, s in stops if s)]
-        levels, cells, medium = self._initial_state(all_sets[0], experiment)
-        now, at_ends, top_growth = 0.0, 0.0, max(p.gamma_G + p.gamma_L for p in all_sets)
+        current = row = np.array(row, dtype=float)
+        stops = _stops(experiment, days, last_day)
+        all_sets = np.array([row, *(experiment.scaled(row, step) for _, step in stops if step)])
+        responses, cells, culture = self._initial_state(row, experiment)
+        medium, now, at_ends = culture[MEDIUM : len(CULTURE)], 0.0, 0.0
+        # A variant's growth has no bound that we know of.
+        top_growth = 20 if model.variant.declared else _top_growth(all_sets).max()
         for day, step in stops:
             steps = math.ceil((day - now) / self.dt * (1 - 1e-12))
-            dt, negligible = (
-                (day - now) / max(steps, 1),
-                _negligible_share(top_growth, last_day - now),
-            )
-            stable, share = advance(
-                current.view(RECORD), self._x, cells, medium, float(self.dx), dt, steps, negligible
-            )
-            if not stable:
-                seeded = experiment.initial["cells"]
-                raise SolverError(self._advice_on_step(all_sets, seeded, last_day))
-            if not (0 < cells.sum() < math.inf and np.isfinite(medium).all()):
-                raise SolverError(f"the culture leaves the range of numbers by day {day:g}")
-            now, at_ends = day, max(at_ends, share)
-            if step is None:
-                yield levels, cells[1:-1], medium
+            negligible = _negligible_share(top_growth, last_day - now)
+            stepping = culture, float(self.dx), (day - now) / max(steps, 1), steps, negligible
+            if (terms := terms_of(model)).at_point:
+                done = general.advance(terms, current, self._x, responses, cells, *stepping)
             else:
-                for i, name in enumerate(("glucose", "lactate")):
-                    medium[i] = step.medium.get(name, medium[i]) + step.add.get(name, 0.0)
-                cells *= step.keep_cells
-                current = experiment.scaled(row, step)
+                done = scheme.advance(terms, current, self._x, cells[0], *stepping)
+            if not done[0]:
+                raise SolverError(self._advice_on_step(all_sets, experiment, last_day))
+            if not (0 < cells.sum() < math.inf and np.isfinite(culture).all()):
+                raise SolverError(f"the culture leaves the range of numbers by day {day:g}")
+            now, at_ends = day, max(at_ends, done[1])
+            if step is None:
+                yield cells.sum(axis=0)[1:-1], medium.copy()
+                continue
+            for i, key in enumerate(("glucose", "lactate")):
+                medium[i] = step.medium.get(key, medium[i]) + step.add.get(key, 0.0)
+            cells *= step.keep_cells
+            current, further = experiment.scaled(row, step), culture[len(CULTURE) :]
+            if step.medium:
+                values = model.by_name(current) | dict(zip(model.states, further, strict=True))
+                further[:] = evaluated([state.fresh for state in model.states.values()], values)
         if warn and at_ends > MAX_SHARE_AT_ENDS:
             self._warn_of_ends()
 
-    def _initial_state(self, p: Any, experiment: Experiment) -> tuple[Array, Array, Array]:
-        initial, levels = experiment.initial, p.y_L + (p.y_H - p.y_L) * self._x[1:-1]
-        shape = self.initial_density or gaussian(initial["mct1"], initial["mct1_variance"])
+    def _initial_state(self, row: Array, experiment: Experiment) -> tuple[Array, Array, Array]:
+        """The cells' strengths of signalling, the cells by (strength, point), and the culture."""
+        initial, model, values = experiment.initial, experiment.model, experiment.values(row)
+        cytometer, x = Cytometer(model), self._x[1:-1]
+        level = cytometer.level(name("x"))
+
+        def at(points: Array, *formulas: Expr) -> list[Any]:
+            return evaluated(formulas, values | {"x": points})
+
+        def given(points: Array) -> Array:
+            levels, stretch = at(points, level, cytometer.stretch(level))
+            return checked(self.initial_density, levels) * stretch  # type: ignore[arg-type]
+
+        levels, *seeded = at(x, level, *cytometer.seeded())
+        if not np.isfinite(seeded).all():
+            raise SolverError("with this bend, the scale of x does not reach the marker's start")
         with np.errstate(all="ignore"):  # what is not a number is refused, with its cause
-            shares = shares_on_grid(shape, levels)
-        if experiment.sorted_part:
-            shares = sorted_shares(shares, *experiment.sorted_part)
-        cells = np.pad(initial["cells"] * shares, 1)
-        return levels, cells, np.array([initial["glucose"], initial["lactate"]], dtype=float)
+            shares = shares_on_grid(given if self.initial_density else gaussian(*seeded), x, levels)
+        if experiment.sorted_range != (0, 1):
+            factors, chances = cytometer.factors(values)
+            both = np.outer(chances, shares), np.outer(factors, levels)
+            shares = sorted_shares(*both, *experiment.sorted_range)
+        (unevenness,) = at(x, model.widening("unevenness"))
+        scores, weights = np.polynomial.hermite_e.hermegauss(RESPONSES if unevenness else 1)
+        cells = np.outer(weights / weights.sum(), np.pad(initial["cells"] * shares, 1))
+        further = at(x, *(state.start for state in model.states.values()))
+        culture = np.array([0] * MEDIUM + [initial["glucose"], initial["lactate"], *further], float)
+        return 1 + unevenness * scores, cells, culture
 
     def _warn_of_ends(self) -> None:
         message = (
             f"cells reach an end of the grid (over {MAX_SHARE_AT_ENDS:.1%} are in the outer "
-            f"{END_ZONE:.0%} of [{self.x_min:g}, {self.x_max:g}]): widen grid.x_min and grid.x_max"
+            f"{scheme.END_ZONE:.0%} of [{self.x_min:g}, {self.x_max:g}]): "
+            "widen grid.x_min and grid.x_max"
         )
         warnings.warn(message, DomainWarning, stacklevel=1)
 
-    def _advice_on_step(self, sets: list[Any], initial_cells: float, last_day: float) -> str:
+    def _advice_on_step(self, sets: Array, experiment: Experiment, last_day: float) -> str:
         unstable = f"grid.dt = {self.dt:g} is unstable with grid.dx = {self.dx:g}"
+        if not experiment.model.is_the_papers:
+            return f"{unstable}, or the fluctuation is below 0: lower grid.dt, or raise grid.dx"
         try:
-            # Crowding stops the growth before d ρ passes the top growth rate.
-            most = max(initial_cells, *((p.gamma_G + p.gamma_L) / p.d for p in sets if p.d), 0.0)
-            step = _round_down(1 / max(self._fastest_loss(p, most) for p in sets))
+            step = _round_down(1 / self._fastest_loss(sets, experiment.initial["cells"]))
             check_grid(self.x_min, self.x_max, self.dx, step, max(last_day, 1.0))
         except InputError:
             return f"{unstable}, and a safe step is too short to run: raise grid.dx"
         return f"{unstable}: grid.dt = {step:g} or less would do"
 
-    def _fastest_loss(self, p: Any, most_cells: float) -> float:
-        """A bound, for any medium, on the rate at which a point can lose its cells."""
-        ends, losses = self._x[[1, -2]], []
-        for starved in {True, math.isinf(p.G_star)}:
-            on_glucose, on_lactate, diffusion, drift = cell_rates(
-                p, 1, SATURATING, ends[1], starved
-            )
-            transport = 2 * diffusion / self.dx**2 + abs(drift) / self.dx
-            selection = on_glucose * (ends**2 - 1).clip(0) + on_lactate * (ends**2 - 2 * ends).clip(
-                0
-            )
-            losses.append(transport + selection.max() + p.d * most_cells)
-        return float(max(losses))
+    def _fastest_loss(self, sets: Array, seeded: float) -> float:
+        """A bound, for any medium, on the rate at which a point can lose the paper's cells."""
+        crowding, ends = sets[:, COLUMN["d"]], self._x[[1, -2], None, None]
+        # Crowding stops the growth before d ρ passes the top growth rate.
+        most = max([seeded, *(_top_growth(sets)[crowding > 0] / crowding[crowding > 0])])
+        glucose = np.array([[0], [SATURATING]])
+        f0, f1, f2, diffusion, drift = papers_rates(sets, glucose, SATURATING, ends.max())
+        transport = (2 * diffusion / self.dx**2 + abs(drift) / self.dx).max(axis=0)
+        selection = (-f0 - f1 * ends - f2 * ends**2).clip(0).sum(axis=1).max(axis=0)
+        return float((transport + selection + crowding * most).max())
+
+
+def _top_growth(sets: Array) -> Array:
+    return sets[:, COLUMN["gamma_G"]] + sets[:, COLUMN["gamma_L"]]
 
 
 def _stops(experiment: Experiment, days: Array, last_day: float) -> list[tuple[float, Step | None]]:

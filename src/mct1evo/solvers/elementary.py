@@ -5,13 +5,14 @@ The C library takes one number at a time. These are plain arithmetic, with no ca
 
 import math
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 from llvmlite import ir
 from numpy.polynomial import Chebyshev, Polynomial
 
-from mct1evo.solvers.exact.lanes import ONE, define, minus, numbers, over, plus, times, times_plus
+from mct1evo.solvers.lanes import ONE, define, minus, numbers, over, plus, times, times_plus
 
 LN_2 = math.log(2.0)
 # Added to a number, this rounds it to a whole one, and leaves that in the lowest bits.
@@ -35,40 +36,37 @@ def _unrounded(builder: Any, x: Any) -> Any:
     return minus(builder, x, _like(x, ROUNDER + 1023))
 
 
-def _series(function: Callable[[float], float], degree: int, span: Sequence[float]) -> Any:
+def series_of(function: Callable[[float], float], degree: int, span: Sequence[float]) -> Any:
     """The coefficients of a polynomial that is close to the function all over the span."""
     return Chebyshev.interpolate(np.vectorize(function), degree, span).convert(kind=Polynomial).coef
 
 
-def _emit_polynomial(builder: Any, series: Any, x: Any) -> Any:
+def polynomial(terms: Sequence[Any], x: Any, times_plus: Any, times: Any) -> Any:
     """Four terms at a time, so that fewer steps have to wait for each other."""
 
-    def horner(terms: list[Any], power: Any) -> Any:
+    def horner(terms: Sequence[Any], power: Any) -> Any:
         total = terms[-1]
         for term in terms[-2::-1]:
-            total = times_plus(builder, total, power, term)
+            total = times_plus(total, power, term)
         return total
 
-    terms = [_like(x, float(coefficient)) for coefficient in series]
     for _ in range(2):
         terms = [horner(terms[i : i + 2], x) for i in range(0, len(terms), 2)]
-        x = times(builder, x, x)
+        x = times(x, x)
     return horner(terms, x)
 
 
-def approximated(function: Callable[[float], float], degree: int, span: Sequence[float]) -> Any:
-    """The function, which for lanes is a polynomial that follows it over the span."""
-    series = _series(function, degree, span)
-    define(function, numbers, ONE, lambda builder, x: _emit_polynomial(builder, series, x))
-    return function
+def _emit_polynomial(builder: Any, series: Any, x: Any) -> Any:
+    terms = [_like(x, float(coefficient)) for coefficient in series]
+    return polynomial(terms, x, partial(times_plus, builder), partial(times, builder))
 
 
-_EXP = _series(math.exp, 9, [-LN_2 / 2, LN_2 / 2])
+_EXP = series_of(math.exp, 9, [-LN_2 / 2, LN_2 / 2])
 # ln((1 + s)/(1 − s))/s as a function of s²
-_LOG = _series(lambda q: 2 * math.atanh(q**0.5) / q**0.5, 5, [0, (3 - 8**0.5) ** 2])
+_LOG = series_of(lambda q: 2 * math.atanh(q**0.5) / q**0.5, 5, [0, (3 - 8**0.5) ** 2])
 
 
-def _emit_exp(builder: Any, x: Any) -> Any:
+def emit_exp(builder: Any, x: Any) -> Any:
     """Beyond ±700 it stays at its value there."""
     for sign, limit in ((">", _like(x, 700.0)), ("<", _like(x, -700.0))):
         x = builder.select(builder.fcmp_ordered(sign, x, limit), limit, x)
@@ -79,7 +77,7 @@ def _emit_exp(builder: Any, x: Any) -> Any:
     return times(builder, rest, power)
 
 
-def _emit_log(builder: Any, x: Any) -> Any:
+def emit_log(builder: Any, x: Any) -> Any:
     """For a finite x above 1e-308."""
     bits, root_half, one = _words(builder, x), _bits(0.5**0.5), _like(x, 1.0)
     # This moves the mantissa's range from [1, 2) to [√½, √2).
@@ -93,5 +91,5 @@ def _emit_log(builder: Any, x: Any) -> Any:
     return times_plus(builder, s, series, times(builder, doublings, _like(x, LN_2)))
 
 
-define(math.exp, numbers, ONE, _emit_exp)
-define(math.log, numbers, ONE, _emit_log)
+define(math.exp, numbers, ONE, emit_exp)
+define(math.log, numbers, ONE, emit_log)

@@ -14,18 +14,15 @@ from typing import Any
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.core.typing.templates import AttributeTemplate, infer_getattr
 from numba.extending import (
     intrinsic,
     lower_builtin,
-    lower_getattr_generic,
     models,
     register_model,
     type_callable,
 )
 
-from mct1evo.model.compilable import where
-from mct1evo.model.parameters import COLUMN
+from mct1evo.solvers.compilable import where
 
 # Two AVX2 registers: while one waits for a result, the processor works on the other. A few sets
 # are done sooner in one.
@@ -33,7 +30,9 @@ LANES, FEW_LANES = 8, 4
 # A flag that changes no arithmetic, but keeps a caller's fast math off these instructions. Left to
 # itself, the compiler would round differently for each width.
 AS_WRITTEN = ("afn",)
-_builtin: Any = intrinsic  # its first argument is numba's own, which mypy cannot know
+# Of compiled formulas: two arrays to read, one to fill, and the stride of the first.
+FUNCTION = ir.FunctionType(ir.VoidType(), [ir.DoubleType().as_pointer()] * 3 + [ir.IntType(64)])
+builtin: Any = intrinsic  # its first argument is numba's own, which mypy cannot know
 
 
 class _Lanes(types.Type):
@@ -45,7 +44,7 @@ class _Lanes(types.Type):
 
 
 class _Table(_Lanes):
-    """A pointer to vectors, read as `table[i]`. The first are also read by parameter name."""
+    """A pointer to vectors, read as `table[i]`."""
 
 
 register_model(_Lanes)(register_model(_Table)(lambda m, t: models.PrimitiveModel(m, t, t.layout)))
@@ -90,7 +89,7 @@ def define(function: Any, result: Any, kinds: tuple[Any, ...], emit: Callable[..
         lower_builtin(function, *given)(lower)
 
 
-def _llvm(name: str) -> Callable[..., Any]:
+def llvm(name: str) -> Callable[..., Any]:
     def emit(builder: Any, *values: Any) -> Any:
         kind = ir.FunctionType(values[0].type, [value.type for value in values])
         full_name = f"llvm.{name}.v{values[0].type.count}f64"
@@ -100,7 +99,7 @@ def _llvm(name: str) -> Callable[..., Any]:
     return emit
 
 
-times_plus = _llvm("fmuladd")
+times_plus = llvm("fmuladd")
 
 
 def times(builder: Any, x: Any, y: Any) -> Any:
@@ -129,11 +128,11 @@ def _negated(builder: Any, x: Any) -> Any:
     return builder.fneg(x, flags=AS_WRITTEN)
 
 
-def _comparison(sign: str) -> Callable[..., Any]:
+def comparison(sign: str) -> Callable[..., Any]:
     return lambda builder, x, y: builder.fcmp_ordered(sign, x, y)
 
 
-def _extreme(sign: str) -> Callable[..., Any]:
+def extreme(sign: str) -> Callable[..., Any]:
     """As in Python, a NaN that comes first is kept."""
     return lambda builder, x, y: builder.select(builder.fcmp_ordered(sign, y, x), y, x)
 
@@ -142,11 +141,11 @@ ONE, TWO = (numbers,), (numbers, numbers)
 for _name, _emit in {"add": plus, "sub": minus, "mul": times, "truediv": over}.items():
     define(getattr(operator, _name), numbers, TWO, _emit)
 for _name, _code in {"lt": "<", "le": "<=", "gt": ">", "ge": ">="}.items():
-    define(getattr(operator, _name), flags, TWO, _comparison(_code))
-define(min, numbers, TWO, _extreme("<"))
-define(max, numbers, TWO, _extreme(">"))
-define(abs, numbers, ONE, _llvm("fabs"))
-define(math.sqrt, numbers, ONE, _llvm("sqrt"))
+    define(getattr(operator, _name), flags, TWO, comparison(_code))
+define(min, numbers, TWO, extreme("<"))
+define(max, numbers, TWO, extreme(">"))
+define(abs, numbers, ONE, llvm("fabs"))
+define(math.sqrt, numbers, ONE, llvm("sqrt"))
 define(operator.neg, numbers, ONE, _negated)
 define(operator.and_, flags, (flags, flags), ir.IRBuilder.and_)
 define(operator.or_, flags, (flags, flags), ir.IRBuilder.or_)
@@ -154,7 +153,7 @@ define(operator.invert, flags, (flags,), ir.IRBuilder.not_)
 define(where, numbers, (flags, *TWO), ir.IRBuilder.select)
 
 
-@_builtin
+@builtin
 def as_bits(_: Any, given: Any) -> Any:
     """An integer whose bit i is the flag of lane i."""
 
@@ -171,7 +170,7 @@ def _table_maker(width: int) -> Any:
 
         return _Table("table", width, ir.DoubleType().as_pointer())(array), emit
 
-    return _builtin(as_table)
+    return builtin(as_table)
 
 
 # Of a contiguous array by (field, lane), which the caller must keep alive.
@@ -186,14 +185,6 @@ def _type_read(_: Any) -> Any:
 @type_callable(operator.setitem)
 def _type_write(_: Any) -> Any:
     return lambda table, index, value: types.none if isinstance(table, _Table) else None
-
-
-@infer_getattr
-class _Parameters(AttributeTemplate):
-    key = _Table
-
-    def generic_resolve(self, table: Any, name: str) -> Any:  # type: ignore[override]
-        return numbers(table.width) if name in COLUMN else None
 
 
 def _address(builder: Any, kind: _Table, table: Any, index: Any) -> Any:
@@ -214,6 +205,31 @@ def _write(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     return context.get_dummy_value()
 
 
-@lower_getattr_generic(_Table)
-def _read_parameter(_context: Any, builder: Any, kind: Any, table: Any, name: str) -> Any:
-    return builder.load(_address(builder, kind, table, ir.IntType(64)(COLUMN[name])), align=8)
+@builtin
+def call(_: Any, function: Any, table: Any, given: Any, out: Any) -> Any:
+    """Of `native.compiled`, for lanes. It reads from the fields 0 and `given`, and fills `out`."""
+
+    def emit(context: Any, builder: Any, _signature: Any, values: Any) -> Any:
+        address, first, *fields = values
+        pointers = [first, *(builder.gep(first, [builder.mul(f, f.type(LANES))]) for f in fields)]
+        builder.call(builder.inttoptr(address, FUNCTION.as_pointer()), [*pointers, address.type(1)])
+        return context.get_dummy_value()
+
+    return types.none(types.int64, table, types.int64, types.int64), emit
+
+
+@builtin
+def call_once(_: Any, function: Any, first: Any, given: Any, out: Any) -> Any:
+    """Of `native.compiled`, for one lane. Only the array `first` need not be contiguous."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        arrays = [
+            context.make_array(kind)(context, builder, value)
+            for kind, value in zip(signature.args[1:], values[1:], strict=True)
+        ]
+        stride = builder.lshr(builder.extract_value(arrays[0].strides, 0), values[0].type(3))
+        pointers = [array.data for array in arrays]
+        builder.call(builder.inttoptr(values[0], FUNCTION.as_pointer()), [*pointers, stride])
+        return context.get_dummy_value()
+
+    return types.none(types.int64, first, given, out), emit

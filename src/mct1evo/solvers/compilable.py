@@ -1,4 +1,4 @@
-"""One formula runs as plain Python, as compiled code, and on a vector of parameter sets."""
+"""One function runs as plain Python, as compiled code, and on a vector of parameter sets."""
 
 from collections.abc import Callable
 from typing import Any

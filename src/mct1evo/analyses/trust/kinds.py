@@ -1,0 +1,32 @@
+"""The kinds of simulated lab: how each breaks the models' assumptions, and what is true in it."""
+
+from typing import NamedTuple
+
+SIGNALLING, FLUCTUATION = ("signalling",), ("fluctuation",)
+BOTH = SIGNALLING + FLUCTUATION
+ANY, INDUCED = (SIGNALLING, FLUCTUATION, BOTH), (SIGNALLING, SIGNALLING, BOTH)
+
+
+class Kind(NamedTuple):
+    fault: str
+    truths: tuple[tuple[str, ...], ...]  # the mechanisms that its labs have, in turn
+
+    def truth(self, number: int) -> tuple[str, ...]:
+        return self.truths[number % len(self.truths)]
+
+
+KINDS = {
+    "log_normal": Kind("cells are log-normal, and change on a log scale", ANY),
+    "proportional": Kind("induction is in proportion to a cell's level", INDUCED),
+    "uneven": Kind("some cells do not respond, and the rest by log-normal amounts", INDUCED),
+    "delayed": Kind("induction passes through two slow stages", INDUCED),
+    "staining": Kind("each cell is read times a factor with a CV of 10 to 25%", ANY),
+    "doublets": Kind("2 to 5% of the events are two cells", ANY),
+    "background": Kind("each event has a skewed background of 10 to 40% of the start", ANY),
+    "drifting_gain": Kind("the gain drifts at random, by about 5% a day", ANY),
+    "steady_state": Kind("fluctuation returns to a steady state", (FLUCTUATION, BOTH)),
+    "other_fitness": Kind("fitness saturates, and is not quadratic", ANY),
+    "selection_alone": Kind("only selection acts, on widely spread log-normal cells", ((),)),
+    "no_change": Kind("the marker never changes, and has no effect", ((),)),
+}
+BLIND_SPOT = "steady_state", "fluctuation"  # a time course cannot show this mechanism of this kind

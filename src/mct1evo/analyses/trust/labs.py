@@ -1,0 +1,43 @@
+"""A simulated lab's readings, as the paper's models and the explanations get them."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from mct1evo.analyses.trust.cells import Lab
+from mct1evo.analyses.trust.kinds import KINDS
+from mct1evo.data.points import Point
+from mct1evo.inference.explanations import Explanation, explanations
+from mct1evo.inference.seeding import generator
+
+DAYS, REPLICATES = range(6), 3
+MARKER = ("mct1", "mct1_variance")
+
+
+def lab_problems(
+    kind: str, number: int, models: Mapping[str, Any], design: Mapping[str, Any] | None, seed: int
+) -> tuple[dict[str, Explanation], dict[str, Explanation]]:
+    """`models` holds each one's bounds. `design` is a further experiment with the same cells."""
+    lab = Lab(kind, KINDS[kind].truth(number), generator(seed, f"lab {kind}", number))
+    readings = lab.readings({}, DAYS, REPLICATES)
+    initial = {name: float(values[0].mean()) for name, values in readings.items()}
+    experiments, runs = {"culture": {"initial": initial}}, {"culture": (DAYS, readings)}
+    if design:
+        own, days = design["experiment"], design["days"]
+        medium = {n: v for n, v in own["initial"].items() if v != design["base"]["initial"][n]}
+        experiments["design"] = own | {"initial": initial | medium}
+        further = lab.readings(own | {"initial": medium}, days, design["replicates"])
+        runs["design"] = days, {name: further[name] for name in design["measure"]}
+    points = [
+        Point(experiment, name, float(day), tuple(replicates.tolist()), 1.0)
+        for experiment, (days, read) in runs.items()
+        for name, values in read.items()
+        for day, replicates in zip(days, values, strict=True)
+        if day > 0
+    ]
+    problems = {
+        name: {"bounds": bounds, "fixed": {}, "experiments": experiments}
+        for name, bounds in models.items()
+    }
+    day_0 = dict.fromkeys(experiments, {name: readings[name][0].tolist() for name in MARKER})
+    narrow = {name: Explanation(problem, points) for name, problem in problems.items()}
+    return narrow, explanations(problems, points, day_0)

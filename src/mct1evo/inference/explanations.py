@@ -1,0 +1,107 @@
+"""The explanations that a verdict weighs: each model widened, and selection alone.
+
+The paper's signalling adds the same amount to every cell, so its models put any widening down to
+fluctuation. Here the distribution may widen for other reasons too, and day 0 has its errors.
+"""
+
+import math
+from collections.abc import Mapping, Sequence
+from statistics import fmean
+from typing import Any, NamedTuple
+
+from mct1evo.data.points import Point
+from mct1evo.model.model import mechanisms_of, model_of
+from mct1evo.model.quantities import MECHANISMS, SIGNALLING, START
+from mct1evo.model.variants import names_in, variant_of
+
+SELECTION_ONLY = "selection_only"
+PRIORS = {"bend": [0, 2.5], "scatter": [0, 1], "unevenness": [0, 1]}
+MEAN_FACTOR = 1.5  # the true mean on day 0 is within this factor of the one that was read
+CV = 0.05, 1.0  # and the CV within these, or within a factor of 2 of the one that was read
+
+Problem = dict[str, Any]
+DayZero = Mapping[str, Sequence[float]]  # the marker's readings before any sorting, by observable
+
+
+class Explanation(NamedTuple):
+    problem: Problem
+    points: list[Point]
+
+
+def why_none(problems: Mapping[str, Problem]) -> str:
+    """What stands in the way of widening these models, if anything."""
+    for problem in problems.values():
+        for name in model_of(problem).factors:
+            if name in PRIORS or name.startswith(tuple(START)):
+                return f"the explanations need the name {name}, which a factor has: rename that"
+        if not all(own["initial"]["mct1"] > 0 for own in problem["experiments"].values()):
+            return "the marker's mean on day 0 must be above 0"
+    if SELECTION_ONLY in problems and mechanisms_of(problems[SELECTION_ONLY]):
+        return f"the model {SELECTION_ONLY} has a mechanism: rename it"
+    return ""
+
+
+def explanations(
+    problems: Mapping[str, Problem], points: Sequence[Point], day_0: Mapping[str, DayZero]
+) -> dict[str, Explanation]:
+    """`problems` are of the rival models, the main one first. `day_0` is by experiment."""
+    main = next(iter(problems.values()))
+    experiments, starts, first_points = _uncertain_starts(main["experiments"], day_0)
+    rivals = dict(problems)
+    if all(map(mechanisms_of, problems.values())):
+        rivals[SELECTION_ONLY] = without_mechanisms(main)
+    widened = {}
+    for name, problem in rivals.items():
+        given = {*problem["bounds"], *problem["fixed"]}
+        priors = {key: ends for key, ends in PRIORS.items() if key not in given}
+        if SIGNALLING not in mechanisms_of(problem):
+            priors.pop("unevenness", None)
+        own = {"bounds": problem["bounds"] | priors | starts, "experiments": experiments}
+        own["solver"] = {"name": "exact"}
+        widened[name] = Explanation(problem | own, [*points, *first_points])
+    return widened
+
+
+def without_mechanisms(problem: Problem) -> Problem:
+    model, result = model_of(problem), dict(problem)
+    gone = {name for name in model.names if model.parameter(name).mechanism}
+    if declared := problem.get("variant"):
+        result["variant"] = declared | {"rates": declared["rates"] | dict.fromkeys(MECHANISMS, "0")}
+        rates, states = variant_of(result["variant"]).acting(gone)
+        acting = names_in([*rates.values(), *(part for state in states.values() for part in state)])
+        idle = {*declared["parameters"]} - acting - gone - model.factors
+        # They need a value all the same.
+        result["fixed"] = {n: problem["bounds"][n][1] for n in sorted(idle & {*problem["bounds"]})}
+        result["fixed"] |= problem["fixed"]
+        result["bounds"] = {n: ends for n, ends in problem["bounds"].items() if n not in idle}
+    for part in ("bounds", "fixed"):
+        result[part] = {name: value for name, value in result[part].items() if name not in gone}
+    return result
+
+
+def _uncertain_starts(
+    experiments: Mapping[str, Problem], day_0: Mapping[str, DayZero]
+) -> tuple[Problem, Problem, list[Point]]:
+    """The experiments, the bounds of their starts, and the readings of day 0 as points.
+
+    Experiments with the same readings on day 0 are of the same cells, which count once.
+    """
+    groups: dict[str, list[str]] = {}
+    for name, own in experiments.items():
+        groups.setdefault(repr((own["initial"]["mct1"], day_0[name])), []).append(name)
+    result, bounds, points = dict(experiments), {}, []
+    for count, members in enumerate(groups.values(), 1):
+        first, readings = experiments[members[0]], day_0[members[0]]
+        names, mean = [name + f"_{count}" * (count > 1) for name in START], first["initial"]["mct1"]
+        cvs = list(CV)
+        if (variance := fmean(readings.get("mct1_variance") or [0])) > 0:
+            cvs += [factor * math.sqrt(variance) / mean for factor in (0.5, 2)]
+        bounds[names[0]] = [mean / MEAN_FACTOR, mean * MEAN_FACTOR]
+        bounds[names[1]] = [min(cvs), max(cvs)]
+        result |= {name: experiments[name] | {"uncertain_start": names} for name in members}
+        unsorted = (n for n in members if min(experiments[n].get("sorted", {}).values(), default=1) == 1)
+        if (read_in := next(unsorted, None)) is None:
+            read_in = f"{members[0]}, before sorting"
+            result[read_in] = {"initial": first["initial"], "uncertain_start": names}
+        points += [Point(read_in, key, 0.0, tuple(values), 1.0) for key, values in readings.items()]
+    return result, bounds, points
