@@ -3,6 +3,7 @@
 
 format: 1 # of this file; leave it as it is
 seed: 1 # every random number follows from it
+marker: null # its name in the report; null is MCT1, or a cytometry channel such as Citrine
 
 data:
   file: resources/measurements.xlsx # xlsx, CSV or TSV
@@ -235,6 +236,15 @@ designs: # experiments that you could run next, and forecasts for them; see docs
       events: [{day: 0, scale: {gamma_G: 0.05, gamma_L: 0.05, d: 0.05}}]
     sorted_high:
       sorted: {top: 0.1}
+    narrow_band: # cells that start alike: do they spread out again?
+      sorted: {middle: 0.1}
+    lactate_pulse: # what goes on once the signal is withdrawn is not signalling
+      initial: {glucose: 0, lactate: peak}
+      medium_changes: [{day: halfway, glucose: 0, lactate: 0}]
+    resting_band: # a narrow band, at first without any signal
+      sorted: {middle: 0.1}
+      initial: {glucose: 0, lactate: 0}
+      medium_changes: [{day: halfway, glucose: 0, lactate: peak}]
 
 next_measurement:
   enabled: true
@@ -247,6 +257,14 @@ coverage: # runs only as the target `coverage`
   replicates: [2, 6]
   experiments: 40 # for each number of replicates; and for the posterior, from the prior
   refits: 100
+
+trust: # runs only as the target `trust`; see docs/verdict.md
+  labs: 5 # simulated of each kind
+  kinds: null # a list; null is all
+  runs: 2 # of each posterior...
+  particles: 300 # ...and of each run
+  known: [alpha_G, alpha_L, kappa_G, kappa_L, m, c] # fixed at the truth; [] takes four times as long
+  design: null # one of designs.candidates, which each lab then runs too
 
 plots:
   dpi: 200

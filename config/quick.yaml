@@ -9,7 +9,10 @@ scenarios: {days: 5}
 optimiser_comparison: {evaluations: 12}
 profiles: {steps: 3}
 sensitivity: {samples: 32}
-designs: {trials: 50, candidates: {lactate_top_up: null, mct1_block: null, sorted_high: null}}
+designs:
+  trials: 50
+  candidates:
+    {lactate_top_up: null, mct1_block: null, sorted_high: null, narrow_band: null, lactate_pulse: null, resting_band: null}
 next_measurement: {trials: 1}
 coverage: {experiments: 1, refits: 4}
 plots: {dpi: 60}

@@ -5,7 +5,7 @@ from job import running
 
 from mct1evo import store
 
-BATCH_KEYS = {"first", "last", "replicates", "number", "origin"}
+BATCH_KEYS = {"first", "last", "replicates", "number", "origin", "kind"}
 
 with running() as job:
     parts = [job.load(path) for path in job.input]

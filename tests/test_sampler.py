@@ -15,7 +15,9 @@ BUDGET = {"runs": 3, "particles": 300, "draws": 600}
 
 
 def sampled(log_likelihood, size, **options):
-    return runs.sample(log_likelihood, size, partial(generator, 1, "test"), **BUDGET | options)
+    options, generators = BUDGET | options, partial(generator, 1, "test")
+    count = options.pop("runs")
+    return runs.Sampler(log_likelihood, size, generators, **options).sample(count)
 
 
 def bell(centre, sd):

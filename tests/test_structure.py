@@ -72,7 +72,8 @@ def test_figures_and_tables_never_solve_or_fit():
     sources = [bundle.ROOT / f"scripts/{name}.py" for name in ("figure", "tables", "report")]
     sources += [*PACKAGE.glob("analyses/*/figure*.py"), *PACKAGE.glob("analyses/*/summary.py")]
     used = closure([*sources, *PACKAGE.glob("paper/claims.py")])
-    assert not parts_of(used) & {"solvers", "inference"}
+    assert "solvers" not in parts_of(used)
+    assert {f.name for f in used if "inference" in f.parts} <= {"verdict.py", "explanations.py"}
     assert "compute.py" not in {file.name for file in used}
 
 

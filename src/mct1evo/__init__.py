@@ -7,14 +7,25 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from mct1evo.api import check, export, fit, sample, simulate
+    from mct1evo.api import check, export, fit, sample, simulate, verdict
     from mct1evo.model.errors import StudyError
     from mct1evo.store import load
     from mct1evo.study.folder import run
     from mct1evo.study.starting import init
 
 __version__ = "0.1.0"
-__all__ = ["StudyError", "check", "export", "fit", "init", "load", "run", "sample", "simulate"]
+__all__ = [
+    "StudyError",
+    "check",
+    "export",
+    "fit",
+    "init",
+    "load",
+    "run",
+    "sample",
+    "simulate",
+    "verdict",
+]
 
 _HOMES = {"StudyError": "model.errors", "load": "store"}
 _HOMES |= {"init": "study.starting", "run": "study.folder"}

@@ -26,6 +26,7 @@ from mct1evo.store import load, stamped
 from mct1evo.study.cautions import cautions, remarks
 from mct1evo.study.reading import reader_options
 from mct1evo.study.study import Study
+from mct1evo.study.verdict_data import explanations_of, rival_models, why_no_verdict
 
 
 def simulate(
@@ -148,6 +149,29 @@ def sample(
         advice = "Do not rely on its numbers; raise posterior.particles"
         warnings.warn(f"the sampling has not converged: {result.fault}. {advice}", stacklevel=2)
     return stamped(result, seed=config.seed, settings={"problem": problem, "budget": budget})
+
+
+def verdict(
+    *,
+    data: str | Path | None = None,
+    folder: str | Path = ".",
+    settings: Mapping[str, Any] | None = None,
+) -> xr.Dataset:
+    """The `ruling` on each mechanism, and the `log_evidence` and `probability` of each explanation.
+
+    It rests on the measurements alone, and uses all cores.
+    """
+    from mct1evo.analyses.verdict import compute
+
+    study = Study.open(folder, settings or {}, data=data)
+    config: Any = study.config
+    for note in [*study.measurements.notes, *cautions(study, *rival_models(study))]:
+        warnings.warn(note, stacklevel=2)
+    obstacle, budget = why_no_verdict(study).replace("MCT1", study.marker), config.posterior.budget
+    explanations = {} if obstacle else explanations_of(study)
+    result = compute.verdict(compute.sampled(explanations, seed=config.seed, **budget), obstacle)
+    problems = {name: own.problem for name, own in explanations.items()}
+    return stamped(result, seed=config.seed, settings={"problems": problems, "budget": budget})
 
 
 def export(

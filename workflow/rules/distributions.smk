@@ -2,7 +2,7 @@ rule distributions:
     input:
         # The digest of the events says when this or an FCS file has changed.
         file=ancient(study.file),
-        fits=[scope.fits[name] for name in plan.analyses["distributions"].drawn(scope)],
+        fits=list(plan.analyses["distributions"].drawn(scope)),
     output:
         "results/analysis/distributions.nc",
     log:
@@ -14,10 +14,7 @@ rule distributions:
         options=reader_options(settings),
         data=plan.analyses["distributions"].digest(scope),
         cell_line=scope.cell_line,
-        experiments={
-            name: {e: scope.experiments(name)[e] for e in drawn}
-            for name, drawn in plan.analyses["distributions"].drawn(scope).items()
-        },
+        experiments=list(plan.analyses["distributions"].drawn(scope).values()),
         solver=scope.solver,
         code=code("distributions", solver=scope.solver),
     script:

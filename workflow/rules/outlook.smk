@@ -1,6 +1,6 @@
 rule outlook:
     input:
-        lambda w: [scope.results["posteriors"][w.data][name] for name in scope.models],
+        lambda w: scope.concluding()[w.data].values(),
     output:
         "results/analysis/outlook/{data}.nc",
     log:
@@ -10,7 +10,7 @@ rule outlook:
         CONDA_ENV
     params:
         days=settings.long_term.days,
-        models=scope.models,
+        models=lambda w: list(scope.concluding()[w.data]),
         code=code("outlook", solver={"name": "exact"}),
     script:
         "../../scripts/outlook.py"

@@ -33,11 +33,12 @@ use rule ensembles as published_ensemble with:
 
 rule measure_claims:
     input:
-        lambda w: [
+        models=lambda w: [
             path
             for name, path in scope.results["posteriors"][w.data].items()
             if name in ("full", "rescue")
         ],
+        widened=lambda w: scope.results["explanations"].get(w.data, {}).get("full", []),
     output:
         "results/analysis/claims/{data}.nc",
     log:

@@ -1,18 +1,45 @@
-rule posterior:
+SAMPLINGS = settings.posterior.samplings(scope)
+
+
+wildcard_constraints:
+    sampling="|".join(SAMPLINGS),
+
+
+rule posterior_run:
     output:
-        draws="results/posterior/{calibration}.nc",
-        bands="results/analysis/bands/{calibration}.nc",
+        "results/runs/{sampling}/{run,[0-9]+}.nc",
     log:
-        "logs/posterior/{calibration}.log",
+        "logs/runs/{sampling}/{run}.log",
     priority: 4
     conda:
         CONDA_ENV
     resources:
-        **request(settings.posterior.seconds, scope),
+        **request(settings.posterior.seconds, scope, 1),
     params:
-        problem=lambda w: scope.calibrations[w.calibration].without_solver(),
-        points=lambda w: scope.calibrations[w.calibration].without_sd(),
-        estimates=[],
+        sampling=lambda w: SAMPLINGS[w.sampling],
+        particles=settings.posterior.particles,
+        draws=settings.posterior.draws,
+        seed=settings.seed,
+        code=code("posterior_run", solver={"name": "exact"}),
+    script:
+        "../../scripts/posterior_run.py"
+
+
+rule posterior:
+    """It samples again, with more particles, only if the runs disagree."""
+    input:
+        expand("results/runs/{{sampling}}/{run}.nc", run=range(settings.posterior.runs)),
+    output:
+        "results/{sampling}.nc",
+    log:
+        "logs/{sampling}.log",
+    priority: 5
+    conda:
+        CONDA_ENV
+    resources:
+        **request(settings.posterior.seconds, scope, 0.2, reserve=60 * settings.posterior.runs),
+    params:
+        sampling=lambda w: SAMPLINGS[w.sampling],
         budget=settings.posterior.budget,
         seed=settings.seed,
         code=code("posterior", solver={"name": "exact"}),
@@ -20,13 +47,18 @@ rule posterior:
         "../../scripts/posterior.py"
 
 
-use rule posterior as posterior_with_estimates with:
+rule bands:
     input:
-        start="results/posterior/{calibration}.nc",
+        lambda w: f"results/{'posterior/'*(f'posterior/{w.name}' in SAMPLINGS)}{w.name}.nc",
     output:
-        draws="results/posterior/with_variance_estimates/{calibration}.nc",
-        bands="results/analysis/bands/with_variance_estimates/{calibration}.nc",
+        "results/analysis/bands/{name}.nc",
     log:
-        "logs/posterior/with_variance_estimates/{calibration}.log",
+        "logs/bands/{name}.log",
+    localrule: True
+    conda:
+        CONDA_ENV
     params:
-        estimates=scope.estimates,
+        seed=settings.seed,
+        code=code("bands", solver={"name": "exact"}),
+    script:
+        "../../scripts/bands.py"

@@ -21,6 +21,7 @@ rule figure:
     params:
         call=lambda w: calls(plan.figures)[f"results/figures/{w.name}"],
         style=plan.style(),
+        marker=plan.marker(),
         code=lambda w: code("figure", *modules_of([plan.figures[f"results/figures/{w.name}"]])),
     script:
         "../../scripts/figure.py"
@@ -58,6 +59,7 @@ rule report:
         CONDA_ENV
     params:
         sections=plan.sections(),
+        marker=plan.marker(),
         about={
             "cell_line": study.cell_line,
             "lead": plan.analyses["answer"].figure(scope),

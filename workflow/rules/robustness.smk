@@ -1,6 +1,6 @@
 rule robustness:
     input:
-        "results/posterior/{posterior}.nc",
+        "results/explanations/{posterior}.nc",
     output:
         "results/analysis/robustness/{posterior}.nc",
     log:

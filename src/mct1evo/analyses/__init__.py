@@ -3,6 +3,7 @@
 # In the report's order. Each is also a rule file and, if it has settings, a section of the config.
 ANALYSES = (
     "answer",
+    "verdict",
     "measurements",
     "posterior",
     "robustness",
@@ -20,4 +21,5 @@ ANALYSES = (
     "next_measurement",
     "optimiser_comparison",
     "coverage",
+    "trust",
 )

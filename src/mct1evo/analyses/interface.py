@@ -17,10 +17,13 @@ class Need(StrEnum):
     MCT1 = "MCT1 readings"
     GAUSSIAN = "a calibration that the exact solver can take"
     POSTERIOR = "the analysis posterior"
+    EXPLANATIONS = "a verdict"
 
     def is_met(self, scope: Scope) -> bool:
         if self is Need.POSTERIOR:
             return bool(scope.results["posteriors"])
+        if self is Need.EXPLANATIONS:
+            return bool(scope.results["explanations"])
         if self is Need.GAUSSIAN:
             return bool(scope.gaussian)
         if self is Need.MCT1:

@@ -1,15 +1,16 @@
 """What a study offers its analyses, as plain data."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import asdict, dataclass, field
 from typing import Any, NamedTuple
 
 from mct1evo.analyses.costs import search_seconds, solve_seconds
 from mct1evo.data.measurements import Measurements
 from mct1evo.data.points import Point
-from mct1evo.display.evidence import ESTIMATED, MEASURED
+from mct1evo.display.data_sets import ESTIMATED, MEASURED
+from mct1evo.inference.explanations import Explanation
 from mct1evo.model.events import factor_names
-from mct1evo.model.model import Model, model_of
+from mct1evo.model.model import Model, mechanisms_of, model_of
 
 Values = dict[str, Any]
 Results = dict[str, Values]  # by kind of result: paths, in nested mappings
@@ -45,12 +46,6 @@ class Calibration(NamedTuple):
 
     def plain_points(self) -> list[Values]:
         return [asdict(point) for point in self.points]
-
-    def without_sd(self) -> list[Values]:
-        return [{k: v for k, v in point.items() if k != "sd"} for point in self.plain_points()]
-
-    def without_solver(self) -> Values:
-        return {key: value for key, value in self.problem.items() if key != "solver"}
 
     def seconds(self, method: Values | None = None) -> float:
         """Of one search, by default its own."""
@@ -90,8 +85,10 @@ class Scope:
     sources: dict[str, Source]
     solver: Values  # of simulations
     relative_floor: float  # of the stated sd
-    estimates: list[Values]  # points, but for their sd, that are someone's estimates
+    estimates: list[Point]  # of the main model's experiments, that are no measurements
     unexplained: set[str]  # the experiments whose glucose rises with no feed declared
+    no_verdict: str  # why there can be none, if so
+    explanations: dict[str, dict[str, Explanation]]  # by data and name; none without a verdict
     results: Results = field(default_factory=dict)  # a kind that is not made is empty
 
     @property
@@ -114,16 +111,31 @@ class Scope:
     def among(self, names: Iterable[str]) -> list[str]:
         return [name for name in names if name in self.calibrations]
 
-    def files_by_data(self, folder: str, names: Iterable[str]) -> dict[str, dict[str, str]]:
-        """From the measurements, and for the models among `names` with the estimates too."""
-        names, paths = list(names), {}
-        paths[MEASURED] = files(folder, names)
-        needed = {point["experiment"] for point in self.estimates}
-        if self.models and needed and needed <= set(self.experiments(self.main)):
-            paths[ESTIMATED] = files(
-                f"{folder}/{ESTIMATED}", (n for n in names if n in self.models)
-            )
+    def files_by_data(self, folder: str, names: Collection[str]) -> dict[str, dict[str, str]]:
+        """From the measurements, and for the rivals among `names` with the estimates too."""
+        paths = {MEASURED: files(folder, names)}
+        if self.estimates:
+            rivals = {*self.models, *self.explanations.get(ESTIMATED, ())} & {*paths[MEASURED]}
+            paths[ESTIMATED] = files(f"{folder}/{ESTIMATED}", (n for n in names if n in rivals))
         return paths
+
+    @property
+    def ranked(self) -> list[str]:
+        """The models whose evidences may be compared; at least the main one, if there is any."""
+        if self.main and self.unexplained & self.experiments(self.main).keys():
+            return self.models[:1]
+        mechanisms = {tuple(mechanisms_of(self.calibrations[n].problem)) for n in self.models}
+        unseen = len(mechanisms) > 1 and not self.measured & {"mct1", "mct1_variance"}
+        return self.models[:1] if unseen else self.models
+
+    def rivals(self) -> dict[str, dict[str, str]]:
+        """The posteriors of the `ranked` models, by data."""
+        by_data = self.results["posteriors"].items() if self.ranked else ()
+        return {data: {name: paths[name] for name in self.ranked} for data, paths in by_data}
+
+    def concluding(self) -> dict[str, dict[str, str]]:
+        """The posteriors that forecasts rest on: the explanations', or else the one model's."""
+        return self.results["explanations"] or self.rivals()
 
     def models_of(self, source: str) -> list[str]:
         return [name for name in self.models if name in self.sources[source].fits]
@@ -149,16 +161,6 @@ class Scope:
     def solver_of(self, *calibrations: str) -> Values:
         """The one that these fit with; the grid, if any does."""
         return max((self.calibrations[name].problem["solver"] for name in calibrations), key=len)
-
-    def why_no_ranking(self) -> str:
-        """Why the evidence for the models would say nothing of the mechanisms, if so."""
-        if (main := self.calibrations.get(self.main)) is None:
-            return "the config has no rival models to compare"
-        if not any(point.observable.startswith("mct1") for point in main.points):
-            return "MCT1 was not measured after day 0. Measure its mean and its variance over time"
-        if self.unexplained & {*main.problem["experiments"]}:
-            return "glucose rises where no feed is declared, and no model can follow that"
-        return "" if len(self.models) > 1 else "the config has no two rival models to compare"
 
     def main_experiment(self) -> Values:
         return next(iter(self.experiments(self.main).values()))

@@ -4,7 +4,7 @@ import json
 import math
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -74,6 +74,30 @@ def sample(
     print(json.dumps(found, indent=2))
 
 
+def verdict(
+    data: Annotated[Path | None, typer.Option(help="Measurements in place of the study's.")] = None,
+    overlays: Overlays = None,
+) -> None:
+    """Weigh the explanations, and print the ruling on signalling and on fluctuation as JSON."""
+    result, found = mct1evo.verdict(data=data, settings=settings_of(overlays)), dict[str, Any]()
+
+    def plain(value: Any) -> Any:
+        return None if math.isnan(value) else value.item()
+
+    limits = json.loads(result.upper_limits)
+    for name in result.mechanism.values.tolist():
+        own = result.sel(mechanism=name)
+        found[name] = {"ruling": own.ruling.item(), "probability": plain(own.mechanism_probability)}
+        found[name] |= {"reason": own.reason.item()} if own.reason.item() else {}
+        found[name] |= {"upper_limits": limits[name]} if name in limits else {}
+    keys = ("log_evidence", "error", "probability", "converged")
+    found["explanations"] = {
+        name: {key: plain(result[key].sel(explanation=name)) for key in keys}
+        for name in result.explanation.values.tolist()
+    }
+    print(json.dumps(found, indent=2))
+
+
 def export(
     calibration: Annotated[str, typer.Argument(help="A calibration of the config, such as full.")],
     destination: Annotated[Path, typer.Argument(metavar="DIR")],
@@ -89,4 +113,4 @@ def export(
     print(f"Wrote {index}. At its nominal values, R = {float(result.R):.6g}.", file=sys.stderr)
 
 
-COMMANDS = (simulate, fit, sample, export)
+COMMANDS = (simulate, fit, sample, verdict, export)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import xarray as xr
 
-from mct1evo.display.evidence import MEASURED
+from mct1evo.display.data_sets import MEASURED
 
 
 def can_advise(designs: Mapping[str, xr.Dataset]) -> bool:

@@ -1,55 +1,21 @@
-"""From the rival models' evidences to their probabilities, and to what may be concluded."""
+"""The evidence for rival models, in words and tables."""
 
-import json
-import math
-from collections.abc import Mapping
-from typing import Any, Literal, NamedTuple
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
-STRONG = 20  # the Bayes factor that rules a model out
-MARGIN = 0.5  # of a log Bayes factor, for the error that all runs share
-MEASURED, ESTIMATED = "measured", "with_variance_estimates"
-DATA_TITLES = {
-    MEASURED: "the measurements",
-    ESTIMATED: "the measurements and the authors' estimates of the MCT1 variance",
+import numpy as np
+
+from mct1evo.display.wording import listed
+from mct1evo.inference.explanations import PRIORS
+from mct1evo.inference.verdict import NEEDED, Posteriors, mechanisms_in, ruling_on, rulings, weigh
+from mct1evo.model.quantities import MECHANISMS
+
+# What the paper's equations take for granted, by the parameter that does without it.
+ASSUMPTIONS = {
+    "unevenness": "all cells respond equally",
+    "scatter": "staining and cell size add no spread",
+    "bend": "cells change on a linear scale",
 }
-HEADINGS = {
-    MEASURED: "From the measurements",
-    ESTIMATED: "Adding the authors' estimates of how\nmuch MCT1 varies from cell to cell",
-}
-
-
-class Weighing(NamedTuple):
-    """Decided: all models but one are ruled out. Unconverged: only `faults` is filled."""
-
-    outcome: Literal["decided", "undecided", "unconverged"]
-    probabilities: dict[str, float]
-    best: str
-    ruled_out: list[str]
-    faults: dict[str, str]  # why a model's sampling did not converge
-
-
-def weigh(posteriors: Mapping[str, Any]) -> Weighing:
-    """Of models that were fitted to the same data, and are equally likely beforehand.
-
-    Each dataset holds `log_evidence`, `log_evidence_error` and `converged`. A model is ruled out
-    only if it would be with two standard errors, and at least MARGIN, in its favour.
-    """
-    faults = {n: p.attrs.get("fault", "") for n, p in posteriors.items() if not p.converged}
-    if faults:
-        return Weighing("unconverged", {}, "", [], faults)
-    logs = {name: float(posterior.log_evidence) for name, posterior in posteriors.items()}
-    errors = {name: float(posterior.log_evidence_error) for name, posterior in posteriors.items()}
-    best = max(logs, key=logs.__getitem__)
-    odds = {name: math.exp(log - logs[best]) for name, log in logs.items()}
-    ruled_out = [
-        name
-        for name, log in logs.items()
-        if logs[best] - log - math.log(STRONG)
-        > max(MARGIN, 2 * math.hypot(errors[best], errors[name]))
-    ]
-    probabilities = {name: each / sum(odds.values()) for name, each in odds.items()}
-    decided = len(ruled_out) == len(logs) - 1
-    return Weighing("decided" if decided else "undecided", probabilities, best, ruled_out, {})
 
 
 def chance(probability: float) -> str:
@@ -59,9 +25,57 @@ def chance(probability: float) -> str:
     return f"{probability:.{0 if 0.01 <= probability <= 0.99 else 1}%}"
 
 
-def mechanisms(posterior: Any) -> str:
-    """What raises MCT1 in this model, in plain words."""
-    problem = json.loads(posterior.attrs["problem"])
-    known = {"lambda_L": "signalling", "beta": "fluctuation"}
-    on = [word for n, word in known.items() if n in problem["bounds"] or problem["fixed"].get(n)]
-    return " and ".join(on) + " alone" * (len(on) == 1) if on else "selection alone"
+def told_apart(posteriors: Posteriors) -> dict[str, str]:
+    """Each model by its mechanisms, if those tell the models apart, and otherwise by its name."""
+    names = {}
+    for name, posterior in posteriors.items():
+        on = mechanisms_in(posterior) or ["selection"]
+        names[name] = "both" if len(on) > 1 else f"{on[0]} alone"
+    return names if len({*names.values()}) == len(names) else {name: name for name in names}
+
+
+def unlike_the_paper(explanations: Posteriors, rivals: Posteriors) -> Iterator[str]:
+    """A sentence, if the models as they are written would need what the explanations do not."""
+    if weigh(explanations).faults or weigh(rivals).faults:
+        return
+    ours = rulings(explanations)
+    for mechanism in MECHANISMS:
+        if ruling_on(mechanism, rivals).ruling == NEEDED != ours[mechanism].ruling:
+            lacking = [n for n in explanations if mechanism not in mechanisms_in(explanations[n])]
+            saved = max(lacking, key=lambda name: float(explanations[name].log_evidence))
+            assumed = (
+                _assumed(explanations[saved]) if saved in rivals else "selection is not enough"
+            )
+            yield f"The paper's equations would need {mechanism}: they assume that {assumed}."
+            return
+    for mechanism in MECHANISMS:
+        if ours[mechanism].ruling == NEEDED != ruling_on(mechanism, rivals).ruling:
+            assumed = _assumed(explanations[weigh(explanations).best])
+            yield f"The paper's equations would not need {mechanism}: they assume that {assumed}."
+            return
+
+
+def _assumed(explanation: Any) -> str:
+    """The assumption that this explanation's draws are furthest from."""
+    near_zero = {
+        name: float((explanation[name] < 0.15 * PRIORS[name][1]).mean())
+        for name in ASSUMPTIONS
+        if name in explanation
+    }
+    if near_zero and min(near_zero.values()) < 0.1:
+        return ASSUMPTIONS[min(near_zero, key=near_zero.__getitem__)]
+    return listed([*(ASSUMPTIONS[name] for name in near_zero), "day 0 is known exactly"])
+
+
+def evidence_table(posteriors: Mapping[str, Posteriors], rivals: Sequence[str]) -> Any:
+    """`posteriors` are by data and model. Only the `rivals` have a probability."""
+    import pandas as pd
+
+    rows = []
+    for data, own in posteriors.items():
+        chances = weigh({name: own[name] for name in rivals}).probabilities if rivals[1:] else {}
+        for name, posterior in own.items():
+            found = posterior[["log_evidence", "log_evidence_error"]].where(posterior.converged)
+            rows.append((data, name, *map(float, found.values()), chances.get(name, np.nan)))
+    columns = ["data", "calibration", "log_evidence", "error", "probability"]
+    return pd.DataFrame(rows, columns=columns)

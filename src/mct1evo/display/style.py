@@ -10,10 +10,13 @@ from typing import Any
 import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
+from matplotlib.text import Text
+from matplotlib.ticker import FixedFormatter, FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
+from mct1evo.display.marker import PAPERS_MARKER, renaming
 from mct1evo.model.quantities import OBSERVABLES, parameter
 
 PAGE_WIDTH = 7.2  # inches: two columns of a journal
@@ -95,6 +98,17 @@ def legend_entries(axes: list[Axes]) -> tuple[list[Any], list[str]]:
 
 def shared_legend(figure: Figure, axes: list[Axes], columns: int = 4) -> None:
     figure.legend(*legend_entries(axes), loc="outside lower center", ncols=columns)
+
+
+def with_marker(figure: Figure, marker: str, kept: list[str]) -> Figure:
+    if marker != PAPERS_MARKER:
+        renamed = renaming(plain(marker), map(plain, kept))
+        for axis in figure.findobj(Axis):  # it writes its labels anew at each drawing
+            if isinstance(labels := axis.get_major_formatter(), FuncFormatter | FixedFormatter):
+                axis.set_major_formatter(lambda *tick, own=labels: renamed(own(*tick)))
+        for text in figure.findobj(Text):
+            text.set_text(renamed(text.get_text()))
+    return figure
 
 
 def freeze_layout(figure: Figure) -> Figure:

@@ -99,7 +99,9 @@ def _uncertain_starts(
         bounds[names[0]] = [mean / MEAN_FACTOR, mean * MEAN_FACTOR]
         bounds[names[1]] = [min(cvs), max(cvs)]
         result |= {name: experiments[name] | {"uncertain_start": names} for name in members}
-        unsorted = (n for n in members if min(experiments[n].get("sorted", {}).values(), default=1) == 1)
+        unsorted = (
+            n for n in members if min(experiments[n].get("sorted", {}).values(), default=1) == 1
+        )
         if (read_in := next(unsorted, None)) is None:
             read_in = f"{members[0]}, before sorting"
             result[read_in] = {"initial": first["initial"], "uncertain_start": names}

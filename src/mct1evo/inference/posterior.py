@@ -5,6 +5,7 @@ Beforehand, each free parameter is uniform on its search scale within its bounds
 
 import json
 from collections.abc import Mapping, Sequence
+from dataclasses import asdict, fields
 from functools import partial
 from typing import Any, Self
 
@@ -12,18 +13,21 @@ import numpy as np
 import xarray as xr
 
 from mct1evo.data.points import Point
+from mct1evo.inference.first_guess import noisy_fits
 from mct1evo.inference.likelihood import scales_of
 from mct1evo.inference.noise import NOISE_BOUNDS, LearnedNoise
 from mct1evo.inference.objective import Objective
-from mct1evo.inference.sampler.runs import Sample, sample
-from mct1evo.inference.sampler.tempering import NowhereLikelyError
+from mct1evo.inference.sampler.runs import Sample, Sampler
+from mct1evo.inference.sampler.tempering import Run
 from mct1evo.inference.seeding import generator
-from mct1evo.model.errors import SolverError
+from mct1evo.inference.verdict import LARGEST_MISS, misses
 from mct1evo.model.labels import OWN_UNIT, Variable, labelled, parameter_variables, text
 from mct1evo.model.parameters import Array
 
 DRAWS = ("chain", "draw")
 MOST_GUESSES = 4000
+FITS = 160  # of a first guess, for 500 particles
+IMPATIENCE = 0.15
 
 
 class Posterior:
@@ -66,15 +70,30 @@ class Posterior:
         """With the noise levels integrated out; −∞ where a solve fails."""
         return self.noise.log_likelihood(self.objective.rough_predictions(units))
 
-    def sample(self, seed: int, purpose: str = "posterior", **budget: Any) -> Sample:
-        """`budget` holds the keywords of `sampler.runs.sample`."""
-        generators = partial(generator, seed, purpose)
-        try:
-            return sample(self.log_likelihood, self.objective.size, generators, **budget)
-        except NowhereLikelyError:
-            raise SolverError(
-                "the model has a finite solution almost nowhere within the bounds; narrow them"
-            ) from None
+    def _first_guess(self, count: int, rng: np.random.Generator) -> tuple[Array | None, float]:
+        """A model that cannot follow the culture gets less time: no verdict will rest on it."""
+        objective, size = self.objective, self.objective.size
+        scales = np.array([self.scales[point.observable] for point in objective.points])
+        units = noisy_fits(objective.rough_predictions, size, objective.points, scales, count, rng)
+        replicates = [(min(p.replicates), max(p.replicates)) for p in objective.points]
+        names = np.array([point.observable for point in objective.points])
+        missed = misses(
+            objective.rough_predictions(units), np.array(replicates), names, self.scales
+        )
+        culture = [miss for name, miss in missed.items() if not name.startswith("mct1")]
+        follows = not culture or (np.max(culture, axis=0) < LARGEST_MISS).any()
+        return units if len(units) > 2 * size else None, 1 if follows else IMPATIENCE
+
+    def sampler(
+        self, seed: int, purpose: str, particles: int, draws: int, guess: Array | None = None
+    ) -> Sampler:
+        generators, size = partial(generator, seed, purpose), self.objective.size
+        guesser = partial(self._first_guess, max(FITS * particles // 500, 6 * size))
+        return Sampler(self.log_likelihood, size, generators, particles, draws, guess, guesser)
+
+    def sample(self, seed: int, purpose: str = "posterior", *, runs: int, **budget: Any) -> Sample:
+        """`budget` holds particles, draws and any guess."""
+        return self.sampler(seed, purpose, **budget).sample(runs)
 
     def to_dataset(self, found: Sample, seed: int) -> xr.Dataset:
         """Its attribute `groups` says where ArviZ expects each variable in a file."""
@@ -140,15 +159,27 @@ def thinned(result: xr.Dataset, most: int) -> xr.Dataset:
     )
 
 
+def one_run(
+    problem: Mapping[str, Any], points: Sequence[Point], number: int, *, seed: int, **budget: Any
+) -> xr.Dataset:
+    """A run of the first attempt, for `sample_posterior` to take up."""
+    run = Posterior(problem, points).sampler(seed, "posterior", **budget).run(number)
+    dims = [("draw", "parameter"), "draw", (), (), (), ()]
+    pairs = zip(asdict(run).items(), dims, strict=True)
+    return xr.Dataset({k: labelled(d, v, "1", f"the run's {k}") for (k, v), d in pairs})
+
+
 def sample_posterior(
     problem: Mapping[str, Any],
     points: Sequence[Point],
     *,
     seed: int,
-    like: xr.Dataset | None = None,
-    **budget: Any,
+    runs: int,
+    first: Sequence[xr.Dataset] = (),
+    **budget: int,
 ) -> xr.Dataset:
-    """`budget` holds runs, particles and draws. `like` is a posterior to continue from."""
+    """`budget` holds particles and draws. The result is the same with the `first` runs given."""
     posterior = Posterior(problem, points)
-    guess = posterior.guess(like) if like is not None and like.converged else None
-    return posterior.to_dataset(posterior.sample(seed, guess=guess, **budget), seed)
+    stored: Any = [[run[field.name].values[()] for field in fields(Run)] for run in first]
+    sampler = posterior.sampler(seed, "posterior", budget["particles"], budget["draws"])
+    return posterior.to_dataset(sampler.sample(runs, [Run(*run) for run in stored]), seed)

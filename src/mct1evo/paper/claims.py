@@ -8,16 +8,18 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from mct1evo.display.evidence import ESTIMATED, MEASURED, chance, weigh
-from mct1evo.display.mechanisms import LARGEST_MISS, Standing, standing
+from mct1evo.display.data_sets import ESTIMATED, MEASURED
+from mct1evo.display.evidence import chance
 from mct1evo.display.tables import Datasets
 from mct1evo.display.wording import Verdict, crossing, number
+from mct1evo.inference.verdict import LARGEST_MISS, NEEDED, NONE, rulings
+from mct1evo.model.labels import variant_in
+from mct1evo.model.quantities import WIDENING
 from mct1evo.paper import published
 
 SUPPORTED, CONTRADICTED, OPEN = "supported", "contradicted", "these data cannot say"
 SURE = 0.95
 FEWEST_DRAWS = 40  # to judge from
-MODELS = ("full", "spc_only", "fec_only")
 
 
 class Claim(NamedTuple):
@@ -85,7 +87,7 @@ CLAIMS = [
         ("signalling",),
         "overshoot",
         (0.05, inf),
-        "On lactate it settles {} times y_H − y_L too high",
+        "In the paper's equations, on lactate it settles {} times y_H − y_L too high",
         section="scenarios",
     ),
     Claim(
@@ -93,7 +95,7 @@ CLAIMS = [
         BOTH,
         "hedge",
         (0.01, inf),
-        "Twice the rate brings it {} times y_H − y_L nearer",
+        "In the paper's equations, twice the rate brings it {} times y_H − y_L nearer",
         section="scenarios",
     ),
     Claim(
@@ -138,6 +140,7 @@ class Evidence(NamedTuple):
     """From one set of data."""
 
     posteriors: Datasets
+    explanations: Datasets
     stakes: xr.Dataset | None
     outlook: xr.Dataset | None
 
@@ -163,22 +166,27 @@ def _delays(outlook: xr.Dataset | None) -> np.ndarray:
 
 def judge(claim: Claim, evidence: Evidence) -> tuple[str, str]:
     """The verdict, and the numbers behind it."""
-    names = MODELS if claim.mechanisms else (claim.model,)
-    if missing := [name for name in names if name not in evidence.posteriors]:
-        return OPEN, f"This study has no posterior of {missing[0]}."
-    posteriors = {name: evidence.posteriors[name] for name in names}
-    if (weighing := weigh(posteriors)).outcome == "unconverged":
-        return OPEN, "The sampling has not converged."
     verdicts, words = [], []
+    if claim.model not in evidence.posteriors:
+        return OPEN, f"This study has no posterior of {claim.model}."
+    if claim.mechanisms and not evidence.explanations:
+        return OPEN, "This study has no verdict on the mechanisms."
+    resting = [
+        own[claim.model]
+        for own in (evidence.posteriors, evidence.explanations)
+        if claim.model in own
+    ]
+    if not all(posterior.converged for posterior in resting):
+        return OPEN, "The sampling has not converged."
     if claim.quantity:
         verdict, sentence = _judge_quantity(claim, evidence)
         verdicts, words = [verdict], [sentence]
     for mechanism in claim.mechanisms:
-        stands, probability = standing(mechanism, posteriors, weighing)
-        verdicts.append(
-            {Standing.NEEDED: SUPPORTED, Standing.EXCLUDED: CONTRADICTED}.get(stands, OPEN)
-        )
-        words.append(f"The chance that there is {mechanism}: {chance(probability)}.")
+        # One that is not seen may be there all the same, so it contradicts nothing.
+        ruling, probability, reason = rulings(evidence.explanations)[mechanism]
+        verdicts.append(SUPPORTED if ruling == NEEDED else OPEN)
+        told = f"The chance that there is {mechanism}: {chance(probability)}."
+        words.append(f"There is no ruling on {mechanism}: {reason}." if ruling == NONE else told)
     return min(verdicts, key=[CONTRADICTED, OPEN, SUPPORTED].index), " ".join(words)
 
 
@@ -208,21 +216,37 @@ def _judge_quantity(claim: Claim, evidence: Evidence) -> tuple[str, str]:
 
 def verdicts(
     posteriors: Mapping[str, Datasets],
+    explanations: Mapping[str, Datasets],
     stakes: Datasets,
     outlooks: Datasets,
     own_sets: xr.Dataset | None,
 ) -> Iterator[Verdict]:
     """Each argument is by data. The paper's case rests on the variance, so its estimates count."""
     sets, measured = published.parameter_sets(), posteriors.get(MEASURED, {})
-    free = {n: {p for p in sets["rescue"] if p in measured[n]} for n in measured if n in sets}
-    altered = ", ".join(name for name in free if free[name] != set(sets[name]))
+    free = {
+        n: {p for p in (*sets["rescue"], *WIDENING) if p in measured[n]}
+        for n in measured
+        if n in sets
+    }
+    altered = ", ".join(
+        name for name in free if free[name] != set(sets[name]) or variant_in(measured[name])
+    )
     if altered or not measured:
-        change = f"changes the free parameters of {altered}" if altered else "has no posterior"
+        change = (
+            f"changes the free parameters or the rates of {altered}"
+            if altered
+            else "has no posterior"
+        )
         cause = f"The config {change}."
         yield Verdict("The paper's conclusions are not judged here.", OPEN, cause, "fit")
         return
     plain, richer = (
-        Evidence(posteriors.get(data, {}), stakes.get(data), outlooks.get(data))
+        Evidence(
+            posteriors.get(data, {}),
+            explanations.get(data, {}),
+            stakes.get(data),
+            outlooks.get(data),
+        )
         for data in (MEASURED, ESTIMATED)
     )
     for claim in CLAIMS:

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from mct1evo.analyses.interface import Analysis, Output, Table, Text
 from mct1evo.analyses.scope import Scope, Source, Values, files
 from mct1evo.data.measurements import Reading
+from mct1evo.data.points import Point
 from mct1evo.paper import published
 
 # A figure takes the number of the paper's that shows the same. The first match counts.
@@ -43,9 +44,10 @@ def sources(calibrations: Sequence[str], readings: Sequence[Reading]) -> dict[st
     return {"published": Source("published parameters", fits, sets, published.bootstrap_tables())}
 
 
-def estimates(readings: Sequence[Reading]) -> list[Values]:
+def estimates(readings: Sequence[Reading]) -> list[Point]:
     """The authors' estimates of the MCT1 variance say nothing of another lab's cells."""
-    return published.variance_estimates() if published.are_the_papers(readings) else []
+    given = published.variance_estimates() if published.are_the_papers(readings) else []
+    return [Point(**point, sd=1.0) for point in given]
 
 
 class Comparison(Analysis):
@@ -68,7 +70,12 @@ class Comparison(Analysis):
         posteriors = made["posteriors"]
         judged = [data for data, paths in posteriors.items() if {"full", "rescue"} & {*paths}]
         stakes = files("analysis/claims", judged)
-        inputs: Values = {"posteriors": posteriors, "stakes": stakes, "outlooks": made["outlooks"]}
+        inputs: Values = {
+            "posteriors": posteriors,
+            "explanations": made["explanations"],
+            "stakes": stakes,
+            "outlooks": made["outlooks"],
+        }
         inputs["own_sets"] = runs["published"]["long_run"]
         yield Text("claims", "claims.verdicts", inputs)
         yield Table("claims", "claims.table", inputs, "The verdicts at the top of this page.")

@@ -6,9 +6,9 @@ from collections.abc import Callable, Mapping
 import numpy as np
 import xarray as xr
 
-from mct1evo.display.mechanisms import misses
 from mct1evo.inference.seeding import generator
 from mct1evo.inference.space import Space
+from mct1evo.inference.verdict import misses_of
 from mct1evo.model.equilibria import equilibrium
 from mct1evo.model.experiments import experiments_from
 from mct1evo.model.labels import labelled, text
@@ -61,22 +61,30 @@ def _settled(rows: Array, glucose: float, lactate: float) -> Array:
     return equilibrium(rows, glucose, lactate).T
 
 
+def of_the_course(culture: Culture, rows: Array) -> dict[str, Array]:
+    p, last = _by_name(rows), culture.run(rows)[:, -1]
+    wilder, faster = (culture.run(_times(rows, name, 2))[:, -1] for name in ("beta", "lambda_L"))
+    return {
+        "still_to_rise": p["y_H"] / last[:, MEAN],
+        "rate_ratio": p["lambda_L"] / p["beta"],
+        "variance_by_fluctuation": wilder[:, VARIANCE] / last[:, VARIANCE],
+        "mean_by_signalling": faster[:, MEAN] / last[:, MEAN],
+    }
+
+
 def of_full(culture: Culture, rows: Array) -> dict[str, Array]:
+    """The equilibria hold only for the paper's own equations."""
     run, points = culture.run(rows), culture.posterior
     columns = [list(OBSERVABLES).index(name) for name in points.observable.values]
     curves = run[:, np.searchsorted(culture.days, points.day), columns]
-    missed = misses(points, np.nanmedian(curves, axis=0))
+    missed = misses_of(points, np.nanmedian(curves, axis=0))
     missed.pop("mct1_variance", None)  # estimates, not measurements
     p, (glucose, lactate) = _by_name(rows), map(culture.highest, ("glucose", "lactate"))
-    wilder, last, width = _times(rows, "beta", 2), run[:, -1], p["y_H"] - p["y_L"]
+    wilder, width = _times(rows, "beta", 2), p["y_H"] - p["y_L"]
     starved, mixed = _settled(rows, 0, lactate), _settled(rows, glucose, lactate / 2)
     leaner = _settled(rows, 0, lactate / 2)
-    return {
+    return of_the_course(culture, rows) | {
         "miss": np.full(len(rows), np.max([*missed.values()])),
-        "still_to_rise": p["y_H"] / last[:, MEAN],
-        "rate_ratio": p["lambda_L"] / p["beta"],
-        "variance_by_fluctuation": culture.run(wilder)[:, -1, VARIANCE] / last[:, VARIANCE],
-        "mean_by_signalling": culture.run(_times(rows, "lambda_L", 2))[:, -1, MEAN] / last[:, MEAN],
         "overshoot": (starved[1] - p["y_H"]) / width,
         "hedge": (starved[1] - _settled(wilder, 0, lactate)[1]) / width,
         "mean_by_medium": 100 * (np.minimum(leaner[1] / mixed[1], starved[1] / leaner[1]) - 1),
@@ -98,11 +106,15 @@ def _by_name(rows: Array) -> dict[str, Array]:
 MEASURES: dict[str, Callable[[Culture, Array], dict[str, Array]]] = {
     "full": of_full,
     "rescue": of_rescue,
+    "widened": of_the_course,
 }
 
 
 def stakes(posteriors: Mapping[str, xr.Dataset], seed: int) -> xr.Dataset:
-    """By (stage, draw), from the posteriors of `full` and `rescue`, or of one of them."""
+    """By (stage, draw), from any of the posteriors of MEASURES.
+
+    The last, the explanation `full`, replaces what it can of the model as it is written.
+    """
     variables = {}
     for name, posterior in posteriors.items():
         culture, rng = Culture(posterior), generator(seed, "claims")

@@ -10,8 +10,9 @@ import yaml
 
 from mct1evo import __version__
 from mct1evo.data import bundle
+from mct1evo.display.marker import renaming
 from mct1evo.display.wording import Verdict, number
-from mct1evo.model.quantities import PARAMETERS
+from mct1evo.model.quantities import PARAMETERS, WIDENING
 
 TEXTS = bundle.ROOT / "workflow" / "report"
 
@@ -49,6 +50,7 @@ def answer(sections: Sequence[Section]) -> str:
 def render(
     sections: Sequence[Section],
     *,
+    marker: str,
     cell_line: str,
     lead: str,
     left_out: Sequence[str],
@@ -60,8 +62,11 @@ def render(
         loader=jinja2.FileSystemLoader(TEXTS), autoescape=True, undefined=jinja2.StrictUndefined
     )
     environment.filters |= {"cell": _cell, "base64": lambda content: b64encode(content).decode()}
+    own, calibrations = config["parameters"], config["calibrations"].values()
+    used = {name for entry in calibrations for name in (*entry["free"], *entry["fixed"])}
     return environment.get_template("page.html").render(
         version=__version__,
+        marker=marker,
         cell_line=cell_line,
         sections=[s for s in sections if s.findings or s.pictures or s.tables],
         answer=answer(sections),
@@ -71,7 +76,8 @@ def render(
         cautions=[*cautions, *(caution for section in sections for caution in section.cautions)],
         left_out=left_out,
         glossary=pd.DataFrame(
-            [(name, p.unit, p.meaning) for name, p in PARAMETERS.items()],
+            [(n, p.unit, renaming(marker)(p.meaning)) for n, p in (PARAMETERS | WIDENING).items()]
+            + [(n, own[n]["unit"], own[n]["meaning"]) for n in own if n in used],
             columns=["name", "unit", "meaning"],
         ),
         settings=yaml.safe_dump(

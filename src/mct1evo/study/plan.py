@@ -8,11 +8,14 @@ from typing import Any, NamedTuple
 from mct1evo.analyses import interface
 from mct1evo.analyses.interface import Output
 from mct1evo.analyses.scope import Scope, Source, Values, files
+from mct1evo.display.data_sets import ESTIMATED, MEASURED
+from mct1evo.display.marker import renaming
 from mct1evo.display.wording import listed
 from mct1evo.model.errors import InputError
 from mct1evo.paper import outputs as paper
 from mct1evo.study.cautions import cautions, undeclared_feeds
 from mct1evo.study.study import Study
+from mct1evo.study.verdict_data import explanations_of, rival_models, why_no_verdict
 
 SWITCHED_OFF = "switched off in the config"
 
@@ -48,7 +51,15 @@ class Plan:
             self.left_out += self.analyses[name].notes(scope)
             for output in self.analyses[name].outputs(scope):
                 self._add(name, output)
-        self.left_out += study.measurements.notes
+        self.left_out = [*map(renaming(**self.marker()), self.left_out), *study.measurements.notes]
+        self.cautions = list(map(renaming(**self.marker()), self.cautions))
+
+    def marker(self) -> Values:
+        """The arguments of `renaming`."""
+        config = self.study.config
+        words = [*config.experiments, *config.calibrations, *self.study.cell_lines]
+        words += self.study.measurements.units
+        return {"marker": self.study.marker, "kept": [word for word in words if "MCT1" in word]}
 
     def reported(self, planned: Mapping[str, Planned]) -> dict[str, Planned]:
         return {k: p for k, p in planned.items() if not self.analyses[p.analysis].on_request}
@@ -120,17 +131,25 @@ class Plan:
                 "fitted on the grid, and so left out of the posterior, the diagnostics and `models`"
             )
             self.left_out.append(_told("calibration", "calibrations", on_grid, state))
+        rivals, no_verdict = rival_models(study), why_no_verdict(study)
+        fitted = config.calibrations[rivals[0]].experiments if rivals else []
+        estimates = [p for p in paper.estimates(study.readings) if p.experiment in fitted]
+        data: Values = {MEASURED: []} | ({ESTIMATED: estimates} if estimates else {})
         return Scope(
             measurements=study.measurements,
             cell_line=study.cell_line,
             measured={reading.observable for reading in study.readings},
             calibrations={name: study.calibration(name) for name in names},
-            models=[name for name in config.models if name in names and name not in on_grid],
+            models=rivals,
             sources=paper.sources(plain, study.readings) | {"refit": refit},
             solver=study.solver(config.simulation.solver),
             unexplained={n for n in config.experiments if any(undeclared_feeds(study, n))},
             relative_floor=config.noise.relative_floor,
-            estimates=paper.estimates(study.readings),
+            estimates=estimates,
+            no_verdict=no_verdict,
+            explanations={}
+            if no_verdict
+            else {n: explanations_of(study, e) for n, e in data.items()},
         )
 
     def _can_fit(self, name: str) -> bool:

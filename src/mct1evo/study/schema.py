@@ -89,6 +89,7 @@ class Config(Section):
 
     format: Annotated[int, valid.count(1, 1)] = 1
     seed: Annotated[int, valid.count(0, 2**63 - 1)] = 1
+    marker: Annotated[str, Field(min_length=1, max_length=40)] | None = None
     data: Data = Field(default_factory=Data)
     noise: Noise = Field(default_factory=Noise)
     experiments: Annotated[dict[str, Experiment], valid.Removable]

@@ -4,6 +4,7 @@ It turns both into the plain settings that each computation takes. The Snakefile
 any job starts, so this module keeps clear of heavy libraries.
 """
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cache, cached_property, partial
@@ -25,6 +26,11 @@ from mct1evo.study.scaling import factor_of, scaled
 from mct1evo.study.schema import Config
 
 Settings = dict[str, Any]
+_DETECTOR = re.compile(
+    r"fl\d|[a-z]l\d|[fs]sc|fitc|pe|apc|af\d|alexa|b?u?v\d|cy\d|ch(an|\d)|mct1|mfi|int|sig|val|fluo|"
+    r"marker|log|red|green|blue|violet|yellow",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True)
@@ -83,9 +89,20 @@ class Study:
         ]
 
     @cached_property
+    def marker(self) -> str:
+        """Its name. A channel that is named after no detector or dye is named after the marker."""
+        channel = self.config.data.cytometry.channel or ""
+        named = re.fullmatch(r"[A-Za-z]{2}[A-Za-z0-9]+", channel) and not _DETECTOR.match(channel)
+        return self.config.marker or (channel if named else "MCT1")
+
+    @cached_property
+    def _by_point(self) -> dict[tuple[str, str, float], list[Reading]]:
+        return by_point(self.readings)
+
+    @cached_property
     def means(self) -> dict[tuple[str, str, float], float]:
         """By experiment, observable and day."""
-        return {key: fmean(r.value for r in rows) for key, rows in by_point(self.readings).items()}
+        return {key: fmean(r.value for r in rows) for key, rows in self._by_point.items()}
 
     def fitted_days(self, experiment: str) -> list[float]:
         return sorted({day for name, _, day in self.means if name == experiment and day > 0})
@@ -117,14 +134,18 @@ class Study:
     def _sources(self, experiment: str) -> list[str]:
         return [experiment, *filter(None, [self.config.experiments[experiment].follows])]
 
-    def known_start(self, experiment: str, observable: str) -> float | None:
-        """As set or measured."""
+    def start_readings(self, experiment: str, observable: str) -> list[float]:
+        """As set, which counts as one, or as measured."""
         for source in self._sources(experiment):
-            given = self.config.experiments[source].initial.get(observable)
-            value = self.means.get((source, observable, 0)) if given is None else given
-            if value is not None:
-                return value
-        return None
+            if (given := self.config.experiments[source].initial.get(observable)) is not None:
+                return [given]
+            if rows := self._by_point.get((source, observable, 0)):
+                return [reading.value for reading in rows]
+        return []
+
+    def known_start(self, experiment: str, observable: str) -> float | None:
+        readings = self.start_readings(experiment, observable)
+        return fmean(readings) if readings else None
 
     def _initial(self, name: str, observable: str) -> float:
         if (value := self.known_start(name, observable)) is not None:

@@ -12,17 +12,16 @@ class Settings(Analysis):
     def obstacle(self, scope: Scope) -> str:
         """What rules out a verdict, whatever is computed."""
         unsampled = "" if scope.results["posteriors"] else "the posterior is switched off"
-        return scope.why_no_ranking() or unsampled
+        return scope.no_verdict or unsampled
 
     def figure(self, scope: Scope) -> str:
         """The name of the one that follows the answer."""
+        if not self.obstacle(scope):
+            return "analysis/explanations"
         fitted = scope.main or next(iter(scope.fits))
-        return f"refit/fit_{fitted}" if self.obstacle(scope) else "analysis/evidence"
+        return "refit/models" if scope.ranked[1:] else f"refit/fit_{fitted}"
 
     def outputs(self, scope: Scope) -> Iterator[Output]:
-        rivals = {
-            data: {name: paths[name] for name in scope.models}
-            for data, paths in scope.results["posteriors"].items()
-        }
-        inputs = {"rivals": rivals, "diagnosis": scope.results["diagnosis"].get("result")}
+        inputs = {"explanations": scope.results["explanations"], "rivals": scope.rivals()}
+        inputs["diagnosis"] = scope.results["diagnosis"].get("result")  # type: ignore[assignment]
         yield Text("answer", "summary.answer", inputs, "", {"obstacle": self.obstacle(scope)})

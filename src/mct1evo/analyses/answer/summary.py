@@ -1,63 +1,72 @@
-"""Why MCT1 rises, as far as the evidence goes, in at most 120 words."""
+"""Why the marker changes, as far as the evidence goes, in at most 120 words."""
 
 from collections.abc import Iterator, Mapping
 
 import xarray as xr
 
-from mct1evo.display.evidence import ESTIMATED, MEASURED, chance, mechanisms, weigh
-from mct1evo.display.mechanisms import (
-    MECHANISMS,
-    Standing,
-    poor_fit,
-    standing,
-)
+from mct1evo.display.data_sets import ESTIMATED, MEASURED
+from mct1evo.display.evidence import chance, told_apart, unlike_the_paper
 from mct1evo.display.tables import Datasets
 from mct1evo.display.wording import listed
+from mct1evo.inference.verdict import NEEDED, NONE, NOT_SEEN, OPEN, poor_fit, rulings, weigh
 
-QUESTION = (
-    "Does the lactate transporter MCT1 change through signalling, through random fluctuation "
-    "on which selection acts, or through both?"
-)
+QUESTION = "Does MCT1 change through signalling, through random fluctuation, or by selection alone?"
 OPENINGS = {
     MEASURED: "By the measurements",
     ESTIMATED: "With the authors' estimates of how much MCT1 varies between cells, "
     "which are not measurements",
 }
-MOST_NAMED = 3  # models
+STANDINGS = {NEEDED: "is needed", NOT_SEEN: "is not seen", OPEN: "is open", NONE: "has no ruling"}
+MOST_NAMED = 4  # models
 
 
 def answer(
-    rivals: Mapping[str, Datasets], diagnosis: xr.Dataset | None, obstacle: str
+    explanations: Mapping[str, Datasets],
+    rivals: Mapping[str, Datasets],
+    diagnosis: xr.Dataset | None,
+    obstacle: str,
 ) -> Iterator[str]:
+    """`rivals` are the models as they are written. With an `obstacle` they are of the culture."""
     yield QUESTION
-    if obstacle := obstacle or poor_fit(rivals[MEASURED]):
+    if obstacle:
         yield f"There is no verdict: {obstacle}."
+        yield from _culture(rivals[MEASURED]) if rivals else ()
         return
-    for data, posteriors in rivals.items():
-        yield _verdict(OPENINGS[data], posteriors)
+    found = {data: rulings(own) for data, own in explanations.items()}
+    if all(each.ruling == NONE for each in found[MEASURED].values()):
+        yield f"There is no verdict: {next(iter(found[MEASURED].values())).reason}."
+        return
+    for data, own in explanations.items():
+        standings = {name: each.ruling for name, each in found[data].items()}
+        yield f"{OPENINGS[data]}, {_verdict(standings, own)}."
+    yield from [s for d, own in explanations.items() for s in unlike_the_paper(own, rivals[d])][-1:]
     held_back = [] if diagnosis is None else diagnosis.calibration.values[diagnosis.reason != ""]
     if {*held_back} & {*rivals[MEASURED]}:
         yield "Treat this as provisional: some data are out of the bounds' reach (see below)."
 
 
-def _verdict(opening: str, posteriors: Datasets) -> str:
-    weighing = weigh(posteriors)
-    if weighing.outcome == "unconverged":
-        return f"{opening}, there is no verdict: the sampling has not converged."
-    names = _names(posteriors)
-    ranked = sorted(posteriors, key=lambda name: -weighing.probabilities[name])[:MOST_NAMED]
-    chances = ", ".join(f"{names[n]} {chance(weighing.probabilities[n])}" for n in ranked)
-    if not weighing.ruled_out:
-        return f"{opening}, we cannot say: no explanation is ruled out ({chances})."
-    standings = {name: standing(name, posteriors, weighing)[0] for name in MECHANISMS}
-    settled_first = sorted(standings, key=lambda name: [*Standing].index(standings[name]))
-    return f"{opening}, {listed(f'{n} is {standings[n]}' for n in settled_first)} ({chances})."
+def _verdict(standings: Mapping[str, str], explanations: Datasets) -> str:
+    if {*standings.values()} == {NONE}:
+        return "there is no verdict (see below)"
+    if {*standings.values()} == {OPEN}:
+        rival = any(ruled for ruled in weigh(explanations).ruled_out)
+        words = "we cannot say which mechanism is at work" if rival else "we cannot say"
+    else:
+        settled_first = sorted(standings, key=lambda name: [*STANDINGS].index(standings[name]))
+        words = listed(f"{name} {STANDINGS[standings[name]]}" for name in settled_first)
+    return f"{words} ({_chances(explanations)})"
 
 
-def _names(posteriors: Datasets) -> dict[str, str]:
-    """By their mechanisms, if those tell the models apart."""
-    names = {
-        name: mechanisms(p).replace(" and ".join(MECHANISMS), "both")
-        for name, p in posteriors.items()
-    }
-    return names if len({*names.values()}) == len(names) else {name: name for name in names}
+def _chances(posteriors: Datasets) -> str:
+    shares, names = weigh(posteriors).probabilities, told_apart(posteriors)
+    ranked = sorted(shares, key=lambda name: -shares[name])[:MOST_NAMED]
+    return ", ".join(f"{names[name]} {chance(shares[name])}" for name in ranked)
+
+
+def _culture(posteriors: Datasets) -> Iterator[str]:
+    if fault := poor_fit(posteriors):
+        yield f"No model follows this culture: {fault}."
+    elif weigh(posteriors).faults:
+        yield "The sampling of the culture has not converged, so do not rely on its numbers."
+    elif len(posteriors) > 1:
+        yield f"The models of the culture have these chances: {_chances(posteriors)}."

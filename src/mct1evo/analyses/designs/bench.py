@@ -13,7 +13,7 @@ def instructions(protocol: Mapping[str, Any]) -> Iterator[str]:
     start, base = experiment["initial"], protocol["base"]["initial"]
     for side, share in experiment.get("sorted", {}).items():
         if share < 1:
-            end = "most" if side == "top" else "least"
+            end = {"top": "most", "middle": "most typical", "bottom": "least"}[side]
             yield f"Sort the cells, and keep the {100 * share:g}% with the {end} MCT1."
     other = [
         f"a {OBSERVABLES[name].meaning} of {number(start[name], 3)}"
@@ -54,11 +54,14 @@ def assumptions(protocol: Mapping[str, Any]) -> Iterator[str]:
     for event in experiment.get("events", ()):
         for name, factor in event.get("scale", {}).items():
             by = f"the factor {factor}" if isinstance(factor, str) else f"{factor:g}"
-            scaled.setdefault(by, {})[f"the {PARAMETERS[name].meaning}"] = None
+            scaled.setdefault(by, {})[
+                f"the {PARAMETERS[name].meaning}" if name in PARAMETERS else name
+            ] = None
     if effects := [f"{listed(meanings)} by {by}" for by, meanings in scaled.items()]:
-        yield f"the treatment at once multiplies {listed(effects)}, and changes nothing else"
+        weaker = " or is up to three times weaker on a log scale," * protocol.get("drug", False)
+        yield f"the treatment multiplies {listed(effects)},{weaker} and changes nothing else"
     if experiment.get("sorted"):
-        yield "sorting picks cells by their true MCT1 level, and does them no harm"
+        yield "sorting does the cells no harm"
 
 
 def _medium(amounts: Mapping[str, float]) -> str:

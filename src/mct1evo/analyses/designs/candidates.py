@@ -34,6 +34,11 @@ class Event(protocol.Event):
     add: Addition = Addition()
 
 
+class MediumChange(protocol.MediumChange):
+    day: Day
+    lactate: Lactate
+
+
 class Start(valid.Section):
     cells: valid.Positive | None = None
     glucose: valid.Amount | None = None
@@ -45,6 +50,7 @@ class Start(valid.Section):
 class Candidate(protocol.Protocol):
     based_on: str | None = None
     initial: Start = Start()
+    medium_changes: list[MediumChange] = []  # type: ignore[assignment]
     events: Annotated[list[Event], Field(max_length=1000)] = []  # type: ignore[assignment]
     treatment: Annotated[str, Field(max_length=300)] = "the treatment"
     measure: Annotated[list[valid.ObservableName], Field(min_length=1), valid.Distinct] = [
@@ -59,6 +65,11 @@ class Candidate(protocol.Protocol):
     @classmethod
     def _one_scale_a_day(cls, events: list[Any]) -> list[Any]:
         return events  # checked once every day is a number
+
+    @field_validator("medium_changes")
+    @classmethod
+    def _by_day(cls, changes: list[Any]) -> list[Any]:
+        return changes
 
     def resolved(self, scope: Scope) -> Values:
         """As plain data, with the arguments of its Experiment and of the one it is based on."""
@@ -83,9 +94,12 @@ class Candidate(protocol.Protocol):
                     f"what is done on day {step['day']:g} cannot show by the last of its `days`, "
                     f"day {days[-1]:g}"
                 )
+        if len({change["day"] for change in own["medium_changes"]}) < len(own["medium_changes"]):
+            raise InputError("medium_changes: a day is listed twice")
         experiment = _joined(base, own, days[-1])
         _check_factors(experiment, scope)
         told = self.model_dump(include={"treatment", "measure", "replicates"})
+        told["drug"] = any(event.scale for event in self.events)
         return told | {"days": days, "based_on": name, "experiment": experiment, "base": base}
 
 
@@ -148,4 +162,14 @@ DEFAULTS: Values = {
         "events": _scaled(0, 0.05, "gamma_G", "gamma_L", "d"),
     },
     "sorted_high": {"sorted": {"top": 0.1}},
+    "narrow_band": {"sorted": {"middle": 0.1}},
+    "lactate_pulse": {
+        "initial": {"glucose": 0, "lactate": "peak"},
+        "medium_changes": [{"day": "halfway", "glucose": 0, "lactate": 0}],
+    },
+    "resting_band": {
+        "sorted": {"middle": 0.1},
+        "initial": {"glucose": 0, "lactate": 0},
+        "medium_changes": [{"day": "halfway", "glucose": 0, "lactate": "peak"}],
+    },
 }

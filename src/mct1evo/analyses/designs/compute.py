@@ -13,9 +13,9 @@ import numpy as np
 import xarray as xr
 
 from mct1evo.analyses.designs.draws import Draws, evidence_so_far
-from mct1evo.display.evidence import STRONG, weigh
 from mct1evo.inference.likelihood import error_unit
 from mct1evo.inference.seeding import generator
+from mct1evo.inference.verdict import STRONG, weigh
 from mct1evo.model.experiments import Experiment
 from mct1evo.model.labels import labelled, text
 from mct1evo.model.parameters import Array
@@ -67,7 +67,7 @@ def predictives(
     models: Mapping[str, Draws], protocol: Mapping[str, Any], unmeasured: Mapping[str, float]
 ) -> dict[str, Predictive]:
     """Points run over the days, observable by observable. All models share each one's scale."""
-    runs = {n: m.predict(protocol["experiment"], protocol["days"], ...) for n, m in models.items()}
+    runs = {n: m.predict(protocol, protocol["days"], ...) for n, m in models.items()}
     parts: dict[str, list[Array]] = {name: [] for name in models}
     for observable in protocol["measure"]:
         values = {n: run[..., list(OBSERVABLES).index(observable)] for n, run in runs.items()}
@@ -116,7 +116,7 @@ def assess(
     unmeasured_noise: Mapping[str, float],
     seed: int,
 ) -> xr.Dataset:
-    """A model that is ruled out already can still be picked, but is not tried as the truth."""
+    """A model that has lost already can still be picked, but is not tried as the truth."""
     start = evidence_so_far(posteriors, protocols)
     models = {name: Draws(posterior) for name, posterior in posteriors.items()}
     so_far = start.log_probability.values

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from mct1evo.display.mechanisms import poor_fit
 from mct1evo.inference.space import Space
+from mct1evo.inference.verdict import poor_fit, problem_in, weigh
 from mct1evo.model.errors import SolverError
 from mct1evo.model.experiments import Experiment
 from mct1evo.model.labels import labelled, text
@@ -17,36 +17,63 @@ from mct1evo.solvers.exact.solver import ExactSolver
 
 SOLVER = ExactSolver(tolerance=1e-5)  # far below any noise
 MOST_FAILURES = 0.01  # of the draws
+# No drug does just what its label says. Each draw raises its factors to a power from this to 1.
+LEAST_POTENCY, LEAST_FACTOR = 0.3, 1e-3
 
 
 class Draws:
     def __init__(self, posterior: xr.Dataset) -> None:
-        problem = json.loads(posterior.attrs["problem"])
-        self.posterior, self.space = posterior, Space(problem)
-        self.rows = self.space.rows(np.column_stack([self.flat(n) for n in self.space.names]))
+        self.posterior, self.problem = posterior, problem_in(posterior)
         self.chain = np.repeat(np.arange(posterior.sizes["chain"]), posterior.sizes["draw"])
 
     def flat(self, name: str, **where: str) -> Array:
         return self.posterior[name].sel(where).transpose("chain", "draw").values.ravel()
 
-    def predict(self, arguments: Mapping[str, Any], days: Any, rows: Any) -> Array:
-        """By (draw, day, observable), with NaN for the rare draw that cannot be solved."""
-        experiment = Experiment(**arguments, model=self.space.model)
-        values = SOLVER.attempt(self.rows[rows], experiment, np.array(days, dtype=float))
+    def predict(
+        self, protocol: Mapping[str, Any], days: Any, rows: Any, *, base: bool = False
+    ) -> Array:
+        """By (draw, day, observable), with NaN for the rare draw that cannot be solved.
+
+        It is of the candidate, or of the experiment that it is based on.
+        """
+        fitted = self.problem["experiments"][protocol["based_on"]]
+        arguments, factors = dict(fitted if base else protocol["experiment"]), dict[str, float]()
+        if all(arguments["initial"][n] == fitted["initial"][n] for n in ("mct1", "mct1_variance")):
+            arguments["uncertain_start"] = fitted.get("uncertain_start", ())
+        if protocol.get("drug") and not base:
+            arguments["events"] = [_named(event, factors) for event in arguments["events"]]
+        problem = self.problem | {"fixed": self.problem["fixed"] | factors}
+        space = Space(problem | {"experiments": problem["experiments"] | {"": arguments}})
+        sets = space.rows(np.column_stack([self.flat(name) for name in space.names]))
+        # Evenly spread, and unrelated to the order of the draws.
+        potency = LEAST_POTENCY + (1 - LEAST_POTENCY) * (np.arange(len(sets)) * 0.618034 % 1)
+        for name, factor in factors.items():
+            sets[:, space.model.names.index(name)] = max(factor, LEAST_FACTOR) ** potency
+        experiment = Experiment(**arguments, model=space.model)
+        values = SOLVER.attempt(sets[rows], experiment, np.array(days, dtype=float))
         if (failed := np.isnan(values).any(axis=(1, 2)).mean()) > MOST_FAILURES:
             raise SolverError(f"{failed:.0%} of the posterior draws cannot be solved for a design")
         return values
+
+
+def _named(event: Mapping[str, Any], factors: dict[str, float]) -> Mapping[str, Any]:
+    """With a name in place of each number in its scale. `factors` gains them."""
+    if not event.get("scale"):
+        return event
+    names = {f: f if isinstance(f, str) else f"drug {f!r}" for f in event["scale"].values()}
+    factors |= {name: factor for factor, name in names.items() if name != factor}
+    return {**event, "scale": {key: names[factor] for key, factor in event["scale"].items()}}
 
 
 def evidence_so_far(posteriors: Mapping[str, xr.Dataset], protocols: Mapping) -> xr.Dataset:
     """What designs and forecasts both start from."""
     logs = np.array([float(posterior.log_evidence) for posterior in posteriors.values()])
     logs -= np.logaddexp.reduce(logs)
-    converged = all(bool(posterior.converged) for posterior in posteriors.values())
+    converged = not weigh(posteriors).faults
     return xr.Dataset(
         {
             "log_probability": labelled("calibration", logs, "1", "ln of the probability so far"),
-            "converged": labelled((), converged, "1", "whether every posterior has converged"),
+            "converged": labelled((), converged, "1", "every posterior that matters has converged"),
         },
         {
             "calibration": text("calibration", list(posteriors), "model"),

@@ -9,8 +9,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from mct1evo.display import style
+from mct1evo.display.data_sets import DATA_TITLES
 from mct1evo.display.events import draw_marks
-from mct1evo.display.evidence import DATA_TITLES
 from mct1evo.display.tables import Datasets
 from mct1evo.model.quantities import OBSERVABLES
 
@@ -23,7 +23,7 @@ def chances(designs: Datasets) -> Figure:
     first = next(iter(designs.values()))
     names, models = first.design.values, list(first.calibration.values)
     height = min(0.8 + 0.13 * len(names) * (len(models) + 1), 40)
-    title = "Simulated: how often each experiment finds the true model"
+    title = "Simulated: how often each experiment finds the true explanation"
     figure, axes = style.panels(len(designs), len(designs), title, height=height)
     for ax, (data, result) in zip(axes, designs.items(), strict=True):
         thickness = 0.8 / len(models)
@@ -37,7 +37,7 @@ def chances(designs: Datasets) -> Figure:
         ax.tick_params(axis="y", length=0, labelleft=ax is axes[0])
         ax.set(xlim=(0, 108), ylim=(len(names) - 0.5, -0.5))
         ax.set_title(fill(_given(data, result), 40))
-        ax.set_xlabel("True model picked (%); dark: decisively")
+        ax.set_xlabel("True one picked (%); dark: decisively")
     style.letter(axes)
     style.shared_legend(figure, axes)
     return figure

@@ -40,8 +40,8 @@ def _one_design(
     days = dense_days({"": experiment}, protocol["days"][-1], TIMES)
     runs, bases, weights = [], [], []
     for model, probability in zip(models, probabilities, strict=True):
-        rows = slice(None, None, -(-len(model.rows) // MOST_DRAWS))
-        run, base = (model.predict(protocol[key], days, rows) for key in ("experiment", "base"))
+        rows = slice(None, None, -(-len(model.chain) // MOST_DRAWS))
+        run, base = (model.predict(protocol, days, rows, base=base) for base in (False, True))
         solved = np.isfinite(run + base).all(axis=(1, 2))
         runs.append(run[solved])
         bases.append(base[solved])

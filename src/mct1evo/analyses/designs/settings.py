@@ -12,11 +12,11 @@ from mct1evo.data import section as valid
 from mct1evo.model.errors import InputError
 
 CHANCES = """Simulated experiments, not measurements. How often the evidence, old and new together,
-picks the model that generated the outcome. The dark part is where it does so decisively."""
+picks the explanation that generated the outcome. In the dark part it does so decisively."""
 TABLE = """Simulated experiments. For each true model, the share in which it is picked, in which it
 is picked decisively, and in which another model is."""
-FORECAST = """Forecast for {}: each model's median and 95% posterior band, without the noise of a
-measurement. The dashed line is the median of all models for {} as it was run."""
+FORECAST = """Forecast for {}: each explanation's median and 95% posterior band, without the noise
+of a measurement. The dashed line is the median of them all for {} as it was run."""
 FORECASTS = """Forecasts for each candidate's last day, with 95% posterior intervals. The ratio is
 to the experiment that it is based on, draw by draw."""
 
@@ -51,18 +51,14 @@ class Settings(Switchable):
         return resolved
 
     def posteriors(self, scope: Scope) -> dict[str, dict[str, str]]:
-        """The models' paths, for each set of data that has them all."""
-        return {
-            data: {model: paths[model] for model in scope.models}
-            for data, paths in scope.results["posteriors"].items()
-            if not self._obstacle(scope) and paths.keys() >= set(scope.models)
-        }
+        """The explanations' paths, by data."""
+        return {} if self._obstacle(scope) else scope.concluding()
 
     def seconds(self, scope: Scope, _data: str) -> float:
-        return 1e-4 * self.trials * len(self.candidates) * len(scope.models) ** 2
+        return 1e-4 * self.trials * len(self.candidates) * (len(scope.models) + 1) ** 2
 
     def results(self, scope: Scope) -> Results:
-        sets = self.posteriors(scope) if Need.RIVALS.is_met(scope) else ()
+        sets = self.posteriors(scope) if Need.EXPLANATIONS.is_met(scope) else ()
         return {"designs": files("analysis/designs", sets)}
 
     def notes(self, scope: Scope) -> Iterator[str]:

@@ -9,14 +9,15 @@ import pandas as pd
 import xarray as xr
 
 from mct1evo.analyses.designs import bench
+from mct1evo.display.data_sets import DATA_TITLES, MEASURED
 from mct1evo.display.designs import can_advise
-from mct1evo.display.evidence import DATA_TITLES, MEASURED
 from mct1evo.display.tables import Datasets, flat
 from mct1evo.display.wording import listed, number
 from mct1evo.model.quantities import OBSERVABLES
 
 LIKELY = 0.8  # the least chance with which an experiment may be said to settle the question
 FEW_DRAWS = 5
+DRUG_HANDICAP = 0.03  # a drug must gain this much, for it may do more than we think
 
 
 def overall(result: xr.Dataset, share: str = "picked") -> xr.DataArray:
@@ -50,13 +51,16 @@ def advice(designs: Datasets) -> Iterator[str]:
         return
     if measured.sizes["true_model"] == 1:
         yield (
-            f"The measurements already rule out every model but {measured.true_model.item()}, so "
-            "no further experiment is needed to choose among them. A forecast can put it to a test."
+            f"The measurements leave no explanation but {measured.true_model.item()}, so no "
+            "further experiment is needed to choose among them. A forecast can put it to a test, "
+            "and a sorted band could show fluctuation that a time course cannot."
         )
         return
     sound = {data: result for data, result in designs.items() if result.converged}
-    best = xr.concat(map(overall, sound.values()), "data").mean("data").idxmax().item()
-    protocol = json.loads(measured.attrs["protocols"])[best]
+    protocols = json.loads(measured.attrs["protocols"])
+    scores = xr.concat(map(overall, sound.values()), "data").mean("data")
+    drugs = np.array([own.get("drug", False) for own in protocols.values()])
+    protocol = protocols[best := (scores - DRUG_HANDICAP * drugs).idxmax().item()]
     if overall(measured).sel(design=best) >= LIKELY:
         yield f"Run the candidate {best}."
     else:
@@ -64,7 +68,11 @@ def advice(designs: Datasets) -> Iterator[str]:
     yield from (f"({n}) {step}" for n, step in enumerate(bench.instructions(protocol), 1))
     for data, result in sound.items():
         yield _chance(result.sel(design=[best]), data)
-    taken = ["one of the models is true", *bench.assumptions(protocol)]
+    if protocol.get("drug") and not drugs.all():
+        plain = scores[~drugs].idxmax().item()
+        share = _share(overall(measured).sel(design=plain).item())
+        yield f"Without a drug the best is {plain}, at {share} given the measurements."
+    taken = ["one of the explanations is true", *bench.assumptions(protocol)]
     taken.append("the noise is that learned from the data, and independent from day to day")
     if new := [n for n in protocol["measure"] if n not in measured.attrs["learned"].split()]:
         taken.append(
@@ -79,10 +87,10 @@ def _chance(result: xr.Dataset, data: str) -> str:
     picked, decisive = (_share(overall(result, name).item()) for name in ("picked", "decisive"))
     pairs = zip(result.true_model.values, result.picked.values[0], strict=True)
     gone = [name for name in result.calibration.values if name not in result.true_model.values]
-    given = DATA_TITLES[data] + (f", which rule out {listed(gone)}" if gone else "")
+    given = DATA_TITLES[data] + (f", by which {listed(gone)} lost" if gone else "")
     return (
         f"Given {given}, the evidence then "
-        f"picks the true model in {picked} of simulated experiments "
+        f"picks the true explanation in {picked} of simulated experiments "
         f"({', '.join(f'{_share(share)} if it is {name}' for name, share in pairs)}), and "
         f"decisively in roughly {decisive}; today's best guess is right in "
         f"{_share(np.exp(result.log_probability.max().item()))}."
@@ -116,7 +124,7 @@ def findings(forecasts: Datasets, designs: Datasets) -> Iterator[str]:
             effects = [_effect(ratio, observable) for observable in ("cells", "mct1")]
             yield (
                 f"Forecast for {name} on day {protocol['days'][-1]:g}, against "
-                f"{protocol['based_on']}: {listed(effects)}, over all models."
+                f"{protocol['based_on']}: {listed(effects)}, over all explanations."
             )
 
 

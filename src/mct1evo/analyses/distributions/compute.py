@@ -1,7 +1,6 @@
 """Histograms and shapes from each sample's quantiles, and the models' densities on those days."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
 import xarray as xr
@@ -9,9 +8,11 @@ from scipy.special import ndtr
 
 from mct1evo.data.cytometry.statistics import LEVELS, Summary
 from mct1evo.data.measurements import Distribution
+from mct1evo.inference.verdict import problem_in
 from mct1evo.model.experiments import ParameterSet
-from mct1evo.model.labels import day_axis, labelled, text
+from mct1evo.model.labels import day_axis, labelled, parameters_of, set_in, text, variant_in
 from mct1evo.model.parameters import Array
+from mct1evo.solvers.exact.solver import ExactSolver
 from mct1evo.solvers.interface import Solver
 
 _BINS = 80
@@ -60,23 +61,29 @@ def measured(samples: Sequence[Distribution]) -> xr.Dataset:
     )
 
 
+def _likeliest(fitted: xr.Dataset) -> ParameterSet:
+    if "lp" not in fitted:
+        return set_in(fitted)
+    values = parameters_of(fitted.isel(fitted.lp.argmax(...)))
+    return ParameterSet(problem_in(fitted)["fixed"] | values, variant_in(fitted))
+
+
 def with_models(
-    result: xr.Dataset,
-    solver: Solver,
-    sets: Mapping[str, ParameterSet],
-    experiments: Mapping[str, Mapping[str, Any]],
+    result: xr.Dataset, solver: Solver, drawn: Sequence[tuple[str, xr.Dataset, Sequence[str]]]
 ) -> xr.Dataset:
-    """`experiments` holds arguments by calibration. A density that is not drawn is NaN."""
+    """`drawn` holds each model's name, its fit or posterior, and experiments. Others are NaN."""
     names, days = np.unique(result.sample_experiment), np.unique(result.sample_day)
     levels: Array = result.level.values
+    sets = list(dict.fromkeys(model for model, _, _ in drawn))
     density = np.full((len(sets), len(names), len(days), len(levels)), np.nan)
-    for index, (calibration, parameters) in enumerate(sets.items()):
-        for name, arguments in experiments[calibration].items():
+    for model, fitted, experiments in drawn:
+        own_solver = ExactSolver() if "lp" in fitted else solver
+        for name in experiments:
             own = np.isin(days, result.sample_day[result.sample_experiment == name])
-            row, experiment = parameters.run(arguments)
-            cells = solver.solve(row[None], experiment, days[own])[0, :, :1]
-            shapes = solver.density(row, experiment, days[own], levels) / cells
-            density[index, list(names).index(name), own] = shapes
+            row, experiment = _likeliest(fitted).run(problem_in(fitted)["experiments"][name])
+            cells = own_solver.solve(row[None], experiment, days[own])[0, :, :1]
+            shapes = own_solver.density(row, experiment, days[own], levels) / cells
+            density[sets.index(model), list(names).index(name), own] = shapes
     dims = ("calibration", "experiment", "day", "level")
     return result.assign(
         density=labelled(dims, density, "1/a.u.", "the model's share of cells per unit")

@@ -6,10 +6,12 @@ from collections.abc import Iterator
 from mct1evo.analyses.interface import Analysis, Figure, Output, Table, Text
 from mct1evo.analyses.scope import Scope
 from mct1evo.data.measurements import Distribution
+from mct1evo.display.data_sets import MEASURED
 
 FIGURE = """MCT1 in the gated events of the FCS files, with the replicates weighted equally, under
-each fitted model's distribution. All have an area of 1. The models were fitted to the mean and the
-variance, and not to the shape."""
+each explanation's likeliest draw, with its bend and its scatter; without explanations, under the
+best fits. All have an area of 1. They were fitted to the mean and the variance, and not to the
+shape."""
 TABLE = """Each FCS file's gated events. The distance is the largest gap between their cumulative
 distribution and that of a Gaussian with their mean and variance."""
 
@@ -25,12 +27,15 @@ class Settings(Analysis):
         return hashlib.sha256(repr([d[:-1] for d in self.samples(scope)]).encode()).hexdigest()[:16]
 
     def drawn(self, scope: Scope) -> dict[str, list[str]]:
-        """For each calibration, the experiments in which it is drawn: the rivals, or else any."""
+        """For each result, the experiments in which it is drawn: the explanations, or else fits."""
         drawn: dict[str, list[str]] = {}
+        explanations = scope.results["explanations"].get(MEASURED, {})
         for experiment in dict.fromkeys(sample.experiment for sample in self.samples(scope)):
             fitting = [name for name in scope.gaussian if experiment in scope.experiments(name)]
-            for name in [model for model in scope.models if model in fitting] or fitting:
-                drawn.setdefault(name, []).append(experiment)
+            names = [model for model in scope.models if model in fitting] or fitting
+            widened = scope.main in fitting and explanations.values()
+            for path in widened or (scope.fits[name] for name in names):
+                drawn.setdefault(path, []).append(experiment)
         return drawn
 
     def outputs(self, scope: Scope) -> Iterator[Output]:

@@ -25,7 +25,7 @@ def findings(result: xr.Dataset) -> Iterator[str]:
     if far.empty:
         yield (
             f"No FCS file of {len(samples)} is far from Gaussian, which is the shape that the "
-            f"model starts from and keeps. {gap}"
+            f"paper's model starts from and keeps. {gap}"
         )
         return
     where = [
@@ -38,7 +38,7 @@ def findings(result: xr.Dataset) -> Iterator[str]:
         f"{'; '.join(where)}. {gap}"
     )
     yield (
-        "The model's distribution is Gaussian, so it can match their mean and variance but not "
-        "their shape. Look at the histograms: a second peak, of debris, dead or unstained cells, "
+        "The explanations can follow a long upper tail, by their bend and their scatter, but not a "
+        "second peak. Look at the histograms: such a peak, of debris, dead or unstained cells, "
         "inflates the variance on which the verdict rests, and data.cytometry.gates can remove it."
     )

@@ -9,11 +9,10 @@ from mct1evo.inference.posterior import Posterior, thinned
 from mct1evo.model.experiments import Experiment
 from mct1evo.model.labels import labelled, text
 from mct1evo.model.parameters import COLUMN, Array
-from mct1evo.model.quantities import OBSERVABLES
+from mct1evo.model.quantities import MECHANISMS, OBSERVABLES
 from mct1evo.solvers.exact.solver import ExactSolver
 
 DRAWS = 1000
-MECHANISMS = {"fluctuation": "beta", "signalling": "lambda_L"}
 # Without signalling the mean only tends to y_H. The solver's error must not carry it across.
 TOLERANCE, BEYOND = 1e-7, 1e-5
 
@@ -21,13 +20,18 @@ TOLERANCE, BEYOND = 1e-7, 1e-5
 def crossing_days(rows: Array, experiment: Experiment, horizon: float) -> Array:
     """The first day with mean MCT1 at y_H, for each row; NaN if there is none."""
     days = np.append(0, np.geomspace(min(0.5, horizon / 10), horizon, 200))
-    runs = ExactSolver(tolerance=TOLERANCE).solve(rows, experiment, days)
-    excess = runs[..., list(OBSERVABLES).index("mct1")] / rows[:, [COLUMN["y_H"]]] - 1 - BEYOND
-    after = np.argmax(excess > 0, axis=1)
-    low, high = (excess[np.arange(len(rows)), index] for index in (after - 1, after))
-    share = np.divide(high, high - low, out=np.zeros(len(rows)), where=after > 0)
-    crossing = days[after] - share * (days[after] - days[after - 1])
-    return np.where(high > 0, crossing, np.nan)
+    found, waiting = np.full(len(rows), np.nan), np.arange(len(rows))
+    # In stages: long after its crossing, a level on a bent scale leaves the range of numbers.
+    for count in (100, 150, len(days)):
+        runs = ExactSolver(tolerance=TOLERANCE).attempt(rows[waiting], experiment, days[:count])
+        mean = runs[..., list(OBSERVABLES).index("mct1")]
+        excess = mean / rows[waiting][:, [COLUMN["y_H"]]] - 1 - BEYOND
+        after = np.argmax(excess > 0, axis=1)
+        low, high = (excess[np.arange(len(waiting)), index] for index in (after - 1, after))
+        share = np.divide(high, high - low, out=np.zeros(len(waiting)), where=after > 0)
+        found[waiting] = np.where(high > 0, days[after] - share * np.diff(days)[after - 1], np.nan)
+        waiting = waiting[~(high > 0)]
+    return found
 
 
 def outlook(posteriors: Mapping[str, xr.Dataset], horizon: float) -> xr.Dataset:
@@ -46,12 +50,13 @@ def outlook(posteriors: Mapping[str, xr.Dataset], horizon: float) -> xr.Dataset:
         "horizon": labelled((), horizon, "day", "last day of the runs"),
     }
     rows, experiment = runs[0]
-    for mechanism, name in MECHANISMS.items():
-        without = np.where(np.arange(rows.shape[1]) == COLUMN[name], 0.0, rows)
+    for mechanism in MECHANISMS:
+        without = rows.copy()
+        without[:, experiment.model.columns_of(mechanism)] = 0
         variables[f"day_without_{mechanism}"] = labelled(
             "draw",
             crossing_days(without, experiment, horizon),
             "day",
-            f"the first model's day, from the same draw with {name} = 0",
+            f"the first model's day, from the same draw with the parameters of {mechanism} at 0",
         )
     return xr.Dataset(variables, {"calibration": text("calibration", list(posteriors), "model")})

@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 
 from mct1evo.analyses.outlook.summary import cases
 from mct1evo.display import style
-from mct1evo.display.evidence import HEADINGS
+from mct1evo.display.data_sets import HEADINGS
 from mct1evo.display.tables import Datasets
 
 _DASHES = {"": "-", "fluctuation": "--", "signalling": ":"}

@@ -6,8 +6,9 @@ from mct1evo.analyses.interface import Figure, Need, Output, Switchable, Table, 
 from mct1evo.analyses.scope import Results, Scope, files
 
 FIGURE = """The chance that mean MCT1 has reached y_H, the level at which cells grow best on
-lactate, if the culture is left alone. The broken lines switch one mechanism off in the main model's
-own parameter sets. This extrapolates far beyond the data, and holds only if the model does."""
+lactate, if the culture is left alone. The broken lines switch one mechanism off in the first
+explanation's own parameter sets. This extrapolates far beyond the data, and holds only if the
+model does."""
 TABLE = """The chance that mean MCT1 reaches y_H within the run, and the 2.5, 50 and 97.5% points of
 the day, among the draws that do reach it."""
 
@@ -17,7 +18,7 @@ class Settings(Switchable):
     needs = (Need.POSTERIOR, Need.MODEL, Need.MCT1)
 
     def results(self, scope: Scope) -> Results:
-        return {"outlooks": files("analysis/outlook", scope.results["posteriors"])}
+        return {"outlooks": files("analysis/outlook", scope.concluding())}
 
     def outputs(self, scope: Scope) -> Iterator[Output]:
         inputs = {"results": scope.results["outlooks"]}

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from mct1evo.display.evidence import DATA_TITLES
+from mct1evo.display.data_sets import DATA_TITLES
 from mct1evo.display.tables import Datasets
 from mct1evo.display.wording import number
 from mct1evo.model.intervals import QUANTILES

@@ -1,6 +1,6 @@
 """The models' probabilities, and the posterior of the parameters and of the errors."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from math import ceil
 from typing import Any
 
@@ -9,7 +9,8 @@ import xarray as xr
 from matplotlib.figure import Figure
 
 from mct1evo.display import style
-from mct1evo.display.evidence import HEADINGS, MEASURED, chance, mechanisms, weigh
+from mct1evo.display.data_sets import MEASURED
+from mct1evo.display.probabilities import probabilities
 from mct1evo.display.tables import Datasets
 from mct1evo.model.intervals import QUANTILES
 from mct1evo.model.quantities import OBSERVABLES, in_order
@@ -18,32 +19,8 @@ Posteriors = Mapping[str, Datasets]  # by data and calibration
 BINS = 30
 
 
-def probabilities(posteriors: Posteriors, *, models: Sequence[str]) -> Figure:
-    title, places = "What raises MCT1?", np.arange(len(models))
-    figure, axes = style.panels(
-        len(posteriors), len(posteriors), title, height=0.5 + 0.45 * len(models)
-    )
-    for ax, (data, own) in zip(axes, posteriors.items(), strict=True):
-        found = weigh({name: own[name] for name in models})
-        ax.set(title=HEADINGS[data], xlim=(0, 100), ylim=(len(models) - 0.5, -0.5), yticks=[])
-        ax.set_xlabel("Probability of the explanation (%)")
-        if found.faults:
-            ax.text(
-                0.5,
-                0.5,
-                "No answer: the sampling\nhas not converged",
-                ha="center",
-                transform=ax.transAxes,
-            )
-        for place, (name, share) in enumerate(found.probabilities.items()):
-            ax.barh(place, 100 * share, 0.65, color=style.colour(place))
-            label, inside = chance(share) + ": ruled out" * (name in found.ruled_out), share > 0.75
-            look: dict[str, Any] = {"ha": "right", "color": "white"} if inside else {}
-            ax.text(100 * share + (-2 if inside else 2), place, label, va="center", **look)
-    names = [f"{mechanisms(posteriors[MEASURED][name]).capitalize()}\n({name})" for name in models]
-    axes[0].set_yticks(places, names, fontsize="medium")
-    axes[0].tick_params(axis="y", length=0)
-    return figure
+def models(rivals: Posteriors) -> Figure:
+    return probabilities(rivals, "The models as they are written")
 
 
 def _series(posteriors: Posteriors) -> Iterator[tuple[xr.Dataset, dict[str, Any]]]:

@@ -8,8 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from mct1evo.display import style
+from mct1evo.display.data_sets import DATA_TITLES, ESTIMATED
 from mct1evo.display.events import mark_events
-from mct1evo.display.evidence import DATA_TITLES, ESTIMATED
 from mct1evo.display.tables import Datasets
 from mct1evo.model.quantities import OBSERVABLES
 

@@ -1,15 +1,17 @@
 """The posterior of each calibration, with the noise learned from the data, and its evidence."""
 
 from collections.abc import Iterator
+from dataclasses import asdict
 from typing import Annotated
 
 from mct1evo.analyses.costs import sampling_seconds
 from mct1evo.analyses.interface import Figure, Need, Output, Switchable, Table, Text
 from mct1evo.analyses.scope import Results, Scope, Values
 from mct1evo.data.section import count
+from mct1evo.display.data_sets import MEASURED
 
-EVIDENCE = """How probable each explanation is, if they were equally probable before the data were
-seen and one of them is right."""
+EVIDENCE = """How probable each model is as it is written, if they were equally probable before the
+data were seen and one of them is right."""
 BANDS = """Dots are single readings. The dark band holds 95% of the curves that the data allow, and
 the light one 95% of new readings, with the learned errors. Crosses, if any, are not measurements
 but the authors' estimates."""
@@ -25,7 +27,7 @@ TABLE = (
 
 
 class Settings(Switchable):
-    title = "Which mechanism do the data support?"
+    title = "What do the models say, as they are written?"
     needs = (Need.GAUSSIAN,)
 
     runs: Annotated[int, count(2, 32)] = 4
@@ -36,20 +38,44 @@ class Settings(Switchable):
     def budget(self) -> Values:
         return self.model_dump(exclude={"enabled"})
 
-    def seconds(self, scope: Scope, calibration: str) -> float:
-        return sampling_seconds(len(scope.calibrations[calibration].points), **self.budget)
+    def samplings(self, scope: Scope) -> dict[str, Values]:
+        """The problem and the points of each posterior, by its path under results/."""
+        found = {}
+        for data, paths in scope.files_by_data("posterior", scope.gaussian).items():
+            for name, path in paths.items():
+                problem, points, _ = scope.calibrations[name]
+                found[path] = problem, points + scope.estimates * (data != MEASURED)
+        for data, paths in self.results(scope)["explanations"].items():
+            found |= {path: scope.explanations[data][name] for name, path in paths.items()}
+        return {
+            path.removeprefix("results/").removesuffix(".nc"): {
+                "problem": problem | {"solver": {"name": "exact"}},
+                "points": [asdict(point) | {"sd": 1.0} for point in points],
+            }
+            for path, (problem, points) in found.items()
+        }
+
+    def seconds(self, scope: Scope, runs: float, sampling: str, *_: str) -> float:
+        name, budget = sampling.rpartition("/")[2], self.budget
+        budget["runs"] = runs
+        own = scope.main if sampling.startswith("explanations") else name
+        return sampling_seconds(len(scope.calibrations[own].points), **budget)
 
     def results(self, scope: Scope) -> Results:
-        return {"posteriors": scope.files_by_data("posterior", scope.gaussian)}
+        names = scope.explanations.get(MEASURED)
+        return {
+            "posteriors": scope.files_by_data("posterior", scope.gaussian),
+            "explanations": scope.files_by_data("explanations", names) if names else {},
+        }
 
     def outputs(self, scope: Scope) -> Iterator[Output]:
         posteriors, models = scope.results["posteriors"], {"models": scope.models}
         everything = {"posteriors": posteriors}
-        ranked = scope.models[:1] if scope.why_no_ranking() else scope.models
         yield Text("cautions", "summary.cautions", everything)
-        yield Text("findings", "summary.findings", everything, "", {"models": ranked})
-        if len(ranked) > 1:
-            yield Figure("analysis/evidence", "figure.probabilities", everything, EVIDENCE, models)
+        options = {"models": scope.ranked, "widened": bool(scope.explanations)}
+        yield Text("findings", "summary.findings", everything, "", options)
+        if len(scope.ranked) > 1:
+            yield Figure("analysis/evidence", "figure.models", {"rivals": scope.rivals()}, EVIDENCE)
         for data, bands in scope.files_by_data("analysis/bands", scope.gaussian).items():
             inputs = {"posteriors": posteriors[data], "bands": bands}
             yield Figure(

@@ -6,9 +6,11 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from mct1evo.display.evidence import DATA_TITLES, MEASURED, STRONG, chance, weigh
+from mct1evo.display.data_sets import DATA_TITLES, MEASURED
+from mct1evo.display.evidence import chance, evidence_table
 from mct1evo.display.tables import Datasets
 from mct1evo.display.wording import listed
+from mct1evo.inference.verdict import STRONG, weigh
 from mct1evo.model.intervals import QUANTILES
 from mct1evo.model.quantities import OBSERVABLES
 
@@ -16,14 +18,7 @@ Posteriors = Mapping[str, Datasets]  # by data and calibration
 
 
 def evidences(posteriors: Posteriors, *, models: Sequence[str]) -> pd.DataFrame:
-    rows = []
-    for data, own in posteriors.items():
-        chances = weigh({name: own[name] for name in models}).probabilities if models[1:] else {}
-        for name, posterior in own.items():
-            found = posterior[["log_evidence", "log_evidence_error"]].where(posterior.converged)
-            rows.append((data, name, *map(float, found.values()), chances.get(name, np.nan)))
-    columns = ["data", "calibration", "log_evidence", "error", "probability"]
-    return pd.DataFrame(rows, columns=columns)
+    return evidence_table(posteriors, models)
 
 
 def intervals(posteriors: Posteriors) -> pd.DataFrame:
@@ -55,7 +50,12 @@ def cautions(posteriors: Posteriors) -> Iterator[str]:
                 )
 
 
-def findings(posteriors: Posteriors, *, models: Sequence[str]) -> Iterator[str]:
+def findings(posteriors: Posteriors, *, models: Sequence[str], widened: bool) -> Iterator[str]:
+    if widened:
+        yield (
+            "These are the models without the explanations' further ways to widen a distribution. "
+            "They compare sets of equations, and give no verdict on the mechanisms."
+        )
     if len(models) > 1:
         for data, own in posteriors.items():
             yield _ranking(DATA_TITLES[data], {name: own[name] for name in models})
@@ -72,11 +72,11 @@ def _ranking(data: str, rivals: Datasets) -> str:
     chances = listed(f"{chance(p)} for {name}" for name, p in found.probabilities.items())
     standing = [name for name in rivals if name not in found.ruled_out]
     if not found.ruled_out:
-        verdict = f"No model is ruled out, which takes odds of {STRONG} to 1 against it."
+        verdict = f"No model has lost, which takes odds of {STRONG} to 1 against it."
     elif found.outcome == "decided":
-        verdict = f"That rules out all but {found.best}."
+        verdict = f"All but {found.best} have lost."
     else:
-        verdict = f"That rules out {listed(found.ruled_out)}, and leaves {listed(standing)}."
+        verdict = f"Lost: {listed(found.ruled_out)}. That leaves {listed(standing)}."
     return f"Given {data}, the probability is {chances}. {verdict}"
 
 

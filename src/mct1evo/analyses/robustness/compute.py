@@ -1,4 +1,4 @@
-"""One model's evidence with one thing changed: by the cheapest of three methods that holds."""
+"""One explanation's evidence with one thing changed, by the cheapest method that holds."""
 
 import math
 from collections.abc import Iterator
@@ -11,7 +11,6 @@ from mct1evo.inference.sampler.importance import log_evidence_near
 from mct1evo.inference.seeding import generator
 from mct1evo.model.labels import labelled, text
 from mct1evo.model.parameters import Array
-from mct1evo.model.quantities import parameter
 
 UNCHANGED = "nothing changed"
 MOST_DAYS = 6  # with more, neighbouring days are left out together
@@ -27,10 +26,11 @@ def with_prior(base: Posterior, factor: float) -> Posterior:
     for name, lower, upper, log in zip(
         space.names, space.lower, space.upper, space.log, strict=True
     ):
-        if parameter(name).off is not None and log:
+        varied = space.model.parameter(name).mechanism or name == "G_star"
+        if varied and log:
             reach = (upper / lower) ** ((factor - 1) / 2)
             bounds[name] = [lower / reach, upper * reach]
-        elif parameter(name).off is not None:
+        elif varied:
             bounds[name] = [lower, lower + factor * (upper - lower)]
     changed = {**problem, "bounds": problem["bounds"] | bounds}
     return Posterior(changed, base.objective.points, base.scales)
@@ -40,6 +40,7 @@ def without_days(base: Posterior) -> Iterator[tuple[str, Posterior]]:
     """Without the mean and the variance of MCT1, in every experiment."""
     points = base.objective.points
     days = np.unique([point.day for point in points if point.observable.startswith("mct1")])
+    days = days[days > 0]  # the prior of the start is built around its readings
     for block in np.array_split(days, min(len(days), MOST_DAYS)) if len(days) else ():
         kept = [p for p in points if not (p.observable.startswith("mct1") and p.day in block)]
         when = f"day {block[0]:g}" if len(block) == 1 else f"days {block[0]:g} to {block[-1]:g}"
@@ -78,7 +79,7 @@ def robustness(result: xr.Dataset, *, prior_factor: float, particles: int, seed:
 
     def evidence(name: str, other: Posterior) -> Finding:
         if not result.converged:
-            return math.nan, math.nan, False, "none"
+            return float(result.log_evidence), float(result.log_evidence_error), False, "none"
         if finding := _reweighted(result, _weights(result, base, other)):
             return finding
         guess, rng = other.guess(result), generator(seed, name)
@@ -95,4 +96,5 @@ def robustness(result: xr.Dataset, *, prior_factor: float, particles: int, seed:
         "converged": labelled("variant", converged, "1", "the runs settled, and agree"),
         "method": text("variant", methods, "how the evidence was found"),
     }
-    return xr.Dataset(variables, {"variant": text("variant", list(variants), "what is changed")})
+    coords = {"variant": text("variant", list(variants), "what is changed")}
+    return xr.Dataset(variables, coords, {"problem": result.attrs["problem"]})

@@ -4,7 +4,7 @@ from matplotlib.figure import Figure
 
 from mct1evo.analyses.robustness.summary import Results, weighings
 from mct1evo.display import style
-from mct1evo.display.evidence import HEADINGS
+from mct1evo.display.data_sets import HEADINGS
 
 
 def probabilities(results: Results) -> Figure:

@@ -1,4 +1,4 @@
-"""The models' probabilities under other priors, and with each day's MCT1 left out."""
+"""The explanations' probabilities under other priors, and with each day's MCT1 left out."""
 
 from collections.abc import Iterator
 from typing import Annotated
@@ -9,15 +9,16 @@ from mct1evo.analyses.costs import sampling_seconds
 from mct1evo.analyses.interface import Figure, Need, Output, Switchable, Table, Text
 from mct1evo.analyses.scope import Results, Scope
 from mct1evo.data.section import count
+from mct1evo.display.data_sets import MEASURED
 
-FIGURE = """The models' probabilities when one thing is changed. The other priors stretch or shrink
-the ranges of the parameters of signalling and fluctuation."""
-TABLE = "The log evidence and the probability of each model, with one thing changed."
+FIGURE = """The explanations' probabilities when one thing is changed. The other priors stretch or
+shrink the ranges of the parameters of signalling and fluctuation."""
+TABLE = "The log evidence and the probability of each explanation, with one thing changed."
 
 
 class Settings(Switchable):
     title = "Does the answer hang on the prior, or on one day?"
-    needs = (Need.POSTERIOR, Need.RIVALS, Need.MCT1)
+    needs = (Need.POSTERIOR, Need.RIVALS, Need.MCT1, Need.EXPLANATIONS)
 
     prior_factor: Annotated[float, Field(gt=1, le=4)] = 2
     particles: Annotated[int, count(100, 20_000)] = 300
@@ -27,7 +28,8 @@ class Settings(Switchable):
         return sampling_seconds(points, runs=8, particles=self.particles)
 
     def results(self, scope: Scope) -> Results:
-        return {"robustness": scope.files_by_data("analysis/robustness", scope.models)}
+        names = scope.explanations.get(MEASURED, {})
+        return {"robustness": scope.files_by_data("analysis/robustness", names)}
 
     def outputs(self, scope: Scope) -> Iterator[Output]:
         inputs = {"results": scope.results["robustness"]}

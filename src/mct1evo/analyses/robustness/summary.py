@@ -4,9 +4,12 @@ from collections.abc import Iterator, Mapping
 
 import pandas as pd
 
-from mct1evo.display.evidence import DATA_TITLES, Weighing, chance, weigh
+from mct1evo.display.data_sets import DATA_TITLES
+from mct1evo.display.evidence import chance
 from mct1evo.display.tables import Datasets
 from mct1evo.display.wording import listed
+from mct1evo.inference.verdict import NONE, Weighing, ruling_on, weigh
+from mct1evo.model.quantities import MECHANISMS
 
 Results = Mapping[str, Datasets]  # by data and model
 
@@ -33,20 +36,22 @@ def table(results: Results) -> pd.DataFrame:
 def findings(results: Results) -> Iterator[str]:
     for data, models in results.items():
         found = weighings(models)
-        (_, base), *_ = found.items()
+        (first, base), *_ = found.items()
         if base.faults:
             yield f"Given {DATA_TITLES[data]}, nothing is varied: a sampling has not converged."
             continue
         known = {variant: each for variant, each in found.items() if not each.faults}
         changes = [
-            f"Ruled out with {variant}: {listed(each.ruled_out)}."
-            for variant, each in known.items()
-            if each.ruled_out != base.ruled_out
+            f"With {variant}, {mechanism} is {ruled[variant]}, and no longer {ruled[first]}."
+            for mechanism in MECHANISMS
+            for ruled in [{variant: _ruling(mechanism, models, variant) for variant in known}]
+            for variant in known
+            if ruled[variant] != ruled[first]
         ]
         sentences = [
             f"Given {DATA_TITLES[data]}, the probability is "
             f"{listed(_span(name, known) for name in models)}, over all these changes.",
-            *(changes or ["None of them changes which models are ruled out."]),
+            *(changes or ["None of them changes the ruling on a mechanism."]),
         ]
         if failed := [variant for variant in found if variant not in known]:
             sentences.append(
@@ -54,6 +59,11 @@ def findings(results: Results) -> Iterator[str]:
                 "Raise robustness.particles."
             )
         yield " ".join(sentences)
+
+
+def _ruling(mechanism: str, models: Datasets, variant: str) -> str:
+    found = ruling_on(mechanism, {name: own.sel(variant=variant) for name, own in models.items()})
+    return "without a ruling" if found.ruling == NONE else found.ruling
 
 
 def _span(name: str, found: Mapping[str, Weighing]) -> str:

@@ -9,30 +9,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from mct1evo.analyses.trust.kinds import RANGES
+
 Array = NDArray[np.float64]
 CELLS, EVENTS, STEP = 20_000, 5_000, 0.02  # simulated, read of a sample, and days
 DAY_ERROR, REPLICATE_ERROR = 0.05, 0.03
 START = {"cells": 1.5e6, "glucose": 5.5, "lactate": 1.6, "mct1": 15_500.0}
-# A lab draws each of these log-uniformly. The rates of the marker are in its start a day.
-RANGES = {
-    "gamma_G": (1.0, 1.8),
-    "gamma_L": (0.2, 0.6),
-    "alpha_G": (0.3, 1.5),
-    "alpha_L": (1.0, 4.0),
-    "d": (2e-8, 6e-8),
-    "kappa_G": (0.8e-6, 1.4e-6),
-    "lactate_yield": (1.4, 1.9),
-    "eta_L": (3e-7, 1e-6),
-    "m": (1.0, 2.0),
-    "c": (1.0, 2.0),
-    "low": (0.3, 0.8),
-    "high": (2.6, 4.0),
-    "cv": (0.15, 0.3),
-    "lambda_L": (0.15, 0.35),
-    "beta": (0.008, 0.025),
-    "zeta": (1.0, 4.0),
-    "severity": (1.0, 2.5),  # of the fault
-}
 
 
 class Lab:
@@ -41,6 +23,7 @@ class Lab:
     def __init__(self, kind: str, truth: Sequence[str], rng: np.random.Generator) -> None:
         self.kind, self.rng = kind, rng
         self.p = {name: float(np.exp(rng.uniform(*np.log(ends)))) for name, ends in RANGES.items()}
+        self.p["kappa_L"] = self.p["lactate_yield"] * self.p["kappa_G"]
         self.p["lambda_L"] *= "signalling" in truth
         self.p["beta"] *= "fluctuation" in truth
         self.log_scale = kind in ("log_normal", "selection_alone")
@@ -95,7 +78,9 @@ class Lab:
     def _sorted(self, part: Mapping[str, float]) -> tuple[Array, Array]:
         side, share = next(iter(part.items()), ("top", 1))
         levels, strength = self._seeded(round(CELLS / share))
-        first = {"bottom": 0, "middle": (len(levels) - CELLS) // 2, "top": len(levels) - CELLS}[side]
+        first = {"bottom": 0, "middle": (len(levels) - CELLS) // 2, "top": len(levels) - CELLS}[
+            side
+        ]
         kept = np.argsort(self._read(levels))[first : first + CELLS]
         return levels[kept], strength[kept]
 
@@ -112,10 +97,15 @@ class Lab:
                 found.append((counts.sum(), medium["glucose"], medium["lactate"], sample))
             for action in (each for each in actions if round(each["day"] / STEP) == step):
                 for name in ("glucose", "lactate"):
-                    medium[name] = action.get(name, medium[name]) + action.get("add", {}).get(name, 0)
+                    medium[name] = action.get(name, medium[name]) + action.get("add", {}).get(
+                        name, 0
+                    )
                 counts = counts * action.get("keep_cells", 1)
                 if "scale" in action:  # a real drug does not do just what its label says
-                    p = self.p | {n: self.p[n] * f ** rng.uniform(0.7, 1.1) for n, f in action["scale"].items()}
+                    p = self.p | {
+                        n: self.p[n] * f ** rng.uniform(0.7, 1.1)
+                        for n, f in action["scale"].items()
+                    }
             on_glucose = 1 - 1 / (1 + (medium["glucose"] / p["alpha_G"]) ** p["m"])
             on_lactate = 1 - 1 / (1 + (medium["lactate"] / p["alpha_L"]) ** p["c"])
             stages += STEP * 3 / p["severity"] * (np.array([on_lactate, stages[0]]) - stages)

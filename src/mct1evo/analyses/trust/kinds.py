@@ -30,3 +30,23 @@ KINDS = {
     "no_change": Kind("the marker never changes, and has no effect", ((),)),
 }
 BLIND_SPOT = "steady_state", "fluctuation"  # a time course cannot show this mechanism of this kind
+# A lab draws each of these log-uniformly. The rates of the marker are in its start a day.
+RANGES = {
+    "gamma_G": (1.0, 1.8),
+    "gamma_L": (0.2, 0.6),
+    "alpha_G": (0.3, 1.5),
+    "alpha_L": (1.0, 4.0),
+    "d": (2e-8, 6e-8),
+    "kappa_G": (0.8e-6, 1.4e-6),
+    "lactate_yield": (1.4, 1.9),
+    "eta_L": (3e-7, 1e-6),
+    "m": (1.0, 2.0),
+    "c": (1.0, 2.0),
+    "low": (0.3, 0.8),
+    "high": (2.6, 4.0),
+    "cv": (0.15, 0.3),
+    "lambda_L": (0.15, 0.35),
+    "beta": (0.008, 0.025),
+    "zeta": (1.0, 4.0),
+    "severity": (1.0, 2.5),  # of the fault
+}

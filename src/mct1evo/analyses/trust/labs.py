@@ -1,6 +1,6 @@
 """A simulated lab's readings, as the paper's models and the explanations get them."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from mct1evo.analyses.trust.cells import Lab
@@ -14,9 +14,17 @@ MARKER = ("mct1", "mct1_variance")
 
 
 def lab_problems(
-    kind: str, number: int, models: Mapping[str, Any], design: Mapping[str, Any] | None, seed: int
+    kind: str,
+    number: int,
+    models: Mapping[str, Any],
+    known: Sequence[str],
+    design: Mapping[str, Any] | None,
+    seed: int,
 ) -> tuple[dict[str, Explanation], dict[str, Explanation]]:
-    """`models` holds each one's bounds. `design` is a further experiment with the same cells."""
+    """`models` holds each one's bounds. The `known` parameters are fixed at the lab's true values.
+
+    `design` is a further experiment with the same cells.
+    """
     lab = Lab(kind, KINDS[kind].truth(number), generator(seed, f"lab {kind}", number))
     readings = lab.readings({}, DAYS, REPLICATES)
     initial = {name: float(values[0].mean()) for name, values in readings.items()}
@@ -35,9 +43,13 @@ def lab_problems(
         if day > 0
     ]
     problems = {
-        name: {"bounds": bounds, "fixed": {}, "experiments": experiments}
+        name: {
+            "bounds": {key: ends for key, ends in bounds.items() if key not in known},
+            "fixed": {key: lab.p[key] for key in known},
+            "experiments": experiments,
+        }
         for name, bounds in models.items()
     }
-    day_0 = dict.fromkeys(experiments, {name: readings[name][0].tolist() for name in MARKER})
+    day_0 = {key: {name: readings[name][0].tolist() for name in MARKER} for key in experiments}
     narrow = {name: Explanation(problem, points) for name, problem in problems.items()}
     return narrow, explanations(problems, points, day_0)

@@ -8,8 +8,7 @@ from numpy.typing import NDArray
 
 from mct1evo.model.parameters import Array
 
-FREEDOM = 14.0  # heavier tails than a normal's, or particles get stuck out there
-MOST_COMPONENTS = 12
+FREEDOM = 9.0  # heavier tails than a normal's, or particles get stuck out there
 MEMBERS = 4  # that a component needs, for each dimension
 
 
@@ -53,11 +52,15 @@ class Mixture:
         )
 
     @classmethod
-    def fitted(cls, places: Array, weights: Array, rounds: int, rng: np.random.Generator) -> Self:
-        """By expectation-maximisation, with as many components as the places can pin down."""
+    def fitted(
+        cls, places: Array, weights: Array, most: int, rounds: int, rng: np.random.Generator
+    ) -> Self:
+        """By expectation-maximisation, with as many components as the places can pin down.
+
+        The weights add up to the effective number of places.
+        """
         size, shares = places.shape[1], weights / weights.sum()
-        weights = shares / (shares @ shares)  # they now add up to the effective sample size
-        count = int(np.clip(weights.sum() / (MEMBERS * size), 1, MOST_COMPONENTS))
+        count = int(np.clip(weights.sum() / (MEMBERS * size), 1, most))
         deviations = places - (middle := shares @ places)
         across = np.ascontiguousarray(deviations.T)
         whole = (across * shares) @ deviations + 1e-12 * np.eye(size)
@@ -104,13 +107,12 @@ class Mixture:
         lengths = np.sqrt(FREEDOM / rng.chisquare(FREEDOM, count))
         return self.centres[components] + self._offsets(components, lengths, rng)
 
-    def near(self, places: Array, lengths: Array, rng: np.random.Generator) -> tuple[Array, Array]:
-        """A random step in the shape of a component close by, and ln(chance back / forth)."""
-        before, rows = self._memberships(places), np.arange(len(places))
-        components = (np.exp(before).cumsum(axis=0)[:-1] < rng.random(len(places))).sum(axis=0)
-        moved = places + self._offsets(components, lengths, rng)
-        return moved, (self._memberships(moved) - before)[components, rows]
-
-    def _memberships(self, places: Array) -> Array:
-        parts = self._parts(places)[0]
-        return parts - log_sum_exp(parts)
+    def near(self, places: Array, lengths: Array, rng: np.random.Generator) -> Array:
+        """A Crank–Nicolson step within a component close by, as in Karamanis et al. (2022)."""
+        parts, distances = self._parts(places)
+        edges = np.exp(parts - log_sum_exp(parts)).cumsum(axis=0)[:-1]
+        components = (edges < rng.random(len(places))).sum(axis=0)
+        distance, centres = distances[components, np.arange(len(places))], self.centres[components]
+        widths = np.sqrt((FREEDOM + distance) / rng.chisquare(FREEDOM + self.size, len(places)))
+        kept = np.sqrt(1 - lengths**2)[:, None] * (places - centres)
+        return centres + kept + self._offsets(components, lengths * widths, rng)

@@ -17,8 +17,8 @@ PLACE = slice(None, -2)
 START = -2  # the log density that tempering starts from
 GAIN = -1  # the log of prior × likelihood, less that
 
-JUMPS = 4  # to fresh draws from the proposal, in one batch
-ACCEPTANCE = 0.25  # that the length of the steps is tuned to
+JUMPS = 2  # to fresh draws from the proposal, in one batch
+ACCEPTANCE = 0.3  # that the length of the steps is tuned to
 
 Evaluate = Callable[[Array], Array]  # from places to particles
 
@@ -61,12 +61,14 @@ class Walk:
         self._history.append(self._numbers.copy())
         return taken
 
-    def step_near(self, proposal: Proposal, rng: np.random.Generator) -> None:
-        lengths = self.step * np.exp(0.5 * rng.standard_normal(len(self.particles)))
-        places, back = proposal.near(self.particles[:, PLACE], lengths, rng)
-        proposed = self._evaluate(places)
-        odds = self._density(proposed) - self._density(self.particles) + back
-        self.step *= math.exp(len(self._take(proposed, odds, rng)) / len(proposed) - ACCEPTANCE)
+    def step_near(self, proposal: Proposal, now: Array, rng: np.random.Generator) -> None:
+        """`now` holds the particles' `ratios`, and is kept up."""
+        lengths = np.minimum(self.step * np.exp(0.5 * rng.standard_normal(len(now))), 1)
+        proposed = self._evaluate(proposal.near(self.particles[:, PLACE], lengths, rng))
+        then = self.ratios(proposed, proposal)
+        taken = self._take(proposed, then - now, rng)
+        now[taken] = then[taken]
+        self.step = min(self.step * math.exp(len(taken) / len(now) - ACCEPTANCE), 1)
 
     def jump(self, proposal: Proposal, rng: np.random.Generator) -> tuple[Array, Array]:
         """Gives the `ratios` of the moved particles and of the fresh draws."""

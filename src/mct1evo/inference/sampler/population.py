@@ -16,9 +16,11 @@ from mct1evo.inference.sampler.proposal import Proposal, resampled
 from mct1evo.model.parameters import Array
 
 KEPT = 0.35  # the share of the effective sample size that a rise of the power keeps
-FEW_JUMPS = 0.1  # at this rate of acceptance, a sweep has one step
-MOST_STEPS = 12
-RARE_JUMPS = 0.01  # once the rate has been below this, the proposals are fitted thoroughly
+FEW_JUMPS = 0.4  # at this rate of acceptance, a sweep has one step
+MOST_STEPS = 8
+VISITS = 2.5  # the independent places that all of a particle's visits are worth, at most
+RARE_JUMPS = 0.02  # while the rate is below this, the proposals are fitted thoroughly...
+RESPITE = 4  # ...but for so many fits after one that found no branches
 FIRST_REFIT = 3  # sweeps; the proposals are fitted again each time that this number has doubled
 
 
@@ -43,8 +45,8 @@ class Population:
         self._uncounted, self.evaluations = evaluate, len(pool)
         self._pools = [(half, np.ones(len(half))) for half in (pool[::2], pool[1::2])]
         self._walks: list[Walk] = []
+        self._hard, self._respite = False, 0
         self._ratios: list[tuple[Array, Array]] = []
-        self._hard = False
 
     @property
     def particles(self) -> Array:
@@ -54,7 +56,7 @@ class Population:
         self.evaluations += len(places)
         return self._uncounted(places)
 
-    def raise_power(self) -> None:
+    def raise_power(self, *, at_once: bool = False) -> None:
         """Reweight all that the last moves visited, by as much as it bears, and resample."""
         gains = np.concatenate([pool[:, GAIN] for pool, _ in self._pools])
         weights = np.concatenate([weights for _, weights in self._pools])
@@ -64,7 +66,7 @@ class Population:
             return KEPT - (weights @ factors) ** 2 / (weights @ factors**2 * weights.sum())
 
         most = math.log(1 - self.power)
-        last = loss(most) < 0
+        last = at_once or loss(most) < 0
         rise = math.exp(most if last else _root(loss, most - 50, most))
         self.power = 1.0 if last else self.power + rise
         self._pools = [(pool, w * _factors(pool[:, GAIN], rise)) for pool, w in self._pools]
@@ -77,15 +79,17 @@ class Population:
     def move(self, memory: float, sweeps: int, allowance: float = math.inf) -> None:
         """Until no correlation with the starting points is above `memory`, or a limit is met."""
         self._set_out([walk.particles for walk in self._walks])
-        self._ratios, refit = [], FIRST_REFIT
+        self._ratios, refit, jumped = [], FIRST_REFIT, 0.0
         proposals = self._fitted(self._pools)
         for sweep in range(1, sweeps + 1):
-            for walk, own, other in zip(self._walks, proposals, proposals[::-1], strict=True):
+            for walk, other in zip(self._walks, proposals[::-1], strict=True):
                 self._ratios.append(walk.jump(other, self.rng))
+                now = self._ratios[-1][0].copy()
                 # The fewer jumps succeed, the more is left to steps.
-                for step in range(round(min(MOST_STEPS, FEW_JUMPS / (walk.jumped + 1e-9)))):
-                    walk.step_near(own if step % 2 else other, self.rng)
-            self._hard |= max(walk.jumped for walk in self._walks) < RARE_JUMPS
+                for _ in range(round(min(MOST_STEPS, FEW_JUMPS / (walk.jumped + 1e-9)))):
+                    walk.step_near(other, now, self.rng)
+            jumped += sum(walk.jumped for walk in self._walks) / 2
+            self._hard = jumped < RARE_JUMPS * sweep
             moved = np.mean([walk.memory() for walk in self._walks], 0).max() < memory
             if moved or self.evaluations >= allowance:
                 break
@@ -94,10 +98,14 @@ class Population:
         self._pools = [walk.visited() for walk in self._walks]
 
     def _fitted(self, pools: list[tuple[Array, Array]]) -> list[Proposal]:
-        return [
-            Proposal(pool[:, PLACE], weights, self.rng, thorough=self._hard)
+        thorough, self._respite = self._hard and self._respite <= 0, self._respite - 1
+        proposals = [
+            Proposal(pool[:, PLACE], weights, self.rng, VISITS * self._half, thorough=thorough)
             for pool, weights in pools
         ]
+        if thorough and not any(proposal.branched for proposal in proposals):
+            self._respite = RESPITE
+        return proposals
 
     def log_evidences(self) -> tuple[float, float]:
         """From the last moves: by the bridge of Meng and Wong, and by plain importance sampling.

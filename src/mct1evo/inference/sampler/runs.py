@@ -1,10 +1,9 @@
 """Independent runs: their agreement gives the error, and says whether they have converged."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from scipy.special import ndtri
@@ -14,7 +13,7 @@ from mct1evo.model.parameters import Array
 
 MOST_ERROR = 0.25  # so that two standard errors are within 0.5
 MOST_R_HAT = 1.05
-ALLOWANCE = 12_000  # evaluations of a run, for each particle that was asked for
+ALLOWANCE = 4000  # evaluations of a run, for each particle that was asked for
 DOUBLINGS = 2  # of the particles, if the runs disagree and have not cost much yet
 
 
@@ -66,38 +65,41 @@ class Sample:
         return ""
 
 
-def sample(
-    log_likelihood: LogLikelihood,
-    size: int,
-    generator: Callable[..., np.random.Generator],
-    *,
-    runs: int,
-    particles: int,
-    draws: int,
-    guess: Array | None = None,
-) -> Sample:
-    """The posterior of a uniform prior on the unit cube of `size` dimensions.
+@dataclass(frozen=True)
+class Sampler:
+    """Of the posterior of a uniform prior on the unit cube of `size` dimensions."""
 
-    `generator` makes a run's random numbers from the numbers of the attempt and of the run.
-    `guess` holds draws from a like posterior. It saves time, and a second attempt does without it.
-    """
-    allowance, spent = ALLOWANCE * particles, 0
-    for attempt in range(1 + DOUBLINGS):
-        done: list[Run] = []
-        for run in range(runs):
-            # Once a run has given up there will be no verdict, so the others need not try long.
-            own = allowance if all(each.finished for each in done) else allowance / 20
-            budget: dict[str, Any] = {
-                "particles": particles << attempt,
-                "draws": draws,
-                "allowance": own,
-            }
-            rng, start = generator(attempt, run), None if attempt else guess
-            done.append(temper(log_likelihood, size, rng, guess=start, **budget))
-        spent += sum(run.evaluations for run in done)
-        if (
-            not Sample(done).fault
-            or spent >= (2 if all(each.finished for each in done) else 1) * allowance
-        ):
-            break
-    return Sample(done)
+    log_likelihood: LogLikelihood
+    size: int
+    generator: Callable[..., np.random.Generator]  # from the numbers of the attempt and the run
+    particles: int
+    draws: int
+    # Draws from a like posterior. They save time, and a second attempt does without them.
+    guess: Array | None = None
+    # Otherwise, a run's own guess, and the share of the allowance that the problem deserves.
+    guesser: Callable[[np.random.Generator], tuple[Array | None, float]] = lambda _: (None, 1)
+
+    def run(self, number: int, attempt: int = 0) -> Run:
+        """It depends on no other run."""
+        rng, known = self.generator(attempt, number), self.guess is not None and not attempt
+        guess, share = (self.guess, 1.0) if known else self.guesser(rng)
+        return temper(
+            self.log_likelihood,
+            self.size,
+            rng,
+            particles=self.particles << attempt,
+            draws=self.draws,
+            allowance=share * ALLOWANCE * self.particles,
+            guess=guess,
+        )
+
+    def sample(self, runs: int, first: Sequence[Run] = ()) -> Sample:
+        """`first` holds the runs of the first attempt, if they were made elsewhere."""
+        spent = 0
+        for attempt in range(1 + DOUBLINGS):
+            done = [*first] * (not attempt) or [self.run(number, attempt) for number in range(runs)]
+            spent += sum(run.evaluations for run in done)
+            limit = min(run.allowance for run in done) * (1 + all(run.finished for run in done))
+            if not Sample(done).fault or spent >= limit:
+                break
+        return Sample(done)

@@ -13,14 +13,15 @@ from scipy.special import ndtr, ndtri
 from mct1evo.inference.sampler.moves import GAIN, PLACE, START, resemblance
 from mct1evo.inference.sampler.population import Population
 from mct1evo.inference.sampler.proposal import Proposal
+from mct1evo.model.errors import SolverError
 from mct1evo.model.parameters import Array
 
 FIRST_DRAWS = 6  # for each particle
 PRIOR_SHARE = 0.2  # of the first draws, if there is a guess: it may have missed something
 # The correlation with their starting points at which particles stop, and the most sweeps.
 ON_THE_WAY = 0.55, 6  # a mode that is dying out can hold its particles for ever
-A_ROUND = 0.35, 48
-LEFT = 0.45  # the correlation that the draws may keep with where the tempering ended
+SETTLING = 0.4, 48
+MOST_RESEMBLANCE = 0.45  # the correlation that the draws may keep with where the tempering ended
 DRIFT = 0.2  # of the log evidence between rounds...
 MISMATCH = 1.0  # ...and between its two estimates
 
@@ -34,9 +35,10 @@ class Run:
     log_evidence: float
     finished: bool  # it reached the posterior, where its particles moved and settled
     evaluations: int = 0
+    allowance: float = math.inf
 
 
-class NowhereLikelyError(ValueError):
+class NowhereLikelyError(SolverError):
     """Next to no draw from the prior has a likelihood."""
 
 
@@ -72,7 +74,9 @@ def _population(
     pool = evaluate(places)
     pool = pool[pool[:, GAIN] > -np.inf]
     if len(pool) < 4 * size:
-        raise NowhereLikelyError
+        raise NowhereLikelyError(
+            "the model has a finite solution almost nowhere within the bounds; narrow them"
+        )
     return Population(pool, evaluate, particles, rng)
 
 
@@ -95,7 +99,7 @@ def _settle(
     rounds, evidences, arrival = [], [], population.particles
 
     def another(limit: float = math.inf) -> None:
-        population.move(*A_ROUND, limit)
+        population.move(*SETTLING, limit)
         rounds.append(population.particles)
         evidences.append(population.log_evidences())
 
@@ -103,7 +107,9 @@ def _settle(
     while not (finished or spent):
         another(allowance)
         spent = population.evaluations >= allowance  # a round that is cut short would seem steady
-        finished = not spent and _steady(evidences) and resemblance(arrival, rounds[-1]) < LEFT
+        finished = (
+            not spent and _steady(evidences) and resemblance(arrival, rounds[-1]) < MOST_RESEMBLANCE
+        )
     del rounds[:-2], evidences[:-2]
     while finished and len(rounds) * len(arrival) < draws:
         another()
@@ -125,12 +131,14 @@ def temper(
     A run that has not settled within its `allowance` of evaluations gives up.
     """
     population = _population(log_likelihood, size, particles, guess, rng)
-    while population.power == 0 or (population.power < 1 and population.evaluations < allowance):
-        population.raise_power()
-        population.move(*ON_THE_WAY)
+    while population.power < 1:
+        population.raise_power(at_once=population.evaluations >= 1.2 * allowance)
+        population.move(*ON_THE_WAY, allowance)
     rounds, evidence, finished = _settle(population, draws, allowance)
     # A particle's draws stand side by side, so that their correlation shows as a chain's would.
     rows = np.stack(rounds, axis=1).reshape(-1, size + 2)
     rows = rows[np.arange(draws) * len(rows) // draws]
     likelihoods = rows[:, START] + rows[:, GAIN] - log_prior(rows[:, PLACE])
-    return Run(ndtr(rows[:, PLACE]), likelihoods, evidence, finished, population.evaluations)
+    return Run(
+        ndtr(rows[:, PLACE]), likelihoods, evidence, finished, population.evaluations, allowance
+    )

@@ -1,0 +1,4 @@
+rule verdict:
+    """The explanations' posteriors."""
+    input:
+        paths_in(scope.results["explanations"]),
