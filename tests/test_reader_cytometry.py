@@ -179,6 +179,37 @@ def test_settings_settle_what_was_refused(read):
     assert moments(read(fcs(P1N="FL1"), channel="FL1#2")) == moments_of(STORED[:, 1])
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "FSC,FL1\n1,10.5\n2,20\n3,60\n",
+        '\ufeff"FSC";"FL1"\r\n1;10,5\r\n2;20\r\n3;60\r\n',
+        "Exported,today\n\nid\tFSC\tB530-A :: FL1\na\t1\t1.05E1\nb\t2\t20\nc\t3\t60",
+    ],
+)
+def test_a_table_with_a_row_for_each_cell(read, tmp_path, text):
+    (tmp_path / "lab/lab.csv").write_text("day,cytometry\n0,cells.CSV\n")
+    (tmp_path / "lab/cells.CSV").write_text(text, encoding="utf-8")
+    assert moments(read()) == moments_of([10.5, 20, 60])
+    assert moments(read(gates={"FSC": (None, 2)})) == moments_of([10.5, 20])
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("1,2\n3,4\n", "needs a header"),
+        ("FSC,FL1\n1,2\n1,high\n", "'high' is not a number"),
+        ("FSC,FL1\n1,2,5\n1,3,5\n", "more fields than the header"),
+        ("FSC;FL1\n1;2.500\n1;3.100\n", "ambiguous"),
+    ],
+)
+def test_a_table_of_cells_is_refused_by_name(read, tmp_path, text, message):
+    (tmp_path / "lab/lab.csv").write_text("day,cytometry\n0,cells.csv\n")
+    (tmp_path / "lab/cells.csv").write_text(text)
+    with pytest.raises(InputError, match=rf"cells\.csv: .*{message}"):
+        read()
+
+
 def test_size_is_limited(read, monkeypatch):
     monkeypatch.setattr(cache, "MAX_FILE_BYTES", 1000)
     with pytest.raises(InputError, match="larger than the limit"):

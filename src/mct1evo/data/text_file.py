@@ -26,7 +26,7 @@ CountHeaders = Callable[[Iterable[str]], int]
 def read_text(
     file: str, content: bytes, encoding: str | None, count_headers: CountHeaders, notes: list[str]
 ) -> Sheet:
-    text = _decode(file, content, encoding, notes).lstrip("\ufeff").rstrip("\x1a")
+    text = decode(file, content, encoding, notes).lstrip("\ufeff").rstrip("\x1a")
     if re.search(r"[\x00-\x08\x0e-\x19]", text):
         raise InputError(
             f"{file}: neither an xlsx workbook nor a text table; if it is text, set data.encoding, "
@@ -58,7 +58,7 @@ def read_text(
     return sheet
 
 
-def _decode(file: str, content: bytes, encoding: str | None, notes: list[str]) -> str:
+def decode(file: str, content: bytes, encoding: str | None, notes: list[str]) -> str:
     encoding = encoding or _marked_encoding(content)
     if encoding is None:
         try:

@@ -62,7 +62,7 @@ def _stored_summary(digest: str | None, settings: dict[str, Any]) -> Summary | N
 
 @cache
 def _code() -> str:
-    names = ("fcs.py", "events.py", "statistics.py")
+    names = ("fcs.py", "cell_table.py", "events.py", "statistics.py")
     return _key([Path(__file__).with_name(name).read_text(encoding="utf-8") for name in names])
 
 

@@ -1,23 +1,32 @@
 """One file's events, compensated and gated, as the few numbers that a study needs."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Any
 
 import numpy as np
 
+from mct1evo.data.cytometry.cell_table import CellTable, read_cell_table
 from mct1evo.data.cytometry.fcs import Dataset, FcsError, read_datasets
 from mct1evo.data.cytometry.statistics import LEVELS, Summary
 from mct1evo.model.parameters import Array
 
 _MOST_BROKEN = 0.01  # the share of events that may be no numbers
 
+Events = Dataset | CellTable
+
 
 def summarise(
-    content: bytes, *, channel: str | None, dataset: int | None, gates: Any, compensate: bool
+    content: bytes,
+    *,
+    text: bool,
+    channel: str | None,
+    dataset: int | None,
+    gates: Any,
+    compensate: bool,
 ) -> Summary:
-    datasets = read_datasets(content)
+    datasets: Sequence[Events] = [read_cell_table(content)] if text else read_datasets(content)
     data = _choose(datasets, channel, dataset)
     index = _find(data, str(channel), "data.cytometry.channel")
     values_of, compensation = _compensated(data, index, compensate)
@@ -36,7 +45,7 @@ def summarise(
     if np.abs(values).max() > 1e15:
         raise FcsError("its events are too large to be fluorescence, so we have not decoded it")
     at_top = int((stored >= min(stored.max(), data.top(index) - 1)).sum())
-    treatment = [*_scale(data, index), compensation]
+    treatment = [*data.scale(index), compensation]
     if len(datasets) > 1:
         number = next(n for n, other in enumerate(datasets, 1) if other is data)
         treatment.insert(0, f"dataset {number} of {len(datasets)}")
@@ -52,7 +61,7 @@ def summarise(
     )
 
 
-def _matches(data: Dataset, name: str) -> list[int]:
+def _matches(data: Events, name: str) -> list[int]:
     """By the detector's name, or else the stain's. "FL1#2" is the second of that name."""
     for fold in (str, str.casefold):
         for labels in (data.names, data.stains):
@@ -62,12 +71,12 @@ def _matches(data: Dataset, name: str) -> list[int]:
     return _matches(data, numbered[1])[int(numbered[2]) - 1 :][:1] if numbered else []
 
 
-def _listed(data: Dataset) -> str:
+def _listed(data: Events) -> str:
     pairs = zip(data.names, data.stains, strict=True)
     return ", ".join(repr(n) + f" ({s!r})" * (s not in ("", n)) for n, s in pairs)
 
 
-def _find(data: Dataset, name: str, setting: str) -> int:
+def _find(data: Events, name: str, setting: str) -> int:
     found = _matches(data, name)
     if not found:
         raise FcsError(f"no channel {name!r}, which {setting} names; it has {_listed(data)}")
@@ -76,7 +85,7 @@ def _find(data: Dataset, name: str, setting: str) -> int:
     return found[0]
 
 
-def _choose(datasets: list[Dataset], channel: str | None, number: int | None) -> Dataset:
+def _choose(datasets: Sequence[Events], channel: str | None, number: int | None) -> Events:
     if number and number > len(datasets):
         raise FcsError(f"data.cytometry.dataset is {number}, but it holds {len(datasets)}")
     having = [
@@ -98,17 +107,7 @@ def _choose(datasets: list[Dataset], channel: str | None, number: int | None) ->
     raise FcsError(f"no channel {channel!r}{where}, which data.cytometry.channel names; {there}")
 
 
-def _scale(data: Dataset, index: int) -> list[str]:
-    if data.is_integer(index):
-        decades = data.amplification(index)[0]
-        steps = [f"{decades:g} decades of log amplification undone" if decades else "stored linear"]
-    else:
-        claimed = re.match(r" *0*[1-9]", data.of(index, "e"))
-        steps = ["floats taken as linear, though marked log" if claimed else "stored linear"]
-    return steps + [f"a gain of {data.gain(index):g} undone"] * (data.gain(index) != 1)
-
-
-def _compensated(data: Dataset, index: int, wanted: bool) -> tuple[Callable[[int], Array], str]:
+def _compensated(data: Events, index: int, wanted: bool) -> tuple[Callable[[int], Array], str]:
     """A channel's events from its number, and what was done to that of MCT1."""
     linear = cache(data.linear)
     text = next(filter(None, map(data.keywords.get, ("spillover", "spill"))), None)
@@ -130,7 +129,7 @@ def _compensated(data: Dataset, index: int, wanted: bool) -> tuple[Callable[[int
     return compensated, "not compensated, as the file's matrix leaves the channel out"
 
 
-def _unmixing(data: Dataset, text: str) -> tuple[list[int], Array]:
+def _unmixing(data: Events, text: str) -> tuple[list[int], Array]:
     """Row i of a spillover matrix is what dye i gives in each detector."""
     count, *fields = (field.strip() for field in text.strip(",").split(","))
     try:

@@ -7,6 +7,7 @@ that real files get wrong.
 
 import io
 import math
+import re
 import warnings
 from contextlib import suppress
 from dataclasses import dataclass
@@ -101,6 +102,16 @@ class Dataset:
                 raise FcsError(f"the range of {self.names[channel]!r} is 0")
             values = start * 10 ** (decades * values / self.top(channel)) if decades else values
         return values / self.gain(channel)
+
+    def scale(self, channel: int) -> list[str]:
+        """What `linear` does, in words."""
+        step = "stored linear"
+        if not self.is_integer(channel):
+            if re.match(r" *0*[1-9]", self.of(channel, "e")):
+                step = "floats taken as linear, though marked log"
+        elif decades := self.amplification(channel)[0]:
+            step = f"{decades:g} decades of log amplification undone"
+        return [step] + [f"a gain of {self.gain(channel):g} undone"] * (self.gain(channel) != 1)
 
     def _kind(self, channel: int) -> str:
         return (self.of(channel, "datatype") or self.keywords.get("datatype", "")).upper()

@@ -15,6 +15,7 @@ from mct1evo.data.values import rounded
 from mct1evo.model.errors import InputError
 
 _DEFAULTS: dict[str, Any] = {"channel": None, "dataset": None, "gates": {}, "compensate": False}
+_TEXT = (".csv", ".tsv", ".txt")
 _MANY_AT_TOP = 0.01
 _FEW_EVENTS = 200
 
@@ -33,7 +34,7 @@ def with_cytometry(
             options.note(options.file, "data.cytometry is not used, as no column names FCS files")
         return readings, []
     if not settings["channel"] and (
-        typed or not str(samples[0].cell).lower().endswith((".fcs", ".lmd"))
+        typed or not str(samples[0].cell).lower().endswith((".fcs", ".lmd", *_TEXT))
     ):
         options.note(
             samples[0].place, "FCS files are passed over, as data.cytometry.channel is not set"
@@ -68,7 +69,7 @@ def _read(entry: Entry, folders: list[Path], settings: dict[str, Any]) -> tuple[
     path, elsewhere = (folder / entry.cell.replace("\\", "/") for folder in folders)
     try:
         path = path if path.exists() else elsewhere
-        summary = summary_of(path, settings)
+        summary = summary_of(path, settings | {"text": path.suffix.lower() in _TEXT})
     except OSError as error:
         way_out = "; if the files are elsewhere, set data.cytometry.folder, such as ../raw"
         cause = f"{error.strerror}{way_out * isinstance(error, FileNotFoundError)}"
@@ -94,7 +95,7 @@ def _note_treatment(
         each = f", {min(kept):,} to {max(kept):,} a file" * (min(kept) < max(kept))
         options.note(
             options.file,
-            f"MCT1 is {channel} of {len(alike)} FCS file{'s' * (len(alike) > 1)}: {treatment}; "
+            f"MCT1 is {channel} of {len(alike)} file{'s' * (len(alike) > 1)}: {treatment}; "
             f"{gates}; {sum(kept):,} of {events:,} events kept{each}",
         )
     if len(voltages := sorted({summary.voltage for summary in summaries} - {""})) > 1:
