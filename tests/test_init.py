@@ -9,6 +9,7 @@ from samples import paper_table
 
 import mct1evo
 from mct1evo.data import bundle
+from mct1evo.model.errors import InputError
 from mct1evo.study.plan import Plan
 from mct1evo.study.study import Study
 from mct1evo.study.yaml_text import rewritten
@@ -66,6 +67,20 @@ def test_the_papers_data_get_the_papers_study(start):
 def test_the_first_of_several_cell_lines_is_fitted(start):
     rows = [f"{line},{row}" for line in "AB" for row in WELL.splitlines()[1:]]
     assert start("\n".join(["cell_line,day,cells,glucose", *rows])).study.cell_line == "A"
+
+
+def test_a_series_that_starts_after_seeding_counts_from_its_first_sample(start, tmp_path):
+    with pytest.warns(UserWarning, match="first sample, 6 h after seeding"):
+        plan = start("time (h),cells\n6,5000\n30,9000\n54,17000\n")
+    assert plan.study.fitted_days("culture") == [1, 2]
+    assert plan.study.experiment("culture")["initial"]["cells"] == 5000
+    seeded = {"experiments": {"culture": {"initial": {"cells": 4000}}}}
+    assert Study.open(tmp_path / "study", seeded).fitted_days("culture") == [0.25, 1.25, 2.25]
+
+
+def test_a_series_that_starts_later_than_a_day_is_refused(start):
+    with pytest.raises(InputError, match="has no day 0 for cells"):
+        start("time (h),cells\n25,5000\n30,9000\n54,17000\n")
 
 
 def test_a_refusal_names_the_setting_and_init_takes_it(tmp_path):

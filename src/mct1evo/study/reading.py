@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Any
 
+from mct1evo.data.late_start import from_first_samples
 from mct1evo.data.measurements import Measurements
 from mct1evo.data.reader import read_measurements
 from mct1evo.model.errors import InputError
@@ -23,4 +24,5 @@ def read_for(config: Config, file: Path) -> Measurements:
                 f"{place}: the experiment {name!r} is not "
                 f"under `experiments` in the config ({', '.join(config.experiments)})"
             )
-    return measurements
+    started = [name for name, entry in config.experiments.items() if entry.initial]
+    return from_first_samples(measurements, started, reader_options(config)["follows"])

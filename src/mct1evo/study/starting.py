@@ -8,9 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from mct1evo.data import bundle
+from mct1evo.data.late_start import from_first_samples
 from mct1evo.data.reader import read_measurements
 from mct1evo.data.yaml_file import read_mapping
 from mct1evo.model.errors import InputError
+from mct1evo.model.quantities import OBSERVABLES
 from mct1evo.study.first_config import TEMPLATE, first_config
 from mct1evo.study.loading import load_config
 from mct1evo.study.reading import reader_options
@@ -90,4 +92,10 @@ def _config_for(file: Path, overlay: Settings, notes: list[str]) -> Settings:
     names = [name for name in named if named[name] is not None] if isinstance(named, dict) else []
     options["experiment"] = next(iter(names), "culture")
     measurements = read_measurements(file, **options)
+    # Beside an experiment with a day 0, one without is taken to branch off it.
+    if all(r.day > 0 for r in measurements.readings if r.observable in OBSERVABLES):
+        own = {n: named[n] for n in names if isinstance(named[n], dict)} if named else {}
+        follows = {name: str(own[name]["follows"]) for name in own if own[name].get("follows")}
+        started = [name for name in own if own[name].get("initial")]
+        measurements = from_first_samples(measurements, started, follows)
     return first_config(file, measurements, overlay, notes)
