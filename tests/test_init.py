@@ -9,8 +9,10 @@ from samples import paper_table
 
 import mct1evo
 from mct1evo.data import bundle
+from mct1evo.data.reader import read_measurements
 from mct1evo.model.errors import InputError
 from mct1evo.study.plan import Plan
+from mct1evo.study.reading import reader_options
 from mct1evo.study.study import Study
 from mct1evo.study.yaml_text import rewritten
 
@@ -74,6 +76,8 @@ def test_a_series_that_starts_after_seeding_counts_from_its_first_sample(start, 
         plan = start("time (h),cells\n6,5000\n30,9000\n54,17000\n")
     assert plan.study.fitted_days("culture") == [1, 2]
     assert plan.study.experiment("culture")["initial"]["cells"] == 5000
+    in_a_job = read_measurements(plan.study.file, **reader_options(plan.study.config))
+    assert in_a_job == plan.study.measurements
     seeded = {"experiments": {"culture": {"initial": {"cells": 4000}}}}
     assert Study.open(tmp_path / "study", seeded).fitted_days("culture") == [0.25, 1.25, 2.25]
 

@@ -13,6 +13,7 @@ from typing import Any
 from mct1evo.data.convert import convert
 from mct1evo.data.cytometry.samples import with_cytometry
 from mct1evo.data.headers import Column, read_columns
+from mct1evo.data.late_start import from_first_samples
 from mct1evo.data.layout import Region, find_regions
 from mct1evo.data.measurements import Measurements, Reading
 from mct1evo.data.names import MEASURED, Rank
@@ -44,11 +45,13 @@ def read_measurements(
     cytometry: Mapping[str, Any] | None = None,
     experiment: str = "culture",
     follows: Mapping[str, str] | None = None,
+    started: Sequence[str] | None = None,
 ) -> Measurements:
     """Read an xlsx, CSV or TSV file into model units.
 
     The options are the config keys under `data`, but for `experiment`, which names the experiment
     of a file that does not, and `follows`, which says whose day 0 an experiment's dates count from.
+    With `started`, the experiments that have a start of their own, others may begin a little late.
     Any problem raises an InputError that names the place and the cause.
     """
     options = Options(
@@ -75,13 +78,16 @@ def read_measurements(
     for entry in sorted(entries, key=lambda entry: entry.row):
         if entry.experiment not in experiments:
             experiments[entry.experiment] = entry.place_of("experiment")
-    return Measurements(
+    measurements = Measurements(
         tuple(readings),
         {name: own_units[name] for name in present},
         experiments,
         tuple(options.notes),
         tuple(distributions),
     )
+    if started is None:
+        return measurements
+    return from_first_samples(measurements, started, options.follows)
 
 
 def _read_sheets(options: Options, only: list[str], encoding: str | None) -> list[Sheet]:

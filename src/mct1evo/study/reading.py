@@ -3,7 +3,6 @@
 from pathlib import Path
 from typing import Any
 
-from mct1evo.data.late_start import from_first_samples
 from mct1evo.data.measurements import Measurements
 from mct1evo.data.reader import read_measurements
 from mct1evo.model.errors import InputError
@@ -13,7 +12,8 @@ from mct1evo.study.schema import Config
 def reader_options(config: Config) -> dict[str, Any]:
     options = config.data.model_dump(exclude={"file", "cell_line"})
     follows = {name: entry.follows for name, entry in config.experiments.items() if entry.follows}
-    return options | {"experiment": next(iter(config.experiments)), "follows": follows}
+    options |= {"experiment": next(iter(config.experiments)), "follows": follows}
+    return options | {"started": [name for name, e in config.experiments.items() if e.initial]}
 
 
 def read_for(config: Config, file: Path) -> Measurements:
@@ -24,5 +24,4 @@ def read_for(config: Config, file: Path) -> Measurements:
                 f"{place}: the experiment {name!r} is not "
                 f"under `experiments` in the config ({', '.join(config.experiments)})"
             )
-    started = [name for name, entry in config.experiments.items() if entry.initial]
-    return from_first_samples(measurements, started, reader_options(config)["follows"])
+    return measurements

@@ -91,7 +91,7 @@ def _config_for(file: Path, overlay: Settings, notes: list[str]) -> Settings:
     named = overlay.get("experiments")
     names = [name for name in named if named[name] is not None] if isinstance(named, dict) else []
     options["experiment"] = next(iter(names), "culture")
-    measurements = read_measurements(file, **options)
+    measurements = read_measurements(file, **options | {"started": None})
     # Beside an experiment with a day 0, one without is taken to branch off it.
     if all(r.day > 0 for r in measurements.readings if r.observable in OBSERVABLES):
         own = {n: named[n] for n in names if isinstance(named[n], dict)} if named else {}
