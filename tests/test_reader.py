@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from mct1evo.data import sheet
+from mct1evo.data.formats import sheet
 from mct1evo.data.reader import read_measurements
 from mct1evo.model.errors import InputError
 

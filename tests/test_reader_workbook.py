@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from openpyxl import LXML, Workbook
 
-from mct1evo.data import workbook
+from mct1evo.data.formats import xlsx
 from mct1evo.data.reader import read_measurements
 from mct1evo.model.errors import InputError
 
@@ -147,6 +147,6 @@ def test_damaged_sheet(read):
 
 
 def test_unpacked_size_is_limited(read, monkeypatch):
-    monkeypatch.setattr(workbook, "MAX_UNPACKED_BYTES", 1000)
+    monkeypatch.setattr(xlsx, "MAX_UNPACKED_BYTES", 1000)
     with pytest.raises(InputError, match="unpacks to more than"):
         read()

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from mct1evo.data.measurements import Distribution, Measurements, Reading
-from mct1evo.data.values import rounded
+from mct1evo.data.tables.values import rounded
 from mct1evo.model.quantities import OBSERVABLES
 
 LATEST_START = 1.0  # days after seeding

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from mct1evo.data.measurements import Reading
-from mct1evo.data.units import unit_factor
+from mct1evo.data.tables.units import unit_factor
 
 # The highest reading of a time course, in mM: the least and the most that is credible.
 _PEAKS = {"glucose": (0.1, 80), "lactate": (0.05, 100)}

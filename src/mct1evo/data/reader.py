@@ -10,20 +10,20 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from mct1evo.data.convert import convert
 from mct1evo.data.cytometry.samples import with_cytometry
-from mct1evo.data.headers import Column, read_columns
+from mct1evo.data.formats.sheet import MAX_FILE_BYTES, MAX_HEADER_ROW, Sheet
+from mct1evo.data.formats.text import read_text
+from mct1evo.data.guessing.headers import Column, read_columns
+from mct1evo.data.guessing.layout import Region, find_regions
+from mct1evo.data.guessing.names import MEASURED, Rank
 from mct1evo.data.late_start import from_first_samples
-from mct1evo.data.layout import Region, find_regions
 from mct1evo.data.measurements import Measurements, Reading
-from mct1evo.data.names import MEASURED, Rank
-from mct1evo.data.options import Options, columns_setting
 from mct1evo.data.plausibility import doubts
-from mct1evo.data.reshape import Entry, reshape
-from mct1evo.data.sheet import MAX_FILE_BYTES, MAX_HEADER_ROW, Sheet
-from mct1evo.data.table import Table, find_table
-from mct1evo.data.text_file import read_text
-from mct1evo.data.values import NumberStyle, parse_number
+from mct1evo.data.tables.convert import convert
+from mct1evo.data.tables.entries import Entry, reshape
+from mct1evo.data.tables.options import Options, columns_setting
+from mct1evo.data.tables.table import Table, find_table
+from mct1evo.data.tables.values import NumberStyle, parse_number
 from mct1evo.model.errors import InputError
 from mct1evo.model.quantities import OBSERVABLES
 
@@ -93,7 +93,7 @@ def read_measurements(
 def _read_sheets(options: Options, only: list[str], encoding: str | None) -> list[Sheet]:
     content = _read_bytes(options.file)
     if content.startswith(_ZIP_SIGNATURE):
-        from mct1evo.data.workbook import read_workbook  # openpyxl is slow to import
+        from mct1evo.data.formats.xlsx import read_workbook  # openpyxl is slow to import
 
         return read_workbook(options.file, content, only, options.notes)
     return [read_text(options.file, content, encoding, options.vocabulary.count, options.notes)]

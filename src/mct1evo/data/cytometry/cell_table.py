@@ -9,9 +9,15 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from mct1evo.data.cytometry.fcs import FcsError
-from mct1evo.data.sheet import quote, tidy
-from mct1evo.data.text_file import decode
-from mct1evo.data.values import CellError, NumberStyle, is_missing, is_plain_number, parse_number
+from mct1evo.data.formats.sheet import quote, tidy
+from mct1evo.data.formats.text import decode
+from mct1evo.data.tables.values import (
+    CellError,
+    NumberStyle,
+    is_missing,
+    is_plain_number,
+    parse_number,
+)
 from mct1evo.model.errors import InputError
 from mct1evo.model.parameters import Array
 

@@ -4,14 +4,14 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from mct1evo.data.convert import to_reading
 from mct1evo.data.cytometry.cache import summary_of
 from mct1evo.data.cytometry.statistics import Summary
+from mct1evo.data.formats.sheet import quote
 from mct1evo.data.measurements import Distribution, Reading
-from mct1evo.data.options import Options
-from mct1evo.data.reshape import Entry
-from mct1evo.data.sheet import quote
-from mct1evo.data.values import rounded
+from mct1evo.data.tables.convert import to_reading
+from mct1evo.data.tables.entries import Entry
+from mct1evo.data.tables.options import Options
+from mct1evo.data.tables.values import rounded
 from mct1evo.model.errors import InputError
 
 _DEFAULTS: dict[str, Any] = {"channel": None, "dataset": None, "gates": {}, "compensate": False}

@@ -6,7 +6,7 @@ from contextlib import suppress
 from datetime import UTC, datetime, time, timedelta
 from functools import lru_cache
 
-from mct1evo.data.sheet import Cell, Unusable
+from mct1evo.data.formats.sheet import Cell, Unusable
 
 DAY_FIRST, MONTH_FIRST = ORDERS = ("day-first", "month-first")
 

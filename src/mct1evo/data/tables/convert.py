@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator
 
-from mct1evo.data.headers import Column
+from mct1evo.data.formats.sheet import quote
+from mct1evo.data.guessing.headers import Column
+from mct1evo.data.guessing.names import SPREADS, Rank, meaning_of
 from mct1evo.data.measurements import Reading
-from mct1evo.data.names import SPREADS, Rank, meaning_of
-from mct1evo.data.options import Options
-from mct1evo.data.reshape import Entry
-from mct1evo.data.sheet import quote
-from mct1evo.data.table import Table
-from mct1evo.data.units import MOLAR_MASSES, density_of, unit_factor, units_setting
-from mct1evo.data.values import CellError, NumberStyle, read_further, read_value, rounded
+from mct1evo.data.tables.entries import Entry
+from mct1evo.data.tables.options import Options
+from mct1evo.data.tables.table import Table
+from mct1evo.data.tables.units import MOLAR_MASSES, density_of, unit_factor, units_setting
+from mct1evo.data.tables.values import CellError, NumberStyle, read_further, read_value, rounded
 from mct1evo.model.errors import InputError
 
 

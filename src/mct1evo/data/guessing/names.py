@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 from enum import IntEnum
 from functools import lru_cache
 
-from mct1evo.data.sheet import tidy
-from mct1evo.data.units import MOLAR_MASSES, plain_symbols, unit_factor
+from mct1evo.data.formats.sheet import tidy
+from mct1evo.data.tables.units import MOLAR_MASSES, plain_symbols, unit_factor
 from mct1evo.model.quantities import OBSERVABLES
 
 LABELS = ("cell_line", "experiment", "replicate", "day")

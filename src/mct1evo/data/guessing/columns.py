@@ -4,10 +4,10 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 
-from mct1evo.data.dates import parse_clock, parse_date
-from mct1evo.data.headers import Column, filled
-from mct1evo.data.layout import Region
-from mct1evo.data.names import (
+from mct1evo.data.formats.sheet import Cell, quote
+from mct1evo.data.guessing.headers import Column, filled
+from mct1evo.data.guessing.layout import Region
+from mct1evo.data.guessing.names import (
     LABELS,
     MEASURED,
     SPREADS,
@@ -17,17 +17,17 @@ from mct1evo.data.names import (
     qualifiers,
     resemblances,
 )
-from mct1evo.data.options import Options, columns_setting
-from mct1evo.data.sheet import Cell, quote
-from mct1evo.data.twins import agree, header_place, second_column, told_apart
-from mct1evo.data.units import (
+from mct1evo.data.guessing.twins import agree, header_place, second_column, told_apart
+from mct1evo.data.tables.dates import parse_clock, parse_date
+from mct1evo.data.tables.options import Options, columns_setting
+from mct1evo.data.tables.units import (
     MOLAR_MASSES,
     looks_like_unit,
     unit_factor,
     units_setting,
     unknown_unit,
 )
-from mct1evo.data.values import is_plain_number, parse_number
+from mct1evo.data.tables.values import is_plain_number, parse_number
 
 
 def choose_columns(region: Region, columns: list[Column], options: Options) -> list[Column]:

@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Iterable
 from itertools import islice
 
-from mct1evo.data.sheet import MAX_HEADER_ROW, Sheet
+from mct1evo.data.formats.sheet import MAX_HEADER_ROW, Sheet
 from mct1evo.model.errors import InputError
 
 # UTF-32 comes first, because its little-endian mark starts with that of UTF-16.

@@ -5,10 +5,10 @@ from collections.abc import Hashable, Mapping
 from itertools import pairwise
 from typing import Any, TypeVar
 
-from mct1evo.data.sheet import Cell, Unusable, quote
-from mct1evo.data.table import Table
-from mct1evo.data.times import Time
-from mct1evo.data.units import plain_symbols
+from mct1evo.data.formats.sheet import Cell, Unusable, quote
+from mct1evo.data.tables.table import Table
+from mct1evo.data.tables.times import Time
+from mct1evo.data.tables.units import plain_symbols
 
 _SUMMARIES = {"mean", "average", "avg", "median", "sd", "std", "stdev", "sem", "total", "sum"}
 

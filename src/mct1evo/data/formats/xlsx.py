@@ -18,7 +18,7 @@ from openpyxl.cell.read_only import ReadOnlyCell
 from openpyxl.utils import range_boundaries
 from openpyxl.worksheet._reader import FORMULA_TAG, MERGE_TAG, ROW_TAG, WorkSheetParser
 
-from mct1evo.data.sheet import MAX_UNPACKED_BYTES, Cell, Sheet, Unusable, excel_error, tidy
+from mct1evo.data.formats.sheet import MAX_UNPACKED_BYTES, Cell, Sheet, Unusable, excel_error, tidy
 from mct1evo.model.errors import InputError
 
 _UNSAVED = Unusable(

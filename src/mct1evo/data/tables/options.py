@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from mct1evo.data.names import MEASURED, NAMES, Vocabulary
-from mct1evo.data.units import unit_factor, unknown_unit
+from mct1evo.data.guessing.names import MEASURED, NAMES, Vocabulary
+from mct1evo.data.tables.units import unit_factor, unknown_unit
 from mct1evo.model.errors import InputError
 
 

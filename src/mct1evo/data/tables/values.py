@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from mct1evo.data.sheet import Cell, Unusable, quote
-from mct1evo.data.units import plain_symbols, unit_factor, unknown_unit
+from mct1evo.data.formats.sheet import Cell, Unusable, quote
+from mct1evo.data.tables.units import plain_symbols, unit_factor, unknown_unit
 
 _MISSING = {"", "-", "--", "---", "na", "n/a", "nd", "n/d", "nan", "null", "notmeasured"}
 _NUMBER = re.compile(

@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterable, Mapping
 from datetime import datetime, timedelta
 
-from mct1evo.data.dates import from_serial, parse_clock, parse_date, possible_orders, shown
-from mct1evo.data.names import Rank, key
-from mct1evo.data.options import Options
-from mct1evo.data.sheet import Cell, Unusable, quote
-from mct1evo.data.table import Table
-from mct1evo.data.units import units_setting
-from mct1evo.data.values import CellError, NumberStyle, parse_number, read_value, rounded
+from mct1evo.data.formats.sheet import Cell, Unusable, quote
+from mct1evo.data.guessing.names import Rank, key
+from mct1evo.data.tables.dates import from_serial, parse_clock, parse_date, possible_orders, shown
+from mct1evo.data.tables.options import Options
+from mct1evo.data.tables.table import Table
+from mct1evo.data.tables.units import units_setting
+from mct1evo.data.tables.values import CellError, NumberStyle, parse_number, read_value, rounded
 
 Time = float | datetime
 Culture = tuple[str, str, str]  # cell line, experiment, replicate

@@ -7,14 +7,14 @@ from datetime import datetime, timedelta
 from itertools import combinations
 from typing import Any
 
-from mct1evo.data.headers import Column
-from mct1evo.data.labels import read_labels
-from mct1evo.data.names import key, qualifiers
-from mct1evo.data.options import Options, columns_setting
-from mct1evo.data.sheet import Cell, quote
-from mct1evo.data.table import REMARKS, Table
-from mct1evo.data.times import Culture, Time, date_order, read_times, starts
-from mct1evo.data.values import NumberStyle, rounded
+from mct1evo.data.formats.sheet import Cell, quote
+from mct1evo.data.guessing.headers import Column
+from mct1evo.data.guessing.names import key, qualifiers
+from mct1evo.data.tables.labels import read_labels
+from mct1evo.data.tables.options import Options, columns_setting
+from mct1evo.data.tables.table import REMARKS, Table
+from mct1evo.data.tables.times import Culture, Time, date_order, read_times, starts
+from mct1evo.data.tables.values import NumberStyle, rounded
 from mct1evo.model.errors import InputError
 
 UNNAMED_CELL_LINE = "unnamed"

@@ -5,14 +5,14 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from mct1evo.data.columns import choose_columns
-from mct1evo.data.headers import Column
-from mct1evo.data.layout import Region, is_time
-from mct1evo.data.names import LABELS, key
-from mct1evo.data.options import Options
-from mct1evo.data.sheet import Cell, Sheet, Unusable, quote
-from mct1evo.data.units import MOLAR_MASSES, units_setting
-from mct1evo.data.values import is_missing, is_plain_number, parse_number
+from mct1evo.data.formats.sheet import Cell, Sheet, Unusable, quote
+from mct1evo.data.guessing.columns import choose_columns
+from mct1evo.data.guessing.headers import Column
+from mct1evo.data.guessing.layout import Region, is_time
+from mct1evo.data.guessing.names import LABELS, key
+from mct1evo.data.tables.options import Options
+from mct1evo.data.tables.units import MOLAR_MASSES, units_setting
+from mct1evo.data.tables.values import is_missing, is_plain_number, parse_number
 from mct1evo.model.quantities import OBSERVABLES
 
 REMARKS = {"note", "notes", "comment", "comments", "remark", "remarks"}

@@ -5,8 +5,9 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from mct1evo.data.layout import Region
-from mct1evo.data.names import (
+from mct1evo.data.formats.sheet import Cell
+from mct1evo.data.guessing.layout import Region
+from mct1evo.data.guessing.names import (
     LABELS,
     MEASURED,
     SPREADS,
@@ -19,9 +20,8 @@ from mct1evo.data.names import (
     qualifiers,
     split_unit,
 )
-from mct1evo.data.sheet import Cell
-from mct1evo.data.units import looks_like_unit, unit_factor
-from mct1evo.data.values import is_missing, is_plain_number
+from mct1evo.data.tables.units import looks_like_unit, unit_factor
+from mct1evo.data.tables.values import is_missing, is_plain_number
 
 _QUANTITIES = (*MEASURED, "day", "cytometry")
 _PER = ("h", "d", "day", "cell", "cells")  # after a unit, they make it a rate

@@ -7,19 +7,19 @@ from dataclasses import replace
 from statistics import median
 from string import ascii_uppercase
 
-from mct1evo.data.headers import Column, filled
-from mct1evo.data.layout import Region
-from mct1evo.data.names import (
+from mct1evo.data.formats.sheet import quote
+from mct1evo.data.guessing.headers import Column, filled
+from mct1evo.data.guessing.layout import Region
+from mct1evo.data.guessing.names import (
     Rank,
     key,
     meaning_of,
 )
-from mct1evo.data.options import Options, columns_setting
-from mct1evo.data.sheet import quote
-from mct1evo.data.units import (
+from mct1evo.data.tables.options import Options, columns_setting
+from mct1evo.data.tables.units import (
     unit_factor,
 )
-from mct1evo.data.values import parse_number
+from mct1evo.data.tables.values import parse_number
 from mct1evo.model.errors import InputError
 
 _STAGES = re.compile(r"(?i)\b(before|after|pre|post|raw|corrected|normali[sz]ed)")

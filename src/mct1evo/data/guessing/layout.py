@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from pathlib import Path
 
-from mct1evo.data.dates import parse_clock, parse_date
-from mct1evo.data.names import LABELS, MEASURED, Rank, Vocabulary, key, qualifiers
-from mct1evo.data.sheet import MAX_COLUMNS, MAX_HEADER_ROW, Cell, Sheet, Unusable, quote
-from mct1evo.data.units import looks_like_unit, unit_factor
-from mct1evo.data.values import is_missing, is_plain_number, parse_number
+from mct1evo.data.formats.sheet import MAX_COLUMNS, MAX_HEADER_ROW, Cell, Sheet, Unusable, quote
+from mct1evo.data.guessing.names import LABELS, MEASURED, Rank, Vocabulary, key, qualifiers
+from mct1evo.data.tables.dates import parse_clock, parse_date
+from mct1evo.data.tables.units import looks_like_unit, unit_factor
+from mct1evo.data.tables.values import is_missing, is_plain_number, parse_number
 
 _MOST_ROWS_ABOVE, _MOST_ROWS_BELOW = 2, 3
 
