@@ -1,5 +1,6 @@
 """From a lab's file to a study that runs as it is. The numbers are made up."""
 
+import shutil
 import subprocess
 import sys
 
@@ -11,6 +12,7 @@ import mct1evo
 from mct1evo.data import bundle
 from mct1evo.data.reader import read_measurements
 from mct1evo.model.errors import InputError
+from mct1evo.study.command_line import setting
 from mct1evo.study.plan import Plan
 from mct1evo.study.reading import reader_options
 from mct1evo.study.study import Study
@@ -98,15 +100,76 @@ def test_a_refusal_names_the_setting_and_init_takes_it(tmp_path):
     assert (refusal.returncode, len(refusal.stderr.splitlines())) == (1, 1)
     assert "data.units" in refusal.stderr and "--set" in refusal.stderr
     assert not (tmp_path / "study").exists()
+    (tmp_path / "draft.yaml").write_text(refusal.stdout)
+    assert "replace the ? of the draft" in call("--configfile", "draft.yaml").stderr
+    (tmp_path / "draft.yaml").write_text(refusal.stdout.replace("'?'", "h"))
+    assert call("--configfile", "draft.yaml").returncode == 0
+    assert Study.open(tmp_path / "study").fitted_days("culture")[0] == pytest.approx(1 / 24)
+    shutil.rmtree(tmp_path / "study")
     assert call("--set", "data.units.day=weeks", "--set", "seed=7").returncode == 0
     study = Study.open(tmp_path / "study")
     assert (study.fitted_days("culture"), study.config.seed) == ([7, 14, 21], 7)
 
 
 @pytest.mark.parametrize(
+    ("entry", "keys"),
+    [
+        ("experiments.G0.5.initial.glucose=1", ["experiments", "G0.5", "initial", "glucose"]),
+        ("experiments.1.5 g.l.follows=a", ["experiments", "1.5 g.l", "follows"]),
+        ('experiments."a.initial=b".follows=a', ["experiments", "a.initial=b", "follows"]),
+        (r"experiments.a\.events.follows=a", ["experiments", "a.events", "follows"]),
+        ("experiments.G0.5=null", ["experiments", "G0.5"]),
+        ("experiments.a.intial.cells=1", ["experiments", "a", "intial", "cells"]),
+        ("data.cytometry.gates.FSC.A=[1, 2]", ["data", "cytometry", "gates", "FSC.A"]),
+        ("data.cytometry.workspace.file=a.wsp", ["data", "cytometry", "workspace", "file"]),
+    ],
+)
+def test_a_name_in_a_setting_may_hold_dots(entry, keys):
+    found = setting(entry)
+    for key in keys:
+        found = found[key]
+    assert not isinstance(found, dict)
+
+
+def test_a_new_study_is_read_by_its_description_alone(start, tmp_path, monkeypatch):
+    study = start("Day,Glc (g/l),note\n0,1.80156,fresh\n1,0.90078,\n").study
+    assert study.config.data.cytometry.clean
+    monkeypatch.setattr("mct1evo.data.reader.guess_tables", None)
+    study.file.write_text(study.file.read_text() + "2,0.450390,\n\nEnded here\n")
+    assert mct1evo.check(folder=tmp_path / "study").value.values.tolist() == [10, 5, 2.5]
+    study.file.write_text(study.file.read_text().replace("g/l", "mM"))
+    with pytest.raises(InputError, match=r"cell B1: the headers no longer match.*'Glc \(g/l\)'"):
+        mct1evo.check(folder=tmp_path / "study")
+
+
+def test_another_file_or_a_hint_is_still_guessed(start, tmp_path):
+    start("day,cells,total\n0,900,950\n1,990,999")
+    (tmp_path / "other.csv").write_text("glucose,day\n5,0")
+    with pytest.warns(UserWarning, match="its layout is guessed"):
+        assert mct1evo.check(tmp_path / "other.csv", folder=tmp_path / "study").value.item() == 5
+    hint = {"data": {"columns": {"cells": "total"}}}
+    assert Study.open(tmp_path / "study", hint).means["culture", "cells", 0] == 950
+
+
+def test_each_file_of_a_description_is_copied(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    tables = []
+    for name, text in {"cells": "0,900\n1,990", "glucose": "0,5\n1,4"}.items():
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "lab.csv").write_text(text)
+        tables.append(
+            {"file": f"{name}/lab.csv", "rows": [1, None], "columns": {"A": "day", "B": name}}
+        )
+    mct1evo.init("study", settings={"data": {"tables": tables}})
+    shutil.rmtree("glucose")
+    assert mct1evo.check(folder="study").value.values.tolist() == [900, 990, 5, 4]
+
+
+@pytest.mark.parametrize(
     "change",
     [
         {},
+        {"data": {"tables": [{"sheet": "a: #\n" * 50, "rows": {3: {"is": "{day}"}}}], "file": "x"}},
         {"seed": 2, "models": ["a # b", "c"]},
         {"experiments": {"x: y": {"medium_changes": [{"day": 1, "glucose": 2}]}}},
         {"noise": {}, "grid": {"dx": 1}, "new": {"a": {"b": None}}},

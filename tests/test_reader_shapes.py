@@ -165,6 +165,29 @@ SHAPES = {
             for n in (1, 2)
         ]
     },
+    **{
+        f"symbols {symbols}": f"Time (d),Well,Viable cells,Glucose (mM)\n{symbols}\n" + DOWN.format(0, 2)
+        for symbols in ("t,rep,VCD,S", "t,w,N,G", "t,,Xv,[Glc]", ",,X,M", "t [d],r,X (cells),c_glc (mM)")
+    },
+    "symbols, then units": "Time,Flask,Cells,Glucose\nt,r,X,S\nh,,,mM\n" + DOWN.format(0, 48),
+    "units, then symbols": "Time,Flask,Cells,Glucose\nh,,,mM\nt,r,X,c(Glc)\n" + DOWN.format(0, 48),
+    "symbols above": "t,rep,N,S\nDay,Flask,Cell count,Glucose\n" + DOWN.format(0, 2),
+    "symbols with units": "Time,Flask,Cells,Glucose\nt (h),r,X,S (mM)\n" + DOWN.format(0, 48),
+    "an empty date": "Date,Elapsed (h),rep,cells,glucose\n" + DOWN.format(",0", ",48"),
+    "an empty time": "Time,age (h),rep,cells,glucose\n" + DOWN.format(",0", ",48"),
+    "a unit glued on": "CultureHours,rep,cells,glucose\n" + DOWN.format(0, 48),
+    "replicates named for some": "day,well,cells,glucose\n0,,200000,\n0,,300000,\n2,,700000,\n"
+    "2,,800000,\n0,w1,,10\n0,w2,,11\n2,w1,,5\n2,w2,,6",
+    "wells under the quantity": f"day,cells,,glucose,\n,D1,D2,D1,D2\n{ACROSS}",
+    "wells on a sheet": {"Cells": "day,B1,D2\n0,200000,300000\n2,700000,800000", "Glucose": "day,E01,F02\n0,10,11\n2,5,6"},
+    "spaces": "day  rep cells   glucose (mM)\n" + DOWN.format(0, 2).replace(",", "  "),
+    **{
+        f"row names and {mark!r}": "\n".join(
+            ['"day","rep","cells","glucose"']
+            + [f'"r{n}",{row}' for n, row in enumerate(DOWN.format(0, 2).splitlines())]
+        ).replace(",", mark)
+        for mark in " \t,"
+    },
     "replicates in different weeks": "date,rep,cells,glucose\n2031-03-04,1,200000,10\n"
     "2031-03-06,1,700000,5\n2031-03-11,2,300000,11\n2031-03-13,2,800000,6",
 }  # fmt: skip
@@ -199,6 +222,13 @@ TWO_EXPERIMENTS = {
     "groups of a sheet": {"Glucose (mM)": "day,low,,high,\n0,5,6,25,26"},
     "tagged in a sheet": {"Glucose": "day,low_1,low_2,high rep1,high rep2\n0,5,6,25,26"},
     "sheets": {"low": "day,rep,glucose\n0,1,5\n0,2,6", "high": "day,rep,glucose\n0,1,25\n0,2,26"},
+    "typed again": {"Glucose": "day,low,high,low,high\n0,5,25,6,26"},
+    "typed again above": ",low,low,high,high\nday,glucose,glucose,glucose,glucose\n0,5,6,25,26",
+    "numbered by R": {"Glucose": "day,low,low.1,high,high.1\n0,5,6,25,26"},
+    "labels beside turned blocks": "low,Tube,7,8\n,day,0,0\n,glucose,5,6\nhigh,Tube,9,10\n,day,0,0\n,glucose,25,26",
+    "labels above turned blocks": "low\nday,0,0\nglucose,5,6\n\nhigh\nday,0,0\nglucose,25,26",
+    "labels in the corner": "low,day,rep,glucose\n,0,1,5\n,0,2,6\nhigh,day,rep,glucose\n,0,1,25\n,0,2,26",
+    "labels over another column": "low,,,,high\npH,day,glucose,,pH,day,glucose\n7,0,5,,7,0,25\n7,0,6,,7,0,26",
     "titles": "low\nday,rep,glucose\n0,1,5\n0,2,6\nhigh\nday,rep,glucose\n0,1,25\n0,2,26",
 }
 
@@ -262,6 +292,75 @@ def test_a_header_of_their_own_keeps_its_unit(read, name, header, theirs, value)
 def test_an_unknown_unit_is_refused(read, header, mapped):
     with pytest.raises(InputError, match="cell D1: unknown unit"):
         read(one(header, 4), columns={"glucose": header} if mapped else {})
+
+
+@pytest.mark.parametrize(
+    "header", ["CultureHours", "ELAPSEDHRS", "incubationhr", "HoursInMedium", "GrowthHours", "hpi"]
+)
+def test_hours_inside_a_header_of_their_own(read, header):
+    assert read(f"{header},cells\n18,900", columns={"day": header}).readings[0].day == 0.75
+
+
+@pytest.mark.parametrize(
+    "names", [("5 mM", "25 mM"), ("G0.5", "G1"), ("KO 1", "KO 2"), ("WT", "KO")]
+)
+def test_a_header_that_is_typed_again_is_a_condition(read, names):
+    found = read({"Glucose": "day,{0},{0},{1},{1}\n0,5,6,25,26".format(*names)})
+    assert values(found, names[0]) == {("glucose", 0, 1): 5, ("glucose", 0, 2): 6}
+    assert values(found, names[1]) == {("glucose", 0, 1): 25, ("glucose", 0, 2): 26}
+
+
+def test_a_condition_that_is_typed_again_keeps_its_unit(read):
+    found = read({"Glucose": "day,low (g/l),low (g/l),high (g/l),high (g/l)\n0" + ",1.80156" * 4})
+    assert [reading.value for reading in found.readings] == [10] * 4
+
+
+def test_a_condition_in_two_columns(read):
+    content = (
+        "seeding,drug,day,cells\nlow,a,0,900\nlow,a,1,990\nlow,,0,800\nhigh,a,0,5000\nhigh,,0,6000"
+    )
+    found = read(content, columns={"experiment": ["seeding", "drug"]})
+    assert list(found.experiments) == ["low a", "low", "high a", "high"]
+    assert (
+        "a low"
+        in read(
+            content.replace(",,", ",b,"), columns={"experiment": ["drug", "seeding"]}
+        ).experiments
+    )
+
+
+def test_under_a_title_only_the_cultures_are_counts(read):
+    header = "Date Time,Elapsed,Frame,glucose,no glucose,glucose (Std Err)"
+    rows = "2031-03-24 10:00,0,1,2100,2200,30\n2031-03-25 10:00,24,2,3900,3000,40"
+    found = read(f"Objects\n{header}\n{rows}", columns={"cells": "Objects"})
+    assert [r[1:4] + r[5:6] for r in found.readings] == [
+        ("glucose", "cells", 0, 2100), ("glucose", "cells", 1, 3900),
+        ("no glucose", "cells", 0, 2200), ("no glucose", "cells", 1, 3000),
+    ]  # fmt: skip
+
+
+@pytest.mark.parametrize(
+    ("content", "offered"),
+    [
+        ("day,oxygen,Elapsed2\n0,95,0\n1,80,24", None),
+        ("t,cells\n0,900\n24,990\n48,999", "such as {day: h}"),
+        ("t,cells\n0,900\n2880,990\n5760,999", "such as {day: min}"),
+        ("day,glucose (YSI),glucose (Nova)\n0,4,900", None),
+        ("day,glucose,glucose\n0,4,900", "such as {glucose: 'glucose#1'}"),
+    ],
+)
+def test_a_setting_is_offered_only_if_it_gives_plausible_readings(read, content, offered):
+    with pytest.raises(InputError) as refusal:
+        read(content)
+    assert (
+        str(refusal.value).endswith(offered) if offered else "such as {" not in str(refusal.value)
+    )
+
+
+def test_glutamate_is_not_offered_as_glucose_nor_taken_in_silence(read):
+    content = "day,cells,Glutamate\n0,900,2"
+    assert "glucose" not in " ".join(read(content).notes)
+    assert "another quantity" in " ".join(read(content, columns={"glucose": "Glutamate"}).notes)
 
 
 def test_units_from_the_setting(read):
@@ -339,6 +438,10 @@ REFUSED = [
     ({"Glucose": "day,absorbance,dilution\n0,0.5,10"}, {}, "no column of cells"),
     ({"data": "day,cells,glucose\n0,900,5", "feeds": "day,glucose\n1,20"}, {}, "data.sheet"),
     ({"raw": "day,glucose\n0,5", "corrected": "day,glucose\n0,6"}, {}, "data.sheet"),
+    ("day,rep,glucose\n0,1,5\nhigh\nday,rep,glucose,lactate\n0,1,25,", {}, "a second table of the same"),
+    ("id,day,glucose\na,0,4.5\n,All in g/L", {}, "line 3: .*g/L"),
+    ("day cells glucose\n0 9000 5\n1 4\n2 9900 3", {}, "2 fields under 3 headers"),
+    ("day,cells,glucose (mM)\nd,,left over\n0,900,5", {}, "may or may not be glucose"),
     ("day,mct1_cv\n0,30", {}, "a CV needs"),
     ("day,mct1 (10^3),mct1_sd\n0,15,3", {}, "its sd has no unit"),
 ]  # fmt: skip

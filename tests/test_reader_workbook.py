@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from openpyxl import LXML, Workbook
 
-from mct1evo.data.formats import xlsx
+from mct1evo.data.formats import workbooks
 from mct1evo.data.reader import read_measurements
 from mct1evo.model.errors import InputError
 
@@ -141,12 +141,45 @@ def test_two_data_sheets_need_the_setting(book, read):
     assert "assay Copy" in found.notes[0]
 
 
+OLD_AND_OPEN = [
+    ("unnamed", "starve", "mct1", day, "1", value) for day, value in ((0, 10), (2, 20.5))
+]
+
+
+def test_an_old_excel_workbook():
+    """From B2 on: a merged label, dates, and a number that is stored as text."""
+    found = read_measurements(Path(__file__).parent / "files/made_up.xls")
+    assert plain(found) == OLD_AND_OPEN
+    assert found.readings[1].place.endswith("sheet 'assay', cell D4")
+
+
+def test_an_open_document_workbook(tmp_path):
+    def cell(kind, value):
+        stored = {"float": f'office:value="{value}"', "date": f'office:date-value="{value}"'}
+        text = f"<text:p>{value}</text:p>"
+        about = f'office:value-type="{kind}" {stored.get(kind, "")}'
+        return f"<table:table-cell {about}>{text}</table:table-cell>"
+
+    rows = [
+        [cell("string", name) for name in ("experiment", "date", "mct1")],
+        [cell("string", "starve"), cell("date", "2031-03-04"), cell("float", 10)],
+        ["<table:table-cell/>", cell("date", "2031-03-06T00:00:00"), cell("float", 20.5)],
+    ]
+    body = "".join(f"<table:table-row>{''.join(row)}</table:table-row>" for row in rows)
+    with zipfile.ZipFile(tmp_path / "lab.ods", "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
+        table = f'<table:table table:name="assay">{body}</table:table>'
+        archive.writestr("content.xml", f"<office:spreadsheet>{table}</office:spreadsheet>")
+    assert plain(read_measurements(tmp_path / "lab.ods")) == OLD_AND_OPEN
+
+
 def test_damaged_sheet(read):
     with pytest.raises(InputError, match=r"lab\.xlsx.*damaged"):
         read((b"</sheetData>", b""))
 
 
 def test_unpacked_size_is_limited(read, monkeypatch):
-    monkeypatch.setattr(xlsx, "MAX_UNPACKED_BYTES", 1000)
+    monkeypatch.setattr(workbooks, "MAX_UNPACKED_BYTES", 1000)
     with pytest.raises(InputError, match="unpacks to more than"):
         read()

@@ -6,9 +6,9 @@ from typing import TypeVar
 
 from mct1evo.data.measurements import Distribution, Measurements, Reading
 from mct1evo.data.tables.values import rounded
-from mct1evo.model.quantities import OBSERVABLES
 
 LATEST_START = 1.0  # days after seeding
+_NEEDED = ("cells", "glucose", "lactate", "mct1")  # on day 0, if they are measured at all
 
 Dated = TypeVar("Dated", Reading, Distribution)
 
@@ -17,15 +17,16 @@ def from_first_samples(
     measurements: Measurements, anchored: Collection[str], follows: Mapping[str, str]
 ) -> Measurements:
     """`anchored` experiments have a start in the config. A follower keeps its leader's days."""
-    firsts: dict[tuple[str, str], Reading] = {}
+    firsts: dict[tuple[str, str], dict[str, Reading]] = {}
     for reading in sorted(measurements.readings, key=lambda reading: reading.day):
-        if reading.observable in OBSERVABLES:
-            firsts.setdefault(reading[:2], reading)
-    late = {
-        series: first
-        for series, first in firsts.items()
-        if 0 < first.day <= LATEST_START and first.experiment not in {*anchored, *follows}
-    }
+        if reading.observable in _NEEDED:
+            firsts.setdefault(reading[:2], {}).setdefault(reading.observable, reading)
+    late = {}
+    for series, by_observable in firsts.items():
+        first, *others = by_observable.values()
+        is_whole = all(other.day == first.day for other in others)  # or it is no start
+        if is_whole and 0 < first.day <= LATEST_START and series[1] not in {*anchored, *follows}:
+            late[series] = first
 
     def moved(items: tuple[Dated, ...]) -> tuple[Dated, ...]:
         result = []

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from mct1evo.data.cytometry.statistics import Summary
 
@@ -38,3 +38,5 @@ class Measurements:
     experiments: Mapping[str, str]  # the place where each is first named
     notes: tuple[str, ...] = ()  # what the reader guessed, doubts or passed over, to tell the user
     distributions: tuple[Distribution, ...] = ()  # of the samples that have an FCS file
+    cautions: tuple[str, ...] = ()  # what may mislead the verdict, for the top of the report
+    tables: tuple[Mapping[str, Any], ...] = ()  # the description that was followed

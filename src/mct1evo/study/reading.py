@@ -16,12 +16,28 @@ def reader_options(config: Config) -> dict[str, Any]:
     return options | {"started": [name for name, e in config.experiments.items() if e.initial]}
 
 
-def read_for(config: Config, file: Path) -> Measurements:
-    measurements = read_measurements(file, **reader_options(config))
+def files_of(config: Config, folder: str | Path = ".") -> list[Path]:
+    """All that hold the study's tables. If data.file is among them, it comes first."""
+    names = [table.get("file") or config.data.file for table in config.data.tables]
+    names.sort(key=lambda name: name != config.data.file)
+    return [Path(folder, name) for name in dict.fromkeys(names or [config.data.file])]
+
+
+def read_any(config: Config, file: Path, folder: str | Path) -> Measurements:
+    """Whatever its experiments are called. `file` stands in for data.file."""
+    options = reader_options(config)
+    own = [path.resolve() for path in (Path(folder, config.data.file), *files_of(config, folder))]
+    if file.resolve() not in own and all(table.get("file") for table in config.data.tables):
+        options["tables"] = []  # they are all about other files
+    return read_measurements(file, **options, folder=str(folder))
+
+
+def read_for(config: Config, file: Path, folder: str | Path = ".") -> Measurements:
+    measurements, known = read_any(config, file, folder), config.experiments
     for name, place in measurements.experiments.items():
-        if name not in config.experiments:
+        if name not in known:
             raise InputError(
                 f"{place}: the experiment {name!r} is not "
-                f"under `experiments` in the config ({', '.join(config.experiments)})"
+                f"under `experiments` in the config ({', '.join(known)})"
             )
     return measurements

@@ -1,6 +1,7 @@
 """A new study folder, for the paper's measurements or for a lab's file."""
 
 import json
+import os
 import re
 import warnings
 from collections.abc import Mapping
@@ -9,15 +10,19 @@ from typing import Any
 
 from mct1evo.data import bundle
 from mct1evo.data.late_start import from_first_samples
+from mct1evo.data.measurements import Measurements
 from mct1evo.data.reader import read_measurements
+from mct1evo.data.tables.description import parse_tables
 from mct1evo.data.yaml_file import read_mapping
 from mct1evo.model.errors import InputError
 from mct1evo.model.quantities import OBSERVABLES
 from mct1evo.study.first_config import TEMPLATE, first_config
-from mct1evo.study.loading import load_config
+from mct1evo.study.loading import load_config, merged
 from mct1evo.study.reading import reader_options
 from mct1evo.study.study import Settings
 from mct1evo.study.yaml_text import rewritten
+
+FOR_NEW_STUDIES = {"data": {"cytometry": {"clean": True}}}
 
 
 def init(
@@ -31,31 +36,68 @@ def init(
     if not isinstance(settings or {}, Mapping):
         raise InputError("settings must be a mapping, such as {'seed': 2}")
     files = {p.relative_to(bundle.ROOT): p.read_bytes() for p in TEMPLATE.parent.glob("*.yaml")}
-    source, copy = Path(data or bundle.ROOT / bundle.WORKBOOK), bundle.WORKBOOK
-    if data:
-        copy = copy.with_name(re.sub(r"[^\w.-]+", "_", source.name))
     notes: list[str] = []
+    # Through JSON, since YAML would write a tuple or a date as something else.
+    overlay = json.loads(json.dumps(dict(settings or {}), default=str))
+    overlay = merged(FOR_NEW_STUDIES, overlay)
+    named = [t.get("file") for t in first_options(overlay)["tables"]]
+    own = data or (named and all(named) and named[0])
+    source = Path(own or bundle.ROOT / bundle.WORKBOOK)
+    config, copies = merged(read_mapping(TEMPLATE), overlay), {source: bundle.WORKBOOK}
     if data or settings:
-        # Through JSON, since YAML would write a tuple or a date as something else.
-        overlay = json.loads(json.dumps(dict(settings or {}), default=str))
-        config = _config_for(source, overlay, notes)
-        config["data"]["file"] = copy.as_posix()
-        _point_to_fcs_files(config["data"]["cytometry"], source, Path(folder), notes)
-        files[bundle.CONFIG] = rewritten(_template_for(config), config).encode()
-    _write(
-        {Path(folder, name): text for name, text in (files | {copy: source.read_bytes()}).items()}
-    )
+        measurements = first_reading(source, overlay)
+        config = first_config(source, measurements, overlay, notes)
+        if own:
+            copies = _describe(config["data"], source, measurements)
+        config["data"]["file"] = copies[source].as_posix()
+        if measurements.distributions:
+            home = _names_fcs_files(measurements, source).parent
+            notes.append(_point_to_fcs_files(config["data"]["cytometry"], home, Path(folder)))
+    files[bundle.CONFIG] = rewritten(_template_for(config), config).encode()
+    files |= {copy: file.read_bytes() for file, copy in copies.items()}
+    _write({Path(folder, name): content for name, content in files.items()})
     for note in notes:
         warnings.warn(note, stacklevel=2)
 
 
-def _point_to_fcs_files(cytometry: Settings, source: Path, study: Path, notes: list[str]) -> None:
+def _describe(data: Settings, source: Path, measurements: Measurements) -> dict[Path, Path]:
+    """Put the description in place of the hints that led to it. Returns each file's copy."""
+    copies: dict[Path, Path] = {}
+
+    def copy_of(file: Path) -> Path:
+        file = next((other for other in copies if other.resolve() == file.resolve()), file)
+        name = re.sub(r"[^\w.-]+", "_", file.name)
+        while file not in copies and name.casefold() in (
+            c.name.casefold() for c in copies.values()
+        ):
+            name = f"_{name}"
+        return copies.setdefault(file, bundle.WORKBOOK.with_name(name))
+
+    first, tables = copy_of(source), []
+    for table in measurements.tables:
+        copy = copy_of(Path(table.get("file") or source))
+        rest = {key: value for key, value in table.items() if key != "file"}
+        tables.append(rest if copy == first else {"file": copy.as_posix()} | rest)
+    data |= {"tables": tables, "tables_for": first.name, "columns": {}, "sheet": None}
+    return copies
+
+
+def _names_fcs_files(measurements: Measurements, source: Path) -> Path:
+    for table in parse_tables(measurements.tables):
+        if any(meaning.role == "cytometry" for meaning in table.columns.values()):
+            return Path(table.file or source)
+    return source
+
+
+def _point_to_fcs_files(cytometry: Settings, home: Path, study: Path) -> str:
     """They are too large to copy. A relative path lets a study that holds them be moved."""
-    if cytometry and cytometry["channel"]:
-        place, study = (source.parent / (cytometry["folder"] or "")).resolve(), study.resolve()
-        inside = place.is_relative_to(study)
-        cytometry["folder"] = str(".." / place.relative_to(study) if inside else place)
-        notes.append(f"The FCS files are not copied: data.cytometry.folder points to {place}.")
+    place, study = (home / (cytometry["folder"] or "")).resolve(), study.resolve()
+    inside = place.is_relative_to(study)
+    cytometry["folder"] = str(".." / place.relative_to(study) if inside else place)
+    if workspace := cytometry["workspace"]:
+        found = next(filter(Path.exists, (at / workspace["file"] for at in (home, place, Path()))))
+        cytometry["workspace"] = workspace | {"file": os.path.relpath(found.resolve(), place)}
+    return f"The FCS files are not copied: data.cytometry.folder points to {place}."
 
 
 def _template_for(config: Settings) -> str:
@@ -66,6 +108,12 @@ def _template_for(config: Settings) -> str:
     return re.sub(
         r"(?<=\nexperiments:\n  )\w+", lambda _: json.dumps(first, ensure_ascii=False), text
     )
+
+
+def check_free(folder: str | Path) -> None:
+    """Before any question is asked."""
+    if (path := Path(folder, bundle.CONFIG)).exists():
+        raise InputError(f"{path}: exists already, so nothing was written")
 
 
 def _write(files: Mapping[Path, bytes]) -> None:
@@ -86,16 +134,25 @@ def _holds(path: Path, content: bytes) -> bool:
     return path.is_file() and path.read_bytes() == content
 
 
-def _config_for(file: Path, overlay: Settings, notes: list[str]) -> Settings:
-    options = reader_options(load_config(TEMPLATE, {"data": overlay.get("data", {})}))
+def first_options(overlay: Settings) -> Settings:
+    """For the reader, before there is a config."""
+    options = reader_options(
+        load_config(TEMPLATE, FOR_NEW_STUDIES, {"data": overlay.get("data", {})})
+    )
+    return options | {"experiment": next(iter(_experiments(overlay)), "culture"), "started": None}
+
+
+def _experiments(overlay: Settings) -> dict[str, Settings]:
     named = overlay.get("experiments")
-    names = [name for name in named if named[name] is not None] if isinstance(named, dict) else []
-    options["experiment"] = next(iter(names), "culture")
-    measurements = read_measurements(file, **options | {"started": None})
+    entries = named.items() if isinstance(named, dict) else ()
+    return {name: entry for name, entry in entries if isinstance(entry, dict)}
+
+
+def first_reading(file: Path, overlay: Settings) -> Measurements:
+    measurements, own = read_measurements(file, **first_options(overlay)), _experiments(overlay)
     # Beside an experiment with a day 0, one without is taken to branch off it.
     if all(r.day > 0 for r in measurements.readings if r.observable in OBSERVABLES):
-        own = {n: named[n] for n in names if isinstance(named[n], dict)} if named else {}
         follows = {name: str(own[name]["follows"]) for name in own if own[name].get("follows")}
         started = [name for name in own if own[name].get("initial")]
         measurements = from_first_samples(measurements, started, follows)
-    return first_config(file, measurements, overlay, notes)
+    return measurements

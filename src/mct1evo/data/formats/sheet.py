@@ -2,7 +2,10 @@
 
 import datetime
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import reduce
+from typing import Any
 
 from mct1evo.model.errors import InputError
 
@@ -21,11 +24,30 @@ class Unusable:
     """A cell that is neither a number nor text. It is an error only where it is needed."""
 
     cause: str
+    shown: str
     failed_formula: bool = False
     time: datetime.datetime | datetime.time | datetime.timedelta | None = None
 
 
 Cell = str | float | Unusable
+Offer = tuple[str, Any]  # a key under `data`, and a value for it
+
+
+class ReadingError(InputError):
+    """With the settings that may settle it, to be tried before they are shown, and its cell."""
+
+    def __init__(
+        self,
+        message: str,
+        offers: Sequence[Offer] = (),
+        cell: "tuple[Sheet, int, int] | None" = None,
+    ) -> None:
+        super().__init__(message)
+        self.offers, self.cell = offers, cell
+
+
+class LayoutChangedError(ReadingError):
+    """The sheets or headers are not those that a description was written for."""
 
 
 @dataclass
@@ -42,11 +64,11 @@ class Sheet:
     widths: dict[int, int] = field(default_factory=dict)  # fields in a row, empty ones included
     turned: bool = False  # rows and columns are swapped; places are still those of the file
 
-    def transposed(self) -> "Sheet":
+    def transposed(self, most_rows: int = 20 * MAX_ROWS) -> "Sheet":
         sheet = Sheet(self.file, self.name, delimiter=self.delimiter, lines=self.lines, turned=True)
         sheet.merged = [(columns, rows) for rows, columns in self.merged]
         for row, cells in self.rows.items():
-            for column, cell in cells.items() if row <= MAX_COLUMNS else ():
+            for column, cell in cells.items() if row <= most_rows else ():
                 sheet.rows.setdefault(column, {})[row] = cell
         return sheet
 
@@ -66,9 +88,11 @@ class Sheet:
         if count > MAX_ROWS:
             raise self._too_large(f"{MAX_ROWS:,} rows")
 
-    def _too_large(self, limit: str, *cell: int) -> InputError:
+    def _too_large(
+        self, limit: str, row: int | None = None, column: int | None = None
+    ) -> InputError:
         hint = "; if the data are on another sheet, set data.sheet" if self.name else ""
-        return self.error(f"more than the limit of {limit}{hint}", *cell)
+        return self.error(f"more than the limit of {limit}{hint}", row, column)
 
     def place(self, row: int | None = None, column: int | None = None) -> str:
         parts = [self.file] if self.name is None else [self.file, f"sheet {self.name!r}"]
@@ -86,20 +110,37 @@ class Sheet:
     def cell_name(self, row: int, column: int) -> str:
         return _cell_name(column, row) if self.turned else _cell_name(row, column)
 
-    def error(self, cause: str, row: int | None = None, column: int | None = None) -> InputError:
-        return InputError(f"{self.place(row, column)}: {cause}")
+    def error(
+        self,
+        cause: str,
+        row: int | None = None,
+        column: int | None = None,
+        offers: Sequence[Offer] = (),
+    ) -> ReadingError:
+        cell = (self, row, column) if row and column else None
+        return ReadingError(f"{self.place(row, column)}: {cause}", offers, cell)
 
 
-def _cell_name(row: int, column: int) -> str:
+def column_letters(column: int) -> str:
     letters = ""
     while column:
         column, letter = divmod(column - 1, 26)
         letters = chr(ord("A") + letter) + letters
-    return f"{letters}{row}"
+    return letters
+
+
+def column_number(letters: str) -> int:
+    return reduce(lambda number, letter: 26 * number + ord(letter) - ord("A") + 1, letters, 0)
+
+
+def _cell_name(row: int, column: int) -> str:
+    return f"{column_letters(column)}{row}"
 
 
 def excel_error(code: str) -> Unusable:
-    return Unusable(f"the cell holds the Excel error {code}; mend or empty it", failed_formula=True)
+    return Unusable(
+        f"the cell holds the Excel error {code}; mend or empty it", code, failed_formula=True
+    )
 
 
 def tidy(text: str) -> str:
@@ -109,10 +150,14 @@ def tidy(text: str) -> str:
     return " ".join(text.split())
 
 
+def as_text(cell: Cell) -> str:
+    if isinstance(cell, str):
+        return cell
+    return cell.shown if isinstance(cell, Unusable) else f"{cell:.12g}"
+
+
 def quote(cell: Cell) -> str:
     """A cell as a message shows it: short, and on one line."""
-    if isinstance(cell, Unusable):
-        return str(cell.time or "a cell that is neither text nor a number")
     if isinstance(cell, str):
         return repr(cell if len(cell) <= 60 else cell[:57] + "...")
-    return f"{cell:.12g}"
+    return as_text(cell)

@@ -18,52 +18,28 @@ from openpyxl.cell.read_only import ReadOnlyCell
 from openpyxl.utils import range_boundaries
 from openpyxl.worksheet._reader import FORMULA_TAG, MERGE_TAG, ROW_TAG, WorkSheetParser
 
-from mct1evo.data.formats.sheet import MAX_UNPACKED_BYTES, Cell, Sheet, Unusable, excel_error, tidy
-from mct1evo.model.errors import InputError
+from mct1evo.data.formats.sheet import Cell, Sheet, Unusable, excel_error, tidy
+from mct1evo.data.formats.workbooks import check_unpacked_size, chosen_sheets, to_cell
 
 _UNSAVED = Unusable(
     "a formula with no saved value; recalculate and save the workbook in Excel or LibreOffice",
+    "=",
     failed_formula=True,
 )
 _EMPTY_CELL = re.compile(rb'<c r="[^<>]*(?:/>|></c>)')
 _EMPTY_ROW = re.compile(rb'<row r="[^<>]*(?:/>|></row>)')
 
 
-def read_workbook(file: str, content: bytes, only: list[str], notes: list[str]) -> list[Sheet]:
-    """Every sheet, or only those that are named."""
-    try:
-        with warnings.catch_warnings(action="ignore"):  # about features that we do not read
-            return list(_read_sheets(file, content, only, notes))
-    except InputError:
-        raise
-    except Exception as error:  # damage surfaces from zip, zlib, XML and openpyxl in many types
-        raise InputError(
-            f"{file}: damaged, or not an xlsx workbook ({tidy(str(error))[:100]}); "
-            "save it again as .xlsx or CSV"
-        ) from None
-
-
-def _read_sheets(file: str, content: bytes, only: list[str], notes: list[str]) -> Iterator[Sheet]:
+def read_workbook(file: str, content: bytes, only: list[str], notes: list[str]) -> Iterator[Sheet]:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_BYTES:
-            limit = f"{MAX_UNPACKED_BYTES / 1e6:g} MB"
-            raise InputError(f"{file}: unpacks to more than the limit of {limit}")
+        check_unpacked_size(file, archive)
         main = "xl/workbook.xml"
         uncalculated = main in archive.namelist() and b'fullCalcOnLoad="1"' in archive.read(main)
-    book = load_workbook(io.BytesIO(content), read_only=True, keep_links=False)
-    titles = {tidy(source.title).casefold(): source.title for source in book.worksheets}
-    for name in only:
-        if tidy(name).casefold() not in titles:
-            found = ", ".join(map(repr, titles.values()))
-            raise InputError(f"{file}: data.sheet is {name!r}, but the sheets are {found}")
-    wanted = [titles[tidy(name).casefold()] for name in only]
-    for source in book.worksheets:
-        sheet = Sheet(file, source.title)
-        if source.title in wanted or not wanted:
-            _fill(sheet, source, uncalculated)
+    with warnings.catch_warnings(action="ignore"):  # about features that we do not read
+        book = load_workbook(io.BytesIO(content), read_only=True, keep_links=False)
+        for title in chosen_sheets(file, [source.title for source in book.worksheets], only, notes):
+            _fill(sheet := Sheet(file, title), book[title], uncalculated)
             yield sheet
-        elif source.title.casefold() != "source":
-            notes.append(f"{sheet.place()}: passed over, as data.sheet does not name it")
 
 
 def _fill(sheet: Sheet, source: Any, uncalculated: bool) -> None:
@@ -106,13 +82,6 @@ def _convert(cell: Any, node: Element) -> Cell:
         return _UNSAVED if node.find(FORMULA_TAG) is not None and node.get("t") != "str" else ""
     if cell.data_type == "e":
         return excel_error(tidy(value))
-    if isinstance(value, str):
-        return value
-    if isinstance(value, bool):
-        return Unusable(f"the cell holds the truth value {str(value).upper()}")
-    if not isinstance(value, int | float):
-        cause = f"the cell holds a date or time ({value}); retype it as a number or text"
-        return Unusable(cause, time=value)
-    if node.get("s") and re.search(r"[0#] ?%", cell.number_format):
+    if type(value) in (int, float) and node.get("s") and re.search(r"[0#] ?%", cell.number_format):
         return f"{100 * value:.12e}%"  # what the user sees, in a form with a plain decimal mark
-    return float(value)
+    return to_cell(value)

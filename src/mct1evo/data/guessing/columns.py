@@ -7,26 +7,12 @@ from dataclasses import replace
 from mct1evo.data.formats.sheet import Cell, quote
 from mct1evo.data.guessing.headers import Column, filled
 from mct1evo.data.guessing.layout import Region
-from mct1evo.data.guessing.names import (
-    LABELS,
-    MEASURED,
-    SPREADS,
-    Rank,
-    key,
-    meaning_of,
-    qualifiers,
-    resemblances,
-)
+from mct1evo.data.guessing.names import Rank, key, meaning_of, misspelt, qualifiers
 from mct1evo.data.guessing.twins import agree, header_place, second_column, told_apart
 from mct1evo.data.tables.dates import parse_clock, parse_date
-from mct1evo.data.tables.options import Options, columns_setting
-from mct1evo.data.tables.units import (
-    MOLAR_MASSES,
-    looks_like_unit,
-    unit_factor,
-    units_setting,
-    unknown_unit,
-)
+from mct1evo.data.tables.description import LABELS, MEASURED, SPREADS
+from mct1evo.data.tables.options import Options
+from mct1evo.data.tables.units import MOLAR_MASSES, looks_like_unit, unit_factor, unknown_unit
 from mct1evo.data.tables.values import is_plain_number, parse_number
 
 
@@ -59,7 +45,9 @@ def choose_columns(region: Region, columns: list[Column], options: Options) -> l
                         f"{quote(column.own)} is not read as {name}, since {read}",
                     )
     _note_guesses(region, chosen, options)
-    return sorted(chosen, key=lambda column: column.index)
+    # The parts of one label keep the order in which data.columns lists them.
+    first = {c.name: c.index for c in reversed(chosen) if c.known and c.name in LABELS}
+    return sorted(chosen, key=lambda c: first.get(c.name, c.index) if c.known else c.index)
 
 
 def _is_outdone(name: str, claims: dict[str, list[Column]]) -> bool:
@@ -83,7 +71,7 @@ def _without_replicate_spreads(
             options.note(
                 header_place(region, column),
                 f"{quote(column.header)} is taken as the spread between replicates, and not used; "
-                f"if it is between cells, set {columns_setting(column.name, column.header)}",
+                f"if it is between cells, name it as {column.name} in data.columns",
             )
             columns = [c.as_further() if c is column else c for c in columns]
     return columns
@@ -132,9 +120,21 @@ def _winners(
     if name not in LABELS:
         rivals = _plausible(region, rivals, has_days="day" in claims)
     if not rivals:
+        if lost := next((c for c in claims[name] if c.free and c.rank <= Rank.OURS), None):
+            cause = f"{quote(lost.header)} may or may not be {name}; say which in data.tables"
+            if lost.unit:
+                raise region.sheet.error(cause, region.header, lost.index)
+            options.note(header_place(region, lost), f"not fitted: {cause}")
         return []
     best = min(column.rank for column in rivals)
     tied = [column for column in rivals if column.rank == best]
+    if not isinstance(listed := options.columns.get(name, ""), str):
+        return [
+            c
+            for header in listed
+            for c in rivals
+            if key(header) in (key(c.own), key(c.as_further().name))
+        ]
     if name in LABELS:
         return [_one_label(region, tied, options)]
     return told_apart(region, tied, bool(claims["experiment"]), options)
@@ -186,6 +186,7 @@ def _time_columns(region: Region, rivals: list[Column], options: Options) -> lis
         cells = [cell for _, cell in filled(region, column)]
         return 2 * sum(parse(cell) not in (None, {}) for cell in cells) > len(cells)
 
+    rivals = [column for column in rivals if any(filled(region, column))] or rivals
     dates = [column for column in rivals if mostly(column, parse_date)]
     clocks = [column for column in rivals if mostly(column, parse_clock)]
     numbers = [
@@ -213,7 +214,7 @@ def _checked_unit(region: Region, column: Column, options: Options) -> Column:
         words = qualifiers(column.doubt, name).rest
         sure = "/" in column.doubt or any(map(looks_like_unit, words))
         if sure or name not in options.units:
-            way_out = "" if sure else f"; if it is no unit, set {units_setting(name)}"
+            way_out = "" if sure else "; if it is no unit, give the true one in data.units"
             raise region.sheet.error(unknown_unit(name, column.doubt) + way_out, row, column.index)
     if column.unit and unit_factor(name, column.unit) is None:
         raise region.sheet.error(unknown_unit(name, column.unit), row, column.index)
@@ -226,14 +227,11 @@ def _note_guesses(region: Region, columns: list[Column], options: Options) -> No
     for column in columns:
         place, header, name = header_place(region, column), quote(column.header), column.name
         if not column.known:
-            for name in resemblances(column.name):
-                # In a long table, a slip in a variable's name loses just that row.
-                lacking = name not in read or (column.rows and len(column.rows) == 1)
-                if lacking and not (name == "mct1_variance" and read & {*SPREADS}):
-                    setting = columns_setting(name, column.own)
-                    options.note(
-                        place, f"{header} is not read as {name}; if it should be, set {setting}"
-                    )
+            # In a long table, a slip in a variable's name loses just that row.
+            meant = misspelt(column.name)
+            if meant and (meant not in read or (column.rows and len(column.rows) == 1)):
+                cause = f"{header} is not read as {meant}"
+                options.note(place, f"{cause}; if it is a slip, mend it or name it in data.columns")
         elif name not in noted:
             noted.add(name)
             if column.rank > Rank.OURS and name != "clock":
@@ -242,11 +240,9 @@ def _note_guesses(region: Region, columns: list[Column], options: Options) -> No
                 options.note(
                     place, f"{header} is read as {name}{unit}; if that is wrong, set data.columns"
                 )
-            if column.statistic.startswith("a "):
-                options.note(
-                    place,
-                    f"{header} is {column.statistic}, but the model needs the arithmetic mean, "
-                    "which is higher for a skewed population; export that instead",
-                )
-            elif column.statistic == "mean" and name != "mct1":
+            renamed = column.rank < Rank.OURS < meaning_of(column.own).rank
+            stated = column.unit or column.unit_index or name in options.units
+            if name in MOLAR_MASSES and renamed and not stated:
+                options.note(place, f"{quote(column.own)} is read in mM; if not, set data.units")
+            if column.statistic == "mean" and name != "mct1":
                 options.note(place, f"{header} is a mean, and is read as one replicate")

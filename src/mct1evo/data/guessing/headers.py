@@ -2,15 +2,14 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from mct1evo.data.formats.sheet import Cell
 from mct1evo.data.guessing.layout import Region
 from mct1evo.data.guessing.names import (
-    LABELS,
-    MEASURED,
-    SPREADS,
+    WELL,
     Meaning,
     Rank,
     Vocabulary,
@@ -20,11 +19,17 @@ from mct1evo.data.guessing.names import (
     qualifiers,
     split_unit,
 )
+from mct1evo.data.tables.description import LABELS, MEASURED, SPREADS
 from mct1evo.data.tables.units import looks_like_unit, unit_factor
 from mct1evo.data.tables.values import is_missing, is_plain_number
 
 _QUANTITIES = (*MEASURED, "day", "cytometry")
 _PER = ("h", "d", "day", "cell", "cells")  # after a unit, they make it a rate
+# What an instrument writes beside its readings.
+_NO_CULTURE = re.compile(
+    r"(?i)(cycle|frame|scan|image|index|row|no|nr|#|t ?°|temp(erature)?|oxygen|co2|ph)"
+    r"[\W\d]*(n[or]|number|c)?\W*|\w*(time|elapsed|duration)\W*"
+)
 _ORDINARY = re.compile(
     r"[^\W\d]{5,}|pre|post|feed|live|cell|raw|net|free|out|end|at|on|for|to"
     r"|sup|med|ext|exp|tot|meas|off|line|lab|kit|ysi|hplc|nmr|nova|flex|real|true|corr"
@@ -49,6 +54,7 @@ class Column:
     day: float | None = None
     statistic: str = ""
     rows: frozenset[int] | None = None
+    variable: int = 0  # the index of the column that names those rows' quantity
     unit_index: int | None = None  # of the column that gives each row's unit
     own: str = ""  # the header without the rows above it
 
@@ -58,7 +64,8 @@ class Column:
 
     def as_further(self) -> "Column":
         name, unit = split_unit(self.own or self.header)
-        return Column(self.index, self.header, name, unit, rows=self.rows, own=self.own)
+        plain = Column(self.index, self.header, name, unit, own=self.own)
+        return replace(plain, rows=self.rows, variable=self.variable)
 
 
 def filled(region: Region, column: Column) -> Iterator[tuple[int, Cell]]:
@@ -73,16 +80,56 @@ def read_columns(region: Region, vocabulary: Vocabulary) -> list[Column]:
     words = _header_words(region, vocabulary)
     columns = [_interpret(index, *parts, vocabulary) for index, parts in words.items()]
     columns = _pick_by_setting(columns, vocabulary)
-    if not any(c.name in MEASURED and c.rank <= Rank.USUAL for c in columns):
-        columns = _long_columns(region, columns, words, vocabulary) or [
-            _under_title(region, column, *words[column.index], vocabulary) for column in columns
+    titled = [vocabulary.interpret(title) for title in region.titles]
+    # If data.columns names the title, a column headed "5 mM glucose" is a condition.
+    named = {m.name for m in titled if m.rank <= Rank.SETTING_STEM and m.name in MEASURED}
+    if named and not any(c.name in MEASURED and c.rank <= Rank.SETTING_STEM for c in columns):
+        others = [c for c in columns if c.name in {*MEASURED} - named]
+        columns = [
+            c.as_further() if c in others and (region.title or c.bare_replicate) else c
+            for c in columns
         ]
+    if not any(c.name in MEASURED and c.rank <= Rank.USUAL for c in columns):
+        # A header that is typed again is a condition, whatever it looks like: "5 mM", "KO 1".
+        own = [c for c in columns if c.index in region.cells(region.header) and not c.known]
+        typed = Counter(column.header for column in own if _is_full(region, column.index))
+        again = any(
+            n > 1 and (qualifiers(text, "glucose").rest or re.match(r"\d.*\D", text))
+            for text, n in typed.items()
+        )
+        columns = _long_columns(region, columns, words, vocabulary) or [
+            _under_title(region, column, *words[column.index], vocabulary, again)
+            for column in columns
+        ]
+    spellings = {column.group.casefold(): column.group for column in reversed(columns)}
+    columns = [replace(column, group=spellings[column.group.casefold()]) for column in columns]
+    if any(column.name == "day" for column in columns):
+        columns = _as_wells(columns, words)
     headers = region.cells(region.header)
-    own = {*headers, *(index for row in region.below for index in region.cells(row))}
-    return [replace(column, unheaded=column.index not in own) for column in columns]
+    headed = {*headers, *(index for row in region.below for index in region.cells(row))}
+    return [replace(column, unheaded=column.index not in headed) for column in columns]
 
 
 Words = dict[int, tuple[list[str], list[str]]]  # of each column: above the header, and from it down
+
+
+def _as_wells(columns: list[Column], words: Words) -> list[Column]:
+    """B2, C2 and D2 are the wells of a plate, but G5 and G25 are media."""
+    lowest = {c: words[c.index][1][-1] for c in columns if c.known and c.name in MEASURED}
+    wells = {c: found for c, text in lowest.items() if (found := WELL.fullmatch(text))}
+    letters, numbers = {w[1].upper() for w in wells.values()}, {int(w[2]) for w in wells.values()}
+    in_a_row = len(numbers) > 1 and max(numbers) - min(numbers) < len(numbers) and letters != {"N"}
+    if len(letters) < 2 and not in_a_row:
+        return columns
+
+    def as_well(column: Column, well: re.Match[str]) -> Column:
+        group, name = column.group.removesuffix(well[0]).strip(), (well[1] + well[2]).upper()
+        scale = "" if key(column.unit) == key(name) else column.unit  # E6
+        return replace(
+            column, replicate=name, group=group, unit=scale, day=None, free=False, doubt=""
+        )
+
+    return [as_well(column, wells[column]) if column in wells else column for column in columns]
 
 
 def _header_words(region: Region, vocabulary: Vocabulary) -> Words:
@@ -129,7 +176,7 @@ def _interpret(index: int, above: list[str], own: list[str], vocabulary: Vocabul
     parts = above + own
     lower = [f"({part.strip('()[]')})" for part in own[1:] if f"({part})" not in own[0]]
     further = Column(index, " ".join(parts), "", own=" ".join([own[0], *lower])).as_further()
-    for name, theirs in vocabulary.mapped.items() if len(parts) > 1 else ():
+    for name, theirs in vocabulary.mapped if len(parts) > 1 else ():
         if key(theirs) == key(further.header) or (lower and key(theirs) == key(further.own)):
             named = next((part for part in parts if meaning_of(part).name == name), own[0])
             others = [part for part in parts if part is not named]
@@ -231,7 +278,7 @@ def _doubt(meaning: Meaning, chosen: bool) -> str:
 
 def _pick_by_setting(columns: list[Column], vocabulary: Vocabulary) -> list[Column]:
     """In data.columns, "glucose#2" is the second column with that header."""
-    for name, theirs in vocabulary.mapped.items():
+    for name, theirs in vocabulary.mapped:
         alike = [c for c in columns if c.name == name and c.rank == Rank.SETTING_STEM]
         if found := re.search(r"\S ?#(\d+)$", theirs):
             losers = [c for number, c in enumerate(alike, 1) if number != int(found[1])]
@@ -248,10 +295,15 @@ def _holds_values(column: Column, own: list[str]) -> bool:
 
 
 def _under_title(
-    region: Region, column: Column, above: list[str], own: list[str], vocabulary: Vocabulary
+    region: Region,
+    column: Column,
+    above: list[str],
+    own: list[str],
+    vocabulary: Vocabulary,
+    verbatim: bool,
 ) -> Column:
     """A column of a table whose title, sheet or file is named after an observable."""
-    if column.known and not _holds_values(column, own):
+    if (column.known and not _holds_values(column, own)) or _NO_CULTURE.fullmatch(column.own):
         return column
     for title in region.titles:
         meaning = vocabulary.interpret(title)
@@ -259,14 +311,26 @@ def _under_title(
             others = [
                 t for t in region.titles if t != title and not qualifiers(t, meaning.name).rest
             ]
-            others += [
-                t for t in region.titles if t != title and meaning_of(t).name == meaning.name
-            ]
+            # Of another title that names it, such as the file's, only the unit counts.
+            alike = [meaning_of(t) for t in region.titles if t != title]
+            others += [f"({m.unit})" for m in alike if m.name == meaning.name and m.unit]
             further = replace(column.as_further(), header=f"{title} {column.header}")
             meaning = replace(
                 meaning, rank=meaning.rank if meaning.rank < Rank.OURS else Rank.USUAL
             )
-            return _qualified(further, meaning, others, above + own)
+            found = _qualified(further, meaning, others, above + own)
+            if verbatim and not (column.known or found.statistic or region.below):
+                is_dose = re.search(r"\d ?[mµμun]?[Mg]", column.header)
+                return replace(
+                    found,
+                    group=column.header,
+                    unit=_qualified(further, meaning, others, []).unit if is_dose else found.unit,
+                    doubt=found.doubt if column.unit and not is_dose else "",
+                    replicate="",
+                    bare_replicate=False,
+                    day=None,
+                )
+            return column if found.statistic == "spread" else found
     return column
 
 
@@ -306,7 +370,7 @@ def _long_columns(
                 ]
             header = " ".join([text, *own])
             column = Column(
-                value.index, header, "", rows=frozenset(own_rows), own=text
+                value.index, header, "", rows=frozenset(own_rows), variable=variable.index, own=text
             ).as_further()
             if meaning.name in (*MEASURED, "cytometry"):
                 column = _qualified(column, meaning, [], own)

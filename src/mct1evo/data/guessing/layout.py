@@ -6,10 +6,12 @@ from itertools import pairwise
 from pathlib import Path
 
 from mct1evo.data.formats.sheet import MAX_COLUMNS, MAX_HEADER_ROW, Cell, Sheet, Unusable, quote
-from mct1evo.data.guessing.names import LABELS, MEASURED, Rank, Vocabulary, key, qualifiers
-from mct1evo.data.tables.dates import parse_clock, parse_date
+from mct1evo.data.guessing.names import WELL, Rank, Vocabulary, key, qualifiers
+from mct1evo.data.guessing.symbols import without_symbols
+from mct1evo.data.tables.dates import is_time, parse_date
+from mct1evo.data.tables.description import LABELS, MEASURED
 from mct1evo.data.tables.units import looks_like_unit, unit_factor
-from mct1evo.data.tables.values import is_missing, is_plain_number, parse_number
+from mct1evo.data.tables.values import is_missing, is_plain_number
 
 _MOST_ROWS_ABOVE, _MOST_ROWS_BELOW = 2, 3
 
@@ -25,6 +27,7 @@ class Region:
     body: tuple[int, ...]
     indices: frozenset[int]
     title: str = ""
+    title_at: tuple[int, int] | None = None
     before: tuple[int, ...] = ()  # other rows above it
 
     def cells(self, row: int) -> dict[int, Cell]:
@@ -33,6 +36,12 @@ class Region:
     def text(self, row: int, index: int) -> str:
         cell = self.sheet.rows.get(row, {}).get(index, "")
         return "" if isinstance(cell, Unusable) else cell if isinstance(cell, str) else quote(cell)
+
+    def titled(self, row: int, index: int) -> "Region":
+        return replace(self, title=self.text(row, index), title_at=(row, index))
+
+    def is_empty(self, index: int) -> bool:
+        return not any(index in self.sheet.rows[row] for row in self.body)
 
     @property
     def titles(self) -> list[str]:
@@ -47,16 +56,16 @@ class Region:
         return {m.name for m in meanings if m.rank <= Rank.OURS} >= set(LABELS[1:])
 
 
-def is_time(cell: Cell | None) -> bool:
-    return bool(parse_number(cell) or parse_date(cell)) or parse_clock(cell) is not None
-
-
 def find_regions(sheets: list[Sheet], vocabulary: Vocabulary) -> list[Region]:
     """Those with a column of times; failing that, those with times along a row."""
     attempts = (
         (region for sheet in sheets for region in _regions(sheet, vocabulary, _has_time_column)),
         (region for sheet in sheets for region in _regions(sheet, vocabulary, _has_day_headers)),
-        (r for sheet in sheets for r in _regions(sheet.transposed(), vocabulary, _has_time_column)),
+        (
+            r
+            for sheet in sheets
+            for r in _regions(sheet.transposed(MAX_COLUMNS), vocabulary, _has_time_column)
+        ),
     )
     return next(filter(None, map(list, attempts)), [])
 
@@ -69,6 +78,10 @@ def _has_time_column(sheet: Sheet, rows: list[int], vocabulary: Vocabulary) -> b
     times = [index for index, cell in cells.items() if _names_time(cell, vocabulary)]
     if not times:
         return False
+    if all(key(str(cells[index])) == "elapsed" for index in times):  # it yields to a surer time
+        following = (cell for row in rows[1:2] for cell in sheet.rows[row].values())
+        if _has_day_headers(sheet, rows, vocabulary) or "day" in map(vocabulary.name_of, following):
+            return False
     if len({vocabulary.name_of(cell) for cell in cells.values()} & {*LABELS, *MEASURED}) >= 3:
         return len(rows) > 1
     for below in (sheet.rows[row] for row in rows[1:]):
@@ -95,6 +108,7 @@ def _has_day_headers(sheet: Sheet, rows: list[int], vocabulary: Vocabulary) -> b
 
 
 def _regions(sheet: Sheet, vocabulary: Vocabulary, is_header: IsHeader) -> Iterator[Region]:
+    sheet = without_symbols(sheet, vocabulary)
     rows, found = sorted(sheet.rows), list[Region]()
     for position, row in enumerate(rows):
         if not found and position >= MAX_HEADER_ROW:
@@ -116,7 +130,18 @@ def _regions(sheet: Sheet, vocabulary: Vocabulary, is_header: IsHeader) -> Itera
         body = tuple(row for row in rows if max((region.header, *region.below)) < row < end)
         earlier = () if number else tuple(row for row in rows if row < tops[0])
         whole = replace(region, body=body, before=earlier + region.before)
-        yield from _side_by_side(whole, vocabulary)
+        parts = list(_side_by_side(whole, vocabulary))
+        several = len(found) > 1 or len(parts) > 1
+        yield from (_corner_title(part, vocabulary) if several else part for part in parts)
+
+
+def _corner_title(region: Region, vocabulary: Vocabulary) -> Region:
+    """One of several blocks may have its label in the corner, with nothing below it."""
+    index = min(region.cells(region.header))
+    name = vocabulary.name_of(region.sheet.rows[region.header][index])
+    if region.title or name in LABELS or not region.is_empty(index):
+        return region
+    return replace(region.titled(region.header, index), indices=region.indices - {index})
 
 
 def _around(sheet: Sheet, header: int, earlier: list[int], vocabulary: Vocabulary) -> Region:
@@ -131,7 +156,7 @@ def _around(sheet: Sheet, header: int, earlier: list[int], vocabulary: Vocabular
     for row in reversed(earlier):
         cells = sheet.rows[row]
         if len(cells) == 1 and min(cells) <= edge and not is_time(cells[min(cells)]):
-            return replace(region, title=region.text(row, min(cells)), before=(row,))
+            return replace(region.titled(row, min(cells)), before=(row,))
         adjacent = row == header - len(region.above) - 1 and len(region.above) < _MOST_ROWS_ABOVE
         if not adjacent or any(is_plain_number(c) or parse_date(c) for c in cells.values()):
             break
@@ -160,6 +185,7 @@ def _continues(sheet: Sheet, header: int, row: int, vocabulary: Vocabulary) -> b
             unit = more.unit or (name in MEASURED and any(map(looks_like_unit, more.rest)))
             label = index == min(headers) and not name
             told = unit or more.replicate or more.statistic or vocabulary.name_of(text) in MEASURED
+            told = told or bool(spanning and WELL.fullmatch(text))
             told = told or (name == "cells" and key(text) in ("viable", "live", "total"))
             telling |= bool(told) and not label and len(more.rest) <= 3
     first = cells.get(min(headers))
@@ -175,14 +201,44 @@ def _side_by_side(region: Region, vocabulary: Vocabulary) -> Iterator[Region]:
     if len(times) < 2 or any(b - a < 2 for a, b in pairwise(times)):
         yield region
         return
+    over = (*region.above, region.header)
+
+    def repeats(index: int, twin: int) -> bool:
+        """Whether a column left of a block's time is as the one left of the first block's."""
+        if index in cells and twin in cells and key(str(cells[index])) == key(str(cells[twin])):
+            return True
+        rows = [[row for row in over if at in region.sheet.rows[row]] for at in (index, twin)]
+        return (
+            bool(rows[0])
+            and rows[0] == rows[1]
+            and region.is_empty(index)
+            and region.is_empty(twin)
+        )
+
+    def is_gap(index: int) -> bool:
+        return region.is_empty(index) and not any(index in region.sheet.rows[row] for row in over)
+
     starts = []
-    for start in times:
-        while names.get(start - 1) in LABELS[:3]:
+    for previous, time in pairwise([0, *times]):
+        start = max(
+            (i + 1 for i in range(previous + 1, time) if previous and is_gap(i)), default=time
+        )
+        while start - 1 > previous and (
+            names.get(start - 1) in LABELS[:3]
+            or (time > times[0] and repeats(start - 1, start - 1 - time + times[0]))
+        ):
             start -= 1
         starts.append(start)
+    starts[0] = max(1, min(starts[0], times[0] - times[1] + starts[1]))
+    label = [
+        i for i in region.cells(over[0]) if i < starts[0] and (region.above or region.is_empty(i))
+    ]
+    if len(label) == 1 and starts[1] < times[1]:
+        starts[0] = label[0]
     shared = {i for i in range(1, times[0]) if list(names.values()).count(names.get(i)) == 1}
+    shared -= {i for i in range(starts[0], times[0]) if not names.get(i)}
     for start, end in pairwise([*starts, MAX_COLUMNS + 1]):
         part = replace(region, indices=frozenset({*range(start, end), *shared}))
         if part.above and len(top := part.cells(part.above[0])) == 1:
-            part = replace(part, title=part.text(part.above[0], min(top)), above=part.above[1:])
+            part = replace(part.titled(part.above[0], min(top)), above=part.above[1:])
         yield part

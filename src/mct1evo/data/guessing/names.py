@@ -2,20 +2,17 @@
 
 import difflib
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from enum import IntEnum
 from functools import lru_cache
 
 from mct1evo.data.formats.sheet import tidy
+from mct1evo.data.tables.description import MEASURED, NAMES
 from mct1evo.data.tables.units import MOLAR_MASSES, plain_symbols, unit_factor
-from mct1evo.model.quantities import OBSERVABLES
 
-LABELS = ("cell_line", "experiment", "replicate", "day")
-SPREADS = ("mct1_sd", "mct1_cv")  # read as mct1_variance
-MEASURED = (*OBSERVABLES, *SPREADS)
-NAMES = (*LABELS, *MEASURED, "cytometry", "variable", "value", "unit")
 LONGEST_HEADER = 200
+WELL = re.compile(r"(?i)(?:well[ _]?)?([a-p])(0?[1-9]|1\d|2[0-4])")
 
 
 class Rank(IntEnum):
@@ -41,7 +38,7 @@ _SYNONYMS = {
     Rank.USUAL: {
         "experiment": "exp expt condition conditions treatment group",
         "replicate": "replicates repl replica repeat biorep bioreplicate biologicalreplicate",
-        "day": "t h hr hrs min eft age duration",
+        "day": "t h hr hrs min eft age duration elapsedtime",
         "cells": "vcd vcc xv viablecells viablecell livecells livecell cellsviable cellslive "
         "viablecelldensity viablecellcount livecellcount viabledensity viablecount",
         "glucose": "glc gluc dglucose cglc",
@@ -57,7 +54,7 @@ _SYNONYMS = {
     Rank.POSSIBLE: {
         "experiment": "batch run culture reactor bioreactor vessel",
         "replicate": "flask well dish trial",
-        "day": "date datetime timestamp sampled dateandtime",
+        "day": "date datetime timestamp sampled dateandtime elapsed",
         "cells": "tcd totalcells totalcelldensity totalcellcount celldensity cellcounts "
         "cellstotal cellconcentration cellconc cellno count counts",
     },
@@ -68,14 +65,6 @@ _KNOWN = {
     for name, synonyms in names.items()
     for synonym in synonyms.split()
 } | {name.replace("_", ""): (name, Rank.OURS) for name in NAMES}
-_FRAGMENTS = {  # that suggest a misspelt or shortened name
-    "cell_line": "line",
-    "cells": "cell count",
-    "glucose": "glc glu",
-    "lactate": "lac",
-    "mct1": "mct",
-    "mct1_variance": "var",
-}
 _FILLERS = re.compile(
     r"conc|concentrations?|levels?|values?|results?|readings?|measured|obs|data|in|of|the|medium"
     r"|media|supernatant|extracellular|residual|offline|intensity|expression"
@@ -85,6 +74,10 @@ _TIME_FILLERS = re.compile(
     r"|collection|after|post|since|from|seeding|inoculation|start|in|of|time|date|and|#|no"
     r"|dd|mm|yy|yyyy|hh|ss|utc"
 )
+_GLUED_TIME = re.compile(  # "CultureHours", "minutespostseeding"
+    rf"(?:{_TIME_FILLERS.pattern})*?(hours?|hrs?|minutes?|mins?|days?)(?:{_TIME_FILLERS.pattern})*"
+)
+_TIME_UNIT = re.compile(r"hours?|hrs|hr$|^hp[a-z]$|minutes?|mins?$|seconds|secs?$|weeks?|stunden")
 _STATISTICS = {
     "mean": "mean|average|avg|ave|av",
     "spread": "sd|std|stdev|stddev|sem|se|cv|rsd|rcv|err|error|min|max|ci",
@@ -156,6 +149,8 @@ def meaning_of(header: str) -> Meaning:
             name, rank = _KNOWN.get(own, ("", Rank.NONE))
             if len(own) > 2 and unit not in ("s", "c", "n", "d") and unit_factor(name, unit):
                 return Meaning(name, _less(rank), unit)
+    if len(word) < 40 and (glued := _GLUED_TIME.fullmatch(word)):
+        return Meaning("day", Rank.POSSIBLE, glued[1])
     return Meaning()
 
 
@@ -259,6 +254,12 @@ def meaning_as(header: str, name: str, rank: Rank) -> Meaning:
             own = qualifiers(
                 plain_symbols(header).replace(word, " " + _glued_unit(word, name), 1), name
             )
+    if name == "day" and not own.unit and (found := _TIME_UNIT.search(key(header))):
+        own = Meaning(unit=found[0] if unit_factor(name, found[0]) else "h")  # hpi, hpt
+    elif name == "day" and not own.unit and re.search("[a-z]H$", header):
+        own = Meaning(unit="h")
+    elif name in MEASURED and not own.unit and _unglued(header) != header:
+        own = replace(own, unit=qualifiers(_unglued(header).partition(" ")[2], name).unit)
     return replace(own, name=name, rank=rank)
 
 
@@ -273,13 +274,13 @@ def _glued_unit(word: str, name: str) -> str:
 class Vocabulary:
     """Our names for columns, and the user's from data.columns."""
 
-    mapped: Mapping[str, str]
+    mapped: tuple[tuple[str, str], ...]
 
     def interpret(self, header: str) -> Meaning:
-        for name, theirs in self.mapped.items():
+        for name, theirs in self.mapped:
             if key(tidy(theirs)) == key(header):
                 return meaning_as(header, name, Rank.SETTING)
-        for name, theirs in self.mapped.items():
+        for name, theirs in self.mapped:
             wanted = key(re.sub(r"(?<=\S) ?#\d+$", "", tidy(theirs)))
             if wanted in (key(header), key(split_unit(header)[0])):
                 return meaning_as(header, name, Rank.SETTING_STEM)
@@ -305,11 +306,7 @@ class Vocabulary:
         return sum(bool(self.name_of(t) or _TAG.fullmatch(t) or _DAY.fullmatch(t)) for t in texts)
 
 
-def resemblances(header: str) -> list[str]:
-    """The names of which a header may be a misspelling."""
-    return [
-        name
-        for name, parts in _FRAGMENTS.items()
-        if difflib.SequenceMatcher(None, key(header), key(name)).ratio() >= 0.75
-        or any(part in key(header) for part in parts.split())
-    ]
+def misspelt(header: str) -> str | None:
+    """The name that a header misses by a letter or so. Glutamate is no slip for glucose."""
+    names = {key(name): name for name in ("cell_line", *MEASURED)}
+    return next((names[n] for n in difflib.get_close_matches(key(header), names, 1, 0.8)), None)

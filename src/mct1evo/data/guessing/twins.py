@@ -7,20 +7,14 @@ from dataclasses import replace
 from statistics import median
 from string import ascii_uppercase
 
-from mct1evo.data.formats.sheet import quote
+from mct1evo.data.formats.sheet import ReadingError, quote
 from mct1evo.data.guessing.headers import Column, filled
 from mct1evo.data.guessing.layout import Region
-from mct1evo.data.guessing.names import (
-    Rank,
-    key,
-    meaning_of,
-)
-from mct1evo.data.tables.options import Options, columns_setting
-from mct1evo.data.tables.units import (
-    unit_factor,
-)
+from mct1evo.data.guessing.names import Rank, key, meaning_of
+from mct1evo.data.tables.description import LABELS
+from mct1evo.data.tables.options import Options
+from mct1evo.data.tables.units import unit_factor
 from mct1evo.data.tables.values import parse_number
-from mct1evo.model.errors import InputError
 
 _STAGES = re.compile(r"(?i)\b(before|after|pre|post|raw|corrected|normali[sz]ed)")
 
@@ -30,6 +24,7 @@ def told_apart(
 ) -> list[Column]:
     """Columns of one quantity, each with its own replicate, experiment or day."""
     name = tied[0].name
+    tied = _numbered(tied)
     groups = {column.group for column in tied}
     grouped = len(groups) > 1 and not has_experiments and all(groups)
     if not grouped or any(_STAGES.search(group) for group in groups):
@@ -71,6 +66,25 @@ def told_apart(
     return result
 
 
+def _numbered(tied: list[Column]) -> list[Column]:
+    """A condition typed again over each of its replicates, or as R does it: low, low.1, low.2."""
+    result = list(tied)
+    for group in {column.group for column in tied if column.group}:
+        own = [n for n, column in enumerate(tied) if column.group == group]
+        tags, days = [tied[n].replicate for n in own], {tied[n].day for n in own}
+        again = not any(tags) and len({key(tied[n].header) for n in own}) == 1
+        if again and any(tied[n].unheaded for n in own):
+            continue
+        if (
+            len(own) > 1
+            and len(days) == 1
+            and (again or tags == ["", *map(str, range(1, len(own)))])
+        ):
+            for number, n in enumerate(own, 1):
+                result[n] = replace(tied[n], replicate=str(number), bare_replicate=False)
+    return result
+
+
 def _is_run(tags: list[str]) -> bool:
     """1, 2, 3 or A, B, C, but not the 5 and 25 of two media. One of a run may be missing."""
     numbers = sorted(int(t) if t.isdigit() else ascii_uppercase.find(t) + 1 for t in tags)
@@ -102,7 +116,7 @@ def _one_of_twins(region: Region, twins: list[Column], options: Options) -> Colu
         options.note(
             header_place(region, spent),
             f"of {len(twins)} columns headed {quote(first.own)}, this one is read; for another, "
-            f"set {columns_setting(first.name, first.own + '#2')}",
+            "give data.columns its header with #2 or #3 after it",
         )
         return spent
     if agree(region, twins, lambda a, b: math.isclose(a, b, rel_tol=0.03, abs_tol=0.06)):
@@ -127,16 +141,18 @@ def _numbers(region: Region, column: Column) -> dict[int, float]:
     return {row: min(n.by_mark.values()) * factor for row, n in numbers.items() if n}
 
 
-def second_column(region: Region, columns: list[Column]) -> InputError:
+def second_column(region: Region, columns: list[Column]) -> ReadingError:
     first, second = columns[:2]
     same = key(first.own) == key(second.own)
-    example = f"{first.own}#1" if same else first.own
+    headers = [f"{c.own}#{n}" if same else c.own for n, c in enumerate(columns, 1)]
+    choices = [*headers, headers] if first.name in LABELS[:3] and not same else headers
     before = quote(first.own) if first.rows else region.sheet.cell_name(region.header, first.index)
     return region.sheet.error(
-        f"a second column for {first.name}, after {before}; remove one, or choose with "
-        f"{columns_setting(first.name, example)}",
+        f"a second column for {first.name}, after {before}; remove one, "
+        "or choose with data.columns",
         min(second.rows or [region.header]),
         second.index,
+        [("columns", {first.name: choice}) for choice in choices],
     )
 
 

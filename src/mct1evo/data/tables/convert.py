@@ -3,15 +3,12 @@
 from collections.abc import Iterator
 
 from mct1evo.data.formats.sheet import quote
-from mct1evo.data.guessing.headers import Column
-from mct1evo.data.guessing.names import SPREADS, Rank, meaning_of
 from mct1evo.data.measurements import Reading
+from mct1evo.data.tables.description import SPREADS
 from mct1evo.data.tables.entries import Entry
 from mct1evo.data.tables.options import Options
-from mct1evo.data.tables.table import Table
-from mct1evo.data.tables.units import MOLAR_MASSES, density_of, unit_factor, units_setting
-from mct1evo.data.tables.values import CellError, NumberStyle, read_further, read_value, rounded
-from mct1evo.model.errors import InputError
+from mct1evo.data.tables.units import density_of, unit_factor
+from mct1evo.data.tables.values import CellError, read_further, read_value, rounded
 
 
 def to_reading(entry: Entry, name: str, value: float) -> Reading:
@@ -19,22 +16,20 @@ def to_reading(entry: Entry, name: str, value: float) -> Reading:
     return Reading(line, experiment, name, entry.day, replicate, value, entry.place)
 
 
-def convert(
-    entries: list[Entry], styles: dict[int, NumberStyle], options: Options
-) -> list[Reading]:
-    """`styles` are by the id of each table."""
+def convert(entries: list[Entry], options: Options) -> list[Reading]:
     values: list[tuple[Entry, float]] = []
     skipped: dict[str, list[str]] = {}
     for entry in entries:
-        column, style = entry.column, styles[id(entry.table)]
+        column, style = entry.column, entry.style
         try:
             if not column.known:
                 values.append((entry, read_further(entry.cell, column.name, column.unit, style)))
             elif column.name != "cytometry":
-                values.append((entry, _value(entry, style, options)))
+                values.append((entry, _value(entry, options)))
         except CellError as error:
             if column.known:
-                raise InputError(f"{entry.place}: {error}") from None
+                sheet = entry.table.sheet
+                raise sheet.error(str(error), entry.row, column.index, error.offers) from None
             skipped.setdefault(column.name, []).append(entry.place)
     for name, places in skipped.items():
         more = f", and {len(places) - 1} more" * (len(places) > 1)
@@ -48,17 +43,21 @@ def convert(
     return readings + list(_variances(spreads, readings, options))
 
 
-def _value(entry: Entry, style: NumberStyle, options: Options) -> float:
+def _value(entry: Entry, options: Options) -> float:
     column, name, table = entry.column, entry.column.name, entry.table
     units, setting = table.units(column, entry.row), options.units.get(name)
-    if column.unit_index and not (units or setting) and _has_units(table, column):
+    if (
+        column.unit_in
+        and not (units or setting)
+        and any(table.units(column, r) for r in column.cells)
+    ):
         raise CellError(f"{name} has a unit in other rows, but none in this one")
-    value = read_value(entry.cell, name, units, setting, style)
+    value = read_value(entry.cell, name, units, setting, entry.style)
     if value < 0:
         raise CellError(f"{name} cannot be negative, but is {quote(entry.cell)}")
     if name == "cells" and value == 0:
         raise CellError("the cell count is zero; leave it empty if nothing was counted")
-    place = table.sheet.place(table.region.header, column.index)
+    place = table.sheet.place(table.header, column.index)
     for unit in [*units, *filter(None, [setting])] if name == "cells" else ():
         if volume := density_of(unit):
             options.note(
@@ -68,14 +67,7 @@ def _value(entry: Entry, style: NumberStyle, options: Options) -> float:
             options.note(
                 place, f"10e in {unit!r} is read as a power of ten, so that 10e6 is a million"
             )
-    renamed = column.rank < Rank.OURS < meaning_of(column.own).rank
-    if name in MOLAR_MASSES and renamed and not units and not setting:
-        options.note(place, f"{quote(column.own)} is read in mM; if not, set {units_setting(name)}")
     return value
-
-
-def _has_units(table: Table, column: Column) -> bool:
-    return any(table.units(column, row) for row, _ in table.cells(column))
 
 
 def _variances(
@@ -92,16 +84,14 @@ def _variances(
         mean, column = means.get((*entry.culture, entry.day)), entry.column
         if column.name == "mct1_cv":
             if mean is None:
-                raise InputError(
-                    f"{entry.place}: a CV needs the same sample's mct1 to give a variance"
-                )
+                raise entry.error("a CV needs the same sample's mct1 to give a variance")
             value *= mean / 100
         elif not column.unit and "mct1_sd" not in options.units:
             units = [c.unit for c in entry.table.measured if c.name == "mct1"]
             for unit in filter(None, [*units, options.units.get("mct1")]):
                 if unit_factor("mct1", unit) != 1:
                     cause = f"mct1 is in {unit!r}, but its sd has no unit"
-                    raise InputError(f"{entry.place}: {cause}; set {units_setting('mct1_sd')}")
+                    raise entry.error(f"{cause}; give that of mct1_sd in data.units")
         shares += [value / mean] if mean else []
         yield to_reading(entry, "mct1_variance", rounded(value**2))
     if spreads:

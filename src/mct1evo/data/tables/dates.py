@@ -7,6 +7,7 @@ from datetime import UTC, datetime, time, timedelta
 from functools import lru_cache
 
 from mct1evo.data.formats.sheet import Cell, Unusable
+from mct1evo.data.tables.values import parse_number
 
 DAY_FIRST, MONTH_FIRST = ORDERS = ("day-first", "month-first")
 
@@ -58,6 +59,10 @@ def parse_clock(cell: Cell | None) -> timedelta | None:
     hours = int(found[1]) % 12 + 12 * (found[4] == "p") if found[4] else int(found[1])
     seconds = float((found[3] or "0").replace(",", "."))
     return timedelta(hours=hours, minutes=int(found[2]), seconds=seconds)
+
+
+def is_time(cell: Cell | None) -> bool:
+    return bool(parse_number(cell) or parse_date(cell)) or parse_clock(cell) is not None
 
 
 def from_serial(number: float) -> datetime | None:

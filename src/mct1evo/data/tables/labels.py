@@ -6,42 +6,55 @@ from itertools import pairwise
 from typing import Any, TypeVar
 
 from mct1evo.data.formats.sheet import Cell, Unusable, quote
-from mct1evo.data.tables.table import Table
+from mct1evo.data.tables.table import Column, Table
 from mct1evo.data.tables.times import Time
 from mct1evo.data.tables.units import plain_symbols
 
 _SUMMARIES = {"mean", "average", "avg", "median", "sd", "std", "stdev", "sem", "total", "sum"}
+_JOINTS = {"cell_line": " ", "experiment": " ", "replicate": "-"}
 
 Label = TypeVar("Label")
+
+
+def joined(*parts: Mapping[str, Any]) -> dict[str, Any]:
+    """The names of a culture, of which a table, a row and a column may each give a part."""
+    return {
+        label: joint.join([part[label] for part in parts if part.get(label)])
+        for label, joint in _JOINTS.items()
+    }
 
 
 def read_labels(table: Table, times: dict[int, Time]) -> dict[int, dict[str, Any]]:
     """For each row that holds a measurement, the labels that the table has a column for."""
     labels: dict[str, dict[int, Any]] = {
-        name: _fill_names(table, name)
+        name: _with_further_parts(table, name, _fill_names(table, column))
         for name in ("cell_line", "experiment")
-        if name in table.labels
+        if (column := table.label(name))
     }
     groups = {row: tuple(names.get(row) for names in labels.values()) for row in table.rows}
-    replicates = _read_names(table, "replicate") if "replicate" in table.labels else {}
-    every_row = dict.fromkeys(table.rows)
-    long = any(column.rows for column in table.measured)
-    if "day" in table.labels:
-        others = every_row if long else replicates
-        labels = {"day": _fill_blocks(table, "day", times, groups, others)} | labels
-    if "replicate" in table.labels:
-        labels["replicate"] = _fill_blocks(table, "replicate", replicates, groups, times)
+    flasks, days = table.label("replicate"), table.label("day")
+    replicates = _read_names(table, flasks) if flasks else {}
+    long = any(column.long for column in table.measured)
+    if days:
+        others = table.grid if long else replicates
+        labels = {"day": _fill_blocks(table, days, times, groups, others)} | labels
+    if flasks:
+        named = _fill_blocks(table, flasks, replicates, groups, times)
+        labels["replicate"] = named = _with_further_parts(table, "replicate", named)
+        # Counts may have no well, as it was used up, beside glucose that has one.
+        unnamed = [c.cells for c in table.measured if c.known and named.keys().isdisjoint(c.cells)]
+        named |= {row: "" for cells in unnamed for row in cells}
 
-    needed = {row for column in table.measured if column.known for row, _ in table.cells(column)}
+    needed = {row for column in table.measured if column.known for row in column.cells}
     early = {row for row, time in times.items() if isinstance(time, float) and time < 0}
     for name in labels.keys() - {"day"}:  # a seeding row is passed over, and needs no labels
         labels[name] = dict.fromkeys(early, "") | labels[name]
     for row in sorted(needed):
         for name, values in labels.items():
             if row not in values:
-                index = table.labels[name].index
+                index = table.labels[name][0].index
                 mark = table.sheet.rows[row].get(index)
-                why = f" ({quote(mark)} means missing)" if mark else ""
+                why = f" ({quote(mark)} gives none)" if mark else ""
                 raise table.sheet.error(f"the row has values but no {name}{why}", row, index)
     return {
         row: {name: values[row] for name, values in labels.items()}
@@ -50,10 +63,22 @@ def read_labels(table: Table, times: dict[int, Time]) -> dict[int, dict[str, Any
     }
 
 
-def _read_names(table: Table, label: str) -> dict[int, str]:
-    column, names = table.labels[label], {}
+def _with_further_parts(table: Table, label: str, names: dict[int, str]) -> dict[int, str]:
+    """A blank in a label's second column adds nothing, unless it is typed once a block."""
+    for column in table.labels[label][1:]:
+        groups = {row: names.get(row) for row in table.rows}
+        parts = _fill_blocks(table, column, _read_names(table, column), groups, table.grid)
+        names = {
+            row: _JOINTS[label].join(filter(None, [name, parts.get(row)]))
+            for row, name in names.items()
+        }
+    return names
+
+
+def _read_names(table: Table, column: Column) -> dict[int, str]:
+    names = {}
     spellings: dict[str, tuple[str, int]] = {}
-    for row, cell in table.cells(column):
+    for row, cell in column.cells.items():
         if isinstance(cell, Unusable):
             raise table.sheet.error(cell.cause, row, column.index)
         name = names[row] = _as_text(cell)
@@ -81,9 +106,9 @@ def _as_text(cell: Cell) -> str:
     return re.sub(r"^(\d+)[.,]0+$", r"\1", cell) if isinstance(cell, str) else quote(cell)
 
 
-def _fill_names(table: Table, label: str) -> dict[int, str]:
+def _fill_names(table: Table, column: Column) -> dict[int, str]:
     """Where a name is typed on row after row, a blank between two names could be either."""
-    names, index = _read_names(table, label), table.labels[label].index
+    names, index = _read_names(table, column), column.index
     repeated = any(a in names and names[a] == names.get(b) for a, b in pairwise(table.rows))
     above: str | None = None
     blanks: list[int] = []
@@ -103,7 +128,7 @@ def _fill_names(table: Table, label: str) -> dict[int, str]:
 
 def _fill_blocks(
     table: Table,
-    label: str,
+    column: Column,
     given: dict[int, Label],
     groups: Mapping[int, Hashable],
     other: Mapping[int, object],
@@ -111,7 +136,7 @@ def _fill_blocks(
     """Fill down a day or replicate that is typed once a block. Elsewhere a blank is a slip."""
     if len({(groups[row], value) for row, value in given.items()}) < len(given):
         return given
-    filled, index = dict(given), table.labels[label].index
+    filled, index = dict(given), column.index
     for above, row in pairwise(sorted(table.rows + table.headings)):
         blank = index not in table.sheet.rows[row]
         if blank and row in other and above in filled and groups[row] == groups[above]:

@@ -1,23 +1,33 @@
 """The settings of one reading of a file, and the notes that it gathers."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
-from mct1evo.data.guessing.names import MEASURED, NAMES, Vocabulary
+from mct1evo.data.formats.sheet import Offer, ReadingError
+from mct1evo.data.tables.description import LABELS, MEASURED, NAMES
 from mct1evo.data.tables.units import unit_factor, unknown_unit
-from mct1evo.model.errors import InputError
 
 
 @dataclass(frozen=True)
 class Options:
+    """The keys under `data` in the config, and those that `read_measurements` explains."""
+
     file: str
-    columns: Mapping[str, str]
-    units: Mapping[str, str]
-    decimal: str | None
-    dates: str | None
-    start: str | None
-    experiment: str
-    follows: Mapping[str, str]
+    tables: Sequence[Mapping[str, Any]] = ()
+    tables_for: str | None = None
+    sheet: str | Sequence[str] | None = None
+    columns: Mapping[str, str | Sequence[str]] = field(default_factory=dict)
+    units: Mapping[str, str] = field(default_factory=dict)
+    encoding: str | None = None
+    decimal: str | None = None
+    dates: str | None = None
+    start: str | None = None
+    cytometry: Mapping[str, Any] = field(default_factory=dict)
+    folder: str = "."
+    experiment: str = "culture"
+    follows: Mapping[str, str] = field(default_factory=dict)
+    started: Sequence[str] | None = None
     notes: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:
@@ -29,24 +39,30 @@ class Options:
             for name in getattr(self, setting):
                 if name not in known:
                     raise self.error(f"{name!r} in data.{setting} is not one of {', '.join(known)}")
-        if len(set(self.columns.values())) < len(self.columns):
+        for name, theirs in self.columns.items():
+            if not isinstance(theirs, str) and name not in LABELS[:3]:
+                raise self.error(f"data.columns: {name} takes one header; see data.tables")
+        if len({theirs for _, theirs in self.headers}) < len(self.headers):
             raise self.error("data.columns gives one header for two names")
         for name, unit in self.units.items():
             if unit_factor(name, unit) is None:
                 raise self.error(f"data.units: {unknown_unit(name, unit)}")
 
     @property
-    def vocabulary(self) -> Vocabulary:
-        return Vocabulary(self.columns)
+    def headers(self) -> tuple[tuple[str, str], ...]:
+        """Our name and the user's, for each in data.columns."""
+        return tuple((name, h) for name, theirs in self.columns.items() for h in _several(theirs))
 
-    def error(self, cause: str) -> InputError:
-        return InputError(f"{self.file}: {cause}")
+    @property
+    def sheets(self) -> list[str]:
+        return _several(self.sheet or ())
+
+    def error(self, cause: str, offers: Sequence[Offer] = ()) -> ReadingError:
+        return ReadingError(f"{self.file}: {cause}", offers)
 
     def note(self, place: str, text: str) -> None:
-        if (note := f"{place}: {text}") not in self.notes:
-            self.notes.append(note)
+        self.notes.append(f"{place}: {text}")
 
 
-def columns_setting(name: str, header: str) -> str:
-    """The setting that names a column, with an example."""
-    return f"data.columns, such as {{{name}: {header[:60]!r}}}"
+def _several(names: str | Sequence[str]) -> list[str]:
+    return [names] if isinstance(names, str) else list(names)

@@ -1,193 +1,215 @@
-"""Which rows and columns of a table hold data. Whatever does not is put in the notes."""
+"""The cells that a description points to: which rows are samples, and each column's values."""
 
 import bisect
-import re
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
 
-from mct1evo.data.formats.sheet import Cell, Sheet, Unusable, quote
-from mct1evo.data.guessing.columns import choose_columns
-from mct1evo.data.guessing.headers import Column
-from mct1evo.data.guessing.layout import Region, is_time
-from mct1evo.data.guessing.names import LABELS, key
+from mct1evo.data.formats.sheet import Cell, Sheet, Unusable, as_text, quote
+from mct1evo.data.tables.dates import is_time
+from mct1evo.data.tables.description import LABELS, MEASURED, VALUES, Description, Meaning, folded
 from mct1evo.data.tables.options import Options
-from mct1evo.data.tables.units import MOLAR_MASSES, units_setting
+from mct1evo.data.tables.templates import split_name
 from mct1evo.data.tables.values import is_missing, is_plain_number, parse_number
-from mct1evo.model.quantities import OBSERVABLES
 
-REMARKS = {"note", "notes", "comment", "comments", "remark", "remarks"}
-_UNIT_IN_PROSE = re.compile(r"(?i)(?:^|\bin |[(\[:=] ?)([mµμu]?g ?/ ?[dm]?l|[µμu]M|[µμu]mol/l)\b")
+_MOST_HEADER_ROWS = 5
+_AS_TOLD = "as data.tables says"
+
+
+@dataclass(frozen=True)
+class Column:
+    """The cells of one label or quantity. A file's column can give several."""
+
+    index: int
+    name: str  # a label, "clock", one of MEASURED, "cytometry", or a further quantity's own
+    cells: dict[int, Cell]  # by row, without the missing ones
+    header: str
+    unit: str = ""
+    unit_in: int | None = None
+    labels: Mapping[str, str] = field(default_factory=dict)
+    known: bool = True  # the model has a use for it
+    long: bool = False  # its quantity is named in another column
 
 
 @dataclass(frozen=True)
 class Table:
-    region: Region
-    labels: dict[str, Column]
-    measured: list[Column]
-    unused: list[Column]  # of text
+    description: Description
+    sheet: Sheet
+    header_rows: list[int]
     rows: list[int]  # of samples
-    headings: list[int]  # text rows among and below the samples
+    headings: list[int]  # rows of text among and below the samples
+    grid: dict[int, dict[int, Cell]]  # the samples, with merged labels in each of their rows
+    labels: dict[str, list[Column]]
+    measured: list[Column]
 
     @property
-    def sheet(self) -> Sheet:
-        return self.region.sheet
+    def header(self) -> int:
+        return self.header_rows[-1] if self.header_rows else self.description.first
 
-    def cells(self, column: Column) -> Iterator[tuple[int, Cell]]:
-        for row in self.rows:
-            cell = self.sheet.rows[row].get(column.index)
-            if (column.rows is None or row in column.rows) and not is_missing(cell):
-                assert cell is not None
-                yield row, cell
+    def label(self, name: str) -> Column | None:
+        return next(iter(self.labels.get(name, ())), None)
+
+    def cells(self, index: int) -> dict[int, Cell]:
+        found = ((row, self.grid[row].get(index, "")) for row in self.rows)
+        return {row: cell for row, cell in found if not is_missing(cell)}
 
     def units(self, column: Column, row: int) -> list[str]:
-        """Those that the header and a column of units give for one cell."""
-        beside = self.region.text(row, column.unit_index or 0).strip("()[]")
+        """Those that the description and a column of units give for one cell."""
+        beside = as_text(self.grid[row].get(column.unit_in or 0, "")).strip("()[]")
         return [unit for unit in (column.unit, beside) if not is_missing(unit)]
 
 
-def find_table(region: Region, claims: list[Column], options: Options) -> Table:
-    sheet, columns = region.sheet, choose_columns(region, claims, options)
-    labels = {c.name: c for c in columns if c.known and c.name in (*LABELS, "clock")}
-    observed = [column for column in columns if column.known and column.name not in labels]
-    table = Table(region, labels, observed, unused=[], rows=[], headings=[])
-    headers = [region.cells(row) for row in (region.header, *region.below)]
-    passed = []
-    for row in (*region.before, *region.above, *region.body):
-        if not (cells := region.cells(row)):
-            continue
-        if row < region.header:
-            _check_no_sample(table, row)
-            used = any(column.header != column.own for column in observed) and (
-                any(column.replicate or column.group for column in observed)
-            )
-            if used and (row in region.above or cells[min(cells)] == region.title):
-                continue
-        elif cells not in headers and _is_sample(table, cells):
-            table.rows.append(row)
-            continue
-        elif cells not in headers or "replicate" not in labels:
-            table.headings.append(row)
-        passed.append(row)
-        options.note(sheet.place(row), f"passed over, not a sample: {quote(cells[min(cells)])}")
-
-    _check_units_in_prose(table, passed, options)
-    _check_unheaded(table, {column.index for column in claims}, options)
-    _check_split_numbers(table)
-    for column in columns:
-        if not column.known:
-            _add_further(table, column, options)
+def read_table(description: Description, sheet: Sheet, options: Options) -> Table:
+    table = Table(description, sheet, _header_rows(description, sheet), [], [], {}, {}, [])
+    _sort_rows(table, options)
     _spread_merged(table)
+    for index, meaning in description.columns.items():
+        cells = table.cells(index)
+        if skipped := [row for row in cells if _is_skipped(meaning, cells[row])]:
+            texts = ", ".join(dict.fromkeys([quote(cells.pop(row)) for row in skipped]))
+            options.note(sheet.place(skipped[0], index), f"passed over each {texts}, {_AS_TOLD}")
+        header = " ".join(as_text(sheet.rows[row].get(index, "")) for row in table.header_rows)
+        column = Column(index, meaning.role, cells, header.strip(), meaning.unit, meaning.unit_in)
+        if meaning.role == "value":
+            table.measured.extend(_by_variable(table, column, meaning, options))
+        elif meaning.role in VALUES:
+            table.measured.append(_quantity(column, meaning))
+        elif meaning.role != "variable":
+            for part in _label_columns(sheet, column, meaning):
+                table.labels.setdefault(part.name, []).append(part)
     return table
 
 
-def _check_no_sample(table: Table, row: int) -> None:
-    cells, labels = table.region.cells(row), table.labels
-    columns = [c for c in (labels.get("day"), *table.measured) if c]
-    numeric = [column for column in columns if parse_number(cells.get(column.index))]
-    named = "experiment" not in labels or labels["experiment"].index in cells
-    if len({c.index for c in numeric}) > 1 and named and numeric[0].name == "day":
-        raise table.sheet.error("a sample above the header", row, numeric[0].index)
+def _indices(description: Description, *roles: str) -> list[int]:
+    return [index for index, meaning in description.columns.items() if meaning.role in roles]
 
 
-def _is_sample(table: Table, cells: dict[int, Cell]) -> bool:
-    names = {table.labels[name].index for name in LABELS[:2] if name in table.labels}
-    if any(is_plain_number(cell) for index, cell in cells.items() if index not in names):
-        return True
-    day = table.labels["day"].index if "day" in table.labels else 0
-    if is_time(cells.get(day)) or any(isinstance(c, Unusable) for c in cells.values()):
-        return True
-    edge = min(table.region.cells(table.region.header))  # where a footnote goes
-    if set(cells) == {edge} and not parse_number(cells[edge]):
-        return False
-    return any(not is_missing(cells.get(i)) for i in (day, *(c.index for c in table.measured)))
+def _header_rows(description: Description, sheet: Sheet) -> list[int]:
+    """Those that were recorded, or else the rows of text just above the first."""
+    if description.headers:
+        return sorted({row for row, _ in description.headers} & sheet.rows.keys())
+    rows: list[int] = []
+    for row in range(description.first - 1, description.first - 1 - _MOST_HEADER_ROWS, -1):
+        cells = sheet.rows.get(row, {})
+        if not cells or any(is_time(cells.get(index)) for index in description.columns):
+            break
+        rows.insert(0, row)
+    return rows
 
 
-def _check_units_in_prose(table: Table, rows: list[int], options: Options) -> None:
-    """A title or a footnote may give the unit that a header lacks."""
-    texts = {row: " ".join(map(str, table.region.cells(row).values())) for row in rows}
-    for column in table.measured:
-        name = column.name
-        if name not in MOLAR_MASSES or column.unit or column.unit_index or name in options.units:
+def _is_skipped(meaning: Meaning, cell: Cell) -> bool:
+    return bool(meaning.skip) and folded(as_text(cell)) in meaning.skip
+
+
+def _sort_rows(table: Table, options: Options) -> None:
+    sheet, description, columns = table.sheet, table.description, table.description.columns
+    headers = [{i: c for i, c in sheet.rows[r].items() if i in columns} for r in table.header_rows]
+    naming, times = _indices(description, *LABELS[:2]), _indices(description, "day")
+    needed = times + _indices(description, *MEASURED, "cytometry", "value")
+    has_replicates, edge = _indices(description, "replicate"), min(columns, default=0)
+    labelling = {i: m for i, m in columns.items() if m.skip and m.role not in VALUES}
+
+    def is_sample(cells: dict[int, Cell]) -> bool:
+        if any(is_plain_number(cell) for index, cell in cells.items() if index not in naming):
+            return True
+        if any(isinstance(cell, Unusable) for cell in cells.values()):
+            return True
+        if set(cells) == {edge} and not is_time(cells[edge]):  # a footnote
+            return False
+        return any(not is_missing(cells.get(index)) for index in needed)
+
+    for row in sorted(r for r in sheet.rows if description.first <= r <= (description.last or 0)):
+        whole = sheet.rows[row]
+        cells = {index: cell for index, cell in whole.items() if index in columns}
+        if not cells and any(map(parse_number, whole.values())):  # of the table beside it
             continue
-        for row, text in texts.items():
-            found = _UNIT_IN_PROSE.search(text)
-            named = [other for other in MOLAR_MASSES if other[:3] in text.casefold()]
-            converted = len(named) < 2 and re.search(r"(?i)\b(in|to) (mM|mmol)\b", text)
-            if found and name in (named or [name]) and not converted:
-                raise table.sheet.error(
-                    f"this line speaks of {found[1]}, but {quote(column.header)} has no unit; "
-                    f"set {units_setting(name)}",
-                    row,
-                )
+        shown, why = quote(min((cells or whole).items())[1]), "not a sample"
+        skipped = any(_is_skipped(m, cells.get(i, "")) for i, m in labelling.items())
+        if skipped or row in description.without:
+            why = _AS_TOLD
+        elif not (cells and cells in headers):
+            (table.rows if (sample := is_sample(cells)) else table.headings).append(row)
+            if sample:
+                table.grid[row] = dict(whole)
+                continue
+        elif row - 1 in table.headings[-1:] and description.labels:
+            cause = "another table starts here, under a title of its own; add it to data.tables"
+            raise sheet.error(cause, row - 1)
+        elif not has_replicates:
+            table.headings.append(row)
+        options.note(sheet.place(row), f"passed over, {why}: {shown}")
 
 
-def _check_unheaded(table: Table, headed: set[int], options: Options) -> None:
-    region, sheet, noted = table.region, table.sheet, set()
-    headers = region.cells(region.header)
-    for row in table.rows:
-        cells = region.cells(row)
-        for index in sorted(cells.keys() - headers.keys() - headed):
-            # Just past the last header, it may be the end of a row that has slipped.
-            slipped = index == max(headers) + 1 and sheet.widths.get(region.header, index) < index
-            if is_plain_number(cells[index]) and (slipped or _follows_values(table, index)):
-                name = sheet.cell_name(region.header, index)
-                raise sheet.error(
-                    f"the value {quote(cells[index])} has no header in {name}", row, index
-                )
-            if index not in noted:
-                noted.add(index)
-                options.note(sheet.place(row, index), "passed over a column with no header")
+def _quantity(column: Column, meaning: Meaning) -> Column:
+    known = meaning.role != "other"
+    name = meaning.role if known else meaning.name or column.header or "unnamed"
+    if not known and name in MEASURED:  # it must not be fitted by its name alone
+        name += " (other)"
+    return replace(column, name=name, known=known, labels={**column.labels, **meaning.labels})
 
 
-def _follows_values(table: Table, index: int) -> bool:
-    """Stray numbers beside an observable may be its own, where a full column is something else."""
-    count = sum(index in table.sheet.rows[row] for row in table.rows)
-    beside = any(column.index == index - 1 for column in table.measured)
-    return beside and 2 * count <= len(table.rows)
+def _by_variable(table: Table, column: Column, own: Meaning, options: Options) -> Iterator[Column]:
+    """The values of each quantity that the column `variable` names. A blank is the name above."""
+    (index,) = _indices(table.description, "variable")
+    names = own.names or table.description.columns[index].names
+    names = names or {name: Meaning(name) for name in (*MEASURED, "cytometry")}
+    parts: dict[str, dict[int, Cell]] = {}
+    text = ""
+    for row in sorted(table.rows + table.headings):
+        text = as_text(table.sheet.rows[row].get(index, text))
+        if row in column.cells:
+            parts.setdefault(folded(text), {})[row] = column.cells[row]
+    for text, cells in parts.items():
+        if meaning := names.get(text):
+            unit_in = None if meaning.role == "other" else column.unit_in
+            part = Column(
+                column.index, "", cells, text, meaning.unit or own.unit, unit_in, own.labels
+            )
+            yield _quantity(replace(part, long=True), meaning)
+        else:
+            options.note(
+                table.sheet.place(min(cells), index), f"passed over the rows of {text!r:.60}"
+            )
 
 
-def _check_split_numbers(table: Table) -> None:
+def _label_columns(sheet: Sheet, column: Column, meaning: Meaning) -> list[Column]:
+    """The column itself, or one for each label that its template or its `names` give."""
+    is_template = "{" in meaning.role
+    if not (is_template or meaning.names):
+        return [column]
+    parts: dict[str, dict[int, Cell]] = {}
+    for row, cell in column.cells.items():
+        named = meaning.names.get(folded(as_text(cell)))
+        own = split_name(meaning.role, as_text(cell)) if is_template else {meaning.role: cell}
+        if own is None and not named:
+            cause = f"{quote(cell)} does not fit {meaning.role!r}; if it is no sample, `skip` it"
+            raise sheet.error(cause, row, column.index)
+        for label, part in {**(own or {}), **(named.labels if named else {})}.items():
+            parts.setdefault(label, {})[row] = part
+    return [replace(column, name=label, cells=cells) for label, cells in parts.items()]
+
+
+def check_split_numbers(table: Table) -> None:
     """An unquoted 5,46 shifts its row, which can go unseen if the last cells are empty."""
-    sheet, region = table.sheet, table.region
-    if sheet.delimiter != "," or sheet.turned or not table.rows:
+    sheet, values = table.sheet, _indices(table.description, *MEASURED, "value")
+    if sheet.delimiter != "," or sheet.turned or not (table.rows and table.header_rows):
         return
-    usual = max(sheet.widths[row] for row in (region.header, *region.below))
-    if all(column.index <= usual for column in table.measured):  # or else each row has slipped
+    usual = max(sheet.widths[row] for row in table.header_rows)
+    if all(index <= usual for index in values):  # or else each row has slipped
         usual = max(usual, min(sheet.widths[row] for row in table.rows))
     for row in (row for row in table.rows if sheet.widths[row] > usual):
-        for column in table.measured:
-            pair = [str(sheet.rows[row].get(column.index + step)) for step in (0, 1)]
+        for index in values:
+            pair = [str(sheet.rows[row].get(index + step)) for step in (0, 1)]
             if all(map(str.isdigit, pair)):
                 cause = f"more fields than the header; if {','.join(pair)} is one number, quote it"
-                raise sheet.error(cause, row, column.index)
-
-
-def _add_further(table: Table, column: Column, options: Options) -> None:
-    cells = [cell for _, cell in table.cells(column)]
-    place = table.sheet.place(min(column.rows or [table.region.header]), column.index)
-    numeric = sum(
-        is_plain_number(cell) or (isinstance(cell, Unusable) and cell.failed_formula)
-        for cell in cells
-    )
-    if 2 * numeric <= len(cells) or column.name.casefold() in REMARKS:
-        kind = "text" if cells else "empty"
-        options.note(place, f"passed over the {kind} column {quote(column.name)}")
-        table.unused.append(column)
-    elif any(other.name.casefold() == column.name.casefold() for other in table.measured):
-        options.note(place, f"passed over a second column for {quote(column.name)}")
-    elif key(column.name) in map(key, OBSERVABLES) or any(c.group for c in table.measured):
-        options.note(place, f"passed over the column {quote(column.header)}")
-    else:
-        if not column.unit and all(str(cell).endswith("%") for cell in cells):
-            column = replace(column, unit="%")
-        table.measured.append(column)
+                raise sheet.error(cause, row, index)
 
 
 def _spread_merged(table: Table) -> None:
     """Give each sample under a merged label that label. A merged measurement is an error."""
-    sheet = table.sheet
-    observed = {column.index for column in table.measured if column.known}
-    spread = {c.index for c in table.labels.values()} | {c.unit_index or 0 for c in table.measured}
+    sheet, columns = table.sheet, table.description.columns
+    observed = {*_indices(table.description, *MEASURED, "cytometry", "value")}
+    spread = {index for index in columns if columns[index].role not in (*VALUES, "variable")}
+    spread |= {meaning.unit_in or 0 for meaning in columns.values()}
     for rows, indices in sheet.merged:
         first, end = (bisect.bisect_left(table.rows, row) for row in (rows.start, rows.stop))
         cell = sheet.rows.get(rows.start, {}).get(indices.start)
@@ -199,4 +221,4 @@ def _spread_merged(table: Table) -> None:
             raise sheet.error(cause, rows.start, indices.start)
         for index in covered:
             for row in table.rows[first:end]:
-                sheet.rows[row][index] = cell
+                table.grid[row][index] = cell

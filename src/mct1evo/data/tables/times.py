@@ -1,15 +1,12 @@
 """From a table's column of times to days since the start."""
 
-import re
 from collections.abc import Iterable, Mapping
 from datetime import datetime, timedelta
 
-from mct1evo.data.formats.sheet import Cell, Unusable, quote
-from mct1evo.data.guessing.names import Rank, key
+from mct1evo.data.formats.sheet import Unusable, quote
 from mct1evo.data.tables.dates import from_serial, parse_clock, parse_date, possible_orders, shown
 from mct1evo.data.tables.options import Options
-from mct1evo.data.tables.table import Table
-from mct1evo.data.tables.units import units_setting
+from mct1evo.data.tables.table import Column, Table
 from mct1evo.data.tables.values import CellError, NumberStyle, parse_number, read_value, rounded
 
 Time = float | datetime
@@ -23,8 +20,8 @@ def date_order(tables: list[Table], options: Options) -> str:
     dated = [
         (table, row, cell)
         for table in tables
-        if "day" in table.labels
-        for row, cell in table.cells(table.labels["day"])
+        for column in table.labels.get("day", ())
+        for row, cell in column.cells.items()
         if parse_date(cell)
     ]
     unsure = [(t, row, cell) for t, row, cell in dated if len({*parse_date(cell).values()}) > 1]
@@ -32,7 +29,7 @@ def date_order(tables: list[Table], options: Options) -> str:
     if not unsure + telling:
         return "day-first"
     table, row, cell = (unsure + telling)[0]
-    place = (row, table.labels["day"].index)
+    place = (row, table.labels["day"][0].index)
     if any(isinstance(other, Unusable) for t, _, other in dated if t is table):
         cause = "is text among Excel's own dates, whose day and month Excel may have swapped"
         raise table.sheet.error(f"{quote(cell)} {cause}; retype them as 2031-03-24", *place)
@@ -40,7 +37,9 @@ def date_order(tables: list[Table], options: Options) -> str:
     if len(orders) != 1:
         cause = "can be read either way" if orders else "is among dates of both orders"
         raise table.sheet.error(
-            f"the date {quote(cell)} {cause}; set data.dates to day-first or month-first", *place
+            f"the date {quote(cell)} {cause}; set data.dates to day-first or month-first",
+            *place,
+            offers=[("dates", order) for order in orders],
         )
     if not options.dates:
         options.note(
@@ -50,21 +49,23 @@ def date_order(tables: list[Table], options: Options) -> str:
 
 
 def read_times(table: Table, order: str, style: NumberStyle, options: Options) -> dict[int, Time]:
-    if (column := table.labels.get("day")) is None:
+    if (column := table.label("day")) is None:
         return {}
-    cells, times = dict(table.cells(column)), dict[int, Time]()
-    clocks = dict(table.cells(table.labels["clock"])) if "clock" in table.labels else {}
+    if len(table.labels["day"]) > 1:
+        raise table.sheet.error("data.tables gives this table's time in two columns", table.header)
+    cells, times = column.cells, dict[int, Time]()
+    clocks = table.labels["clock"][0].cells if "clock" in table.labels else {}
     elapsed = any((parse_clock(cell) or timedelta()).days for cell in cells.values())
     for row, cell in cells.items():
         try:
             if elapsed and (clock := parse_clock(cell)) is not None:
                 options.note(
-                    table.sheet.place(table.region.header, column.index),
+                    table.sheet.place(table.header, column.index),
                     "times are read as hours:minutes since the start",
                 )
                 time: Time = rounded(clock / timedelta(days=1))
             else:
-                time = _read_time(table, row, cell, order, style, options)
+                time = _read_time(table, column, row, order, style, options)
             if isinstance(time, datetime) and clocks:
                 if (clock := parse_clock(clocks.get(row))) is None:
                     raise CellError("the date has no time of day beside it, as the others have")
@@ -72,36 +73,41 @@ def read_times(table: Table, order: str, style: NumberStyle, options: Options) -
             if isinstance(time, datetime) != isinstance(next(iter(times.values()), time), datetime):
                 raise CellError(f"{quote(cell)}: the column mixes dates with elapsed times")
         except CellError as error:
-            raise table.sheet.error(str(error), row, column.index) from None
+            raise table.sheet.error(str(error), row, column.index, error.offers) from None
         times[row] = time
     return times
 
 
 def _read_time(
-    table: Table, row: int, cell: Cell, order: str, style: NumberStyle, options: Options
+    table: Table, column: Column, row: int, order: str, style: NumberStyle, options: Options
 ) -> Time:
-    column, setting = table.labels["day"], options.units.get("day")
+    cell, setting = column.cells[row], options.units.get("day")
     if dates := parse_date(cell):
         if order not in dates:
             raise CellError(f"{quote(cell)} is not a date when data.dates is {order}")
         return dates[order]
     units = table.units(column, row)
     value, number = read_value(cell, "day", units, setting, style), parse_number(cell)
-    place = table.sheet.place(table.region.header, column.index)
-    if units or setting or (number and number.unit):
-        return value
-    if date := from_serial(value):
-        options.note(place, "the numbers are read as dates")
+    if not (units or setting or (number and number.unit)) and (date := from_serial(value)):
+        options.note(table.sheet.place(table.header, column.index), "the numbers are read as dates")
         return date
-    if "day" not in key(column.own) and "(d)" not in column.own:
-        if column.rank > Rank.SETTING_STEM or re.search("(?i)hh|mm", column.own):
-            raise CellError(
-                f"the time has no unit; head the column 'day', or set {units_setting('day')}"
-            )
-        options.note(
-            place, f"{quote(column.own)} is read in days; if not, set {units_setting('day')}"
-        )
     return value
+
+
+def given_time(table: Table, column: Column) -> Time | None:
+    """The one that the description gives for a whole column or table: days, "48 h" or a date."""
+    if not (given := column.labels.get("day") or table.description.labels.get("day")):
+        return None
+    try:
+        if "day" in table.labels:
+            raise CellError("its rows have a time of their own")
+        if len(dates := {*parse_date(given).values()}) > 1:
+            raise CellError("that can be read either way; write it as 2031-03-24")
+        style = NumberStyle(".", frozenset(), comma_separated=True)
+        return dates.pop() if dates else read_value(given, "day", [], None, style)
+    except CellError as error:
+        cause = f"data.tables gives the day {given!r}, but {error}"
+        raise table.sheet.error(cause, table.header, column.index) from None
 
 
 def starts(

@@ -70,7 +70,11 @@ _ADVICE = {
     "mct1_cv": "% or fraction",
     "mct1_variance": "a.u.^2, with a factor such as x10^6 if needed",
 }
-_EXAMPLES = {"day": "h", "cells": "10^6/ml", "glucose": "g/l", "lactate": "g/l", "mct1_cv": "'%'"}
+_CONCENTRATIONS = ("mM", "g/l", "mg/dl", "µM", "mg/l", "M")
+USUAL_UNITS = dict.fromkeys(MOLAR_MASSES, _CONCENTRATIONS) | {
+    "day": ("h", "d", "min", "s", "weeks"),
+    "cells": ("cells", "10^3", "10^4", "10^5", "10^6"),
+}
 
 
 @lru_cache(maxsize=4096)
@@ -110,11 +114,6 @@ def looks_like_unit(word: str) -> bool:
 
 def unknown_unit(quantity: str, unit: str) -> str:
     return f"unknown unit {unit[:60]!r} for {quantity}; use {_ADVICE.get(quantity, 'none')}"
-
-
-def units_setting(quantity: str) -> str:
-    """The setting that gives a unit, with an example."""
-    return f"data.units, such as {{{quantity}: {_EXAMPLES.get(quantity, '10^3')}}}"
 
 
 def plain_symbols(text: str) -> str:

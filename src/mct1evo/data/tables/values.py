@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from mct1evo.data.formats.sheet import Cell, Unusable, quote
+from mct1evo.data.formats.sheet import Cell, Offer, Unusable, quote
 from mct1evo.data.tables.units import plain_symbols, unit_factor, unknown_unit
 
 _MISSING = {"", "-", "--", "---", "na", "n/a", "nd", "n/d", "nan", "null", "notmeasured"}
@@ -23,6 +23,10 @@ _DIGITS = {
 
 class CellError(ValueError):
     """The cause alone; the caller adds the place."""
+
+    def __init__(self, cause: str, offers: Sequence[Offer] = ()) -> None:
+        super().__init__(cause)
+        self.offers = offers
 
 
 @dataclass(frozen=True)
@@ -87,7 +91,8 @@ class NumberStyle:
             return number.by_mark["."]
         raise CellError(
             f"{quote(cell)} is ambiguous: {min(values):.12g} or {max(values):.12g}; "
-            "set data.decimal to '.' or ','"
+            "set data.decimal to '.' or ','",
+            [("decimal", mark) for mark in ".,"],
         )
 
 
@@ -106,7 +111,7 @@ def read_value(
         if unit and own:
             if factor and not math.isclose(own, factor):
                 what = quote(cell) if unit == number.unit else f"the unit {unit!r}"
-                raise CellError(f"{what} contradicts the unit {units[0]!r} in the header")
+                raise CellError(f"{what} contradicts the unit {units[0]!r} of its column")
             if setting and not math.isclose(own, unit_factor(name, setting) or 1):
                 raise CellError(
                     f"the file gives {name} in {unit!r}, but data.units says {setting!r}; "
