@@ -12,12 +12,15 @@ from scipy import stats
 
 import mct1evo
 from mct1evo.analyses.distributions import compute, figure, summary
+from mct1evo.analyses.measurements import figure as measurements_figure
+from mct1evo.analyses.measurements.compute import gates
 from mct1evo.data.cytometry import cache, events
 from mct1evo.data.reader import read_measurements
 from mct1evo.model.errors import InputError
 from mct1evo.model.experiments import experiments_from
 from mct1evo.paper import published
 from mct1evo.solvers.choice import make_solver
+from mct1evo.study.plan import Plan
 from mct1evo.study.study import Study
 
 STORED = np.array([[100, 10], [200, 20], [300, 60], [400, 110]])  # FSC and FL1
@@ -94,6 +97,8 @@ SAME = {
     "faults elsewhere": fcs(
         TIMESTEP="xyz", P1G="high", P1E="?", BEGINANALYSIS=9999, ENDANALYSIS=99999
     ),
+    **{f"delimited by {mark}": fcs().replace(b"/", mark.encode()) for mark in "^|\\\f*"},
+    "a value that ends in the delimiter": fcs(STORED * 2, PATH="C://data//", P2G=2),
     "named by its stain": fcs(P2N="B530", P2S="fl1"),
     "second dataset": fcs(STORED * 3, version="2.0", P2N="FL1 LOG", more=1) + fcs(),
 }
@@ -104,9 +109,126 @@ def test_instruments_quirks_change_nothing(read, content):
     assert moments(read(content)) == moments_of(STORED[:, 1])
 
 
-def test_keywords_in_a_second_segment(read):
-    content = fcs(STORED * 2, BEGINSTEXT=1056, ENDSTEXT=1063) + b"/$P2G/2/"
+@pytest.mark.parametrize("segment", [b"/$P2G/2/", b"$P2G/2/ ", b"|$P2G|2|"])
+def test_keywords_in_a_second_segment(read, segment):
+    content = fcs(STORED * 2, BEGINSTEXT=1056, ENDSTEXT=1063) + segment
     assert moments(read(content)) == moments_of(STORED[:, 1])
+
+
+def test_a_name_with_the_delimiter_in_it(read):
+    assert moments(read(fcs(P2S="MCT1//FITC"), channel="MCT1/FITC")) == moments_of(STORED[:, 1])
+
+
+def test_of_two_places_the_events_follow_the_keywords(read):
+    content = fcs(BEGINDATA=1040, ENDDATA=1071) + bytes(16)
+    content = content[:18] + b"%8d" % 1023 + content[26:]
+    assert moments(read(content)) == moments_of(STORED[:, 1])
+
+
+def test_a_logarithmic_amplifier_has_no_gain(read):
+    content = fcs([[1, 256], [1, 512]], bits=16, kind="I", P2E="4,1", P2G=8)
+    assert moments(read(content)) == moments_of([10, 100])
+
+
+@pytest.mark.parametrize("name", ["Comp-FL1", "FJComp-FL1", "<FL1>"])
+def test_an_export_is_not_compensated_twice(read, name):
+    found = read(fcs(P2N=name, SPILL="2,FSC,FL1,1,0.5,0,1"), channel=name, compensate=True)
+    assert moments(found) == moments_of(STORED[:, 1])
+    assert "compensated already" in "".join(found.notes)
+
+
+def test_a_transformed_export_is_refused_if_marked_and_else_doubted(read):
+    def marked(top):
+        return fcs(TRANSFORMATION="custom", **{"flowCore_$P2Rmax": top})
+
+    with pytest.raises(InputError, match="transformed by other software"):
+        read(marked(8.16))
+    assert moments(read(marked(262143))) == moments_of(STORED[:, 1])
+    assert "needs linear values" in "".join(read(fcs(np.arcsinh(STORED), P2R=2**18)).notes)
+
+
+def tube(debris=0.0, doublets=0.0, dead=0.0, count=6000, pulse="FSC-H"):
+    """Cells of MCT1 5000 ± 1000, among these shares of strays. A doublet has one cell's height."""
+    rng = np.random.default_rng(0)
+
+    def cells(share, size=1.0, grain=1.0):
+        area = size * rng.lognormal(np.log(1e5), 0.18, n := int(share * count))
+        side = grain * area * rng.lognormal(-0.7, 0.2, n)
+        return np.c_[area, size * rng.normal(5000, 1000, n), side, area * rng.normal(0.8, 0.03, n)]
+
+    one, other = cells(doublets), cells(doublets)
+    pairs = np.c_[(one + other)[:, :3], np.maximum(one, other)[:, 3]]
+    singles = cells(1 - debris - doublets - dead)
+    values = np.r_[singles, pairs, cells(debris, 0.12), cells(dead, 0.45, 4)]
+    values[:, 3] = 64 * values[:, 0] / values[:, 3] if pulse.endswith("W") else values[:, 3]
+    names = {"P1N": "FSC-A", "P3N": "SSC-A", "P4N": pulse, "P4B": 32}
+    return fcs(values, **names | {f"P{n}R": 2**20 for n in range(1, 5)}), len(singles)
+
+
+@pytest.mark.parametrize(
+    "strays",
+    [
+        {},
+        {"doublets": 0.05},
+        {"doublets": 0.25, "pulse": "FSC-W"},
+        {"doublets": 0.45},
+        {"debris": 0.7},
+        {"debris": 0.2, "doublets": 0.08, "dead": 0.35},
+    ],
+    ids=str,
+)
+def test_cleaning_keeps_the_single_intact_cells(read, strays):
+    content, singles = tube(**strays)
+    found = read(content, clean=True)
+    assert moments(found) == [pytest.approx(5000, rel=0.01), pytest.approx(1e6, rel=0.06)]
+    assert found.distributions[0].summary.kept == pytest.approx(singles, rel=0.03)
+    assert not strays or moments(read(content))[1] > 2e6
+
+
+def test_without_scatter_nothing_is_cleaned(read):
+    found = read(fcs(P1N="FL3"), clean=True)
+    assert moments(found) == moments_of(STORED[:, 1])
+    assert "not cleaned, for want of forward scatter" in "".join(found.notes)
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_a_few_events_that_carry_the_variance_are_a_caution(read, tmp_path):
+    values = np.random.default_rng(0).normal(500, 80, 5000)
+    assert read(fcs(np.c_[values, values])).cautions == ()
+    values[:5] = 6000
+    assert "5 events make 83% of the variance" in read(fcs(np.c_[values, values])).cautions[0]
+    (file := tmp_path / "lab/lab.csv").write_text("day,cytometry\n0,fcs/a.fcs\n1,fcs/a.fcs")
+    settings = {"data": {"cytometry": {"channel": "FL1", "clean": False}}}
+    mct1evo.init(tmp_path / "study", data=file, settings=settings)
+    assert "5 events make" in Plan(Study.open(tmp_path / "study")).cautions[0]
+    with pytest.warns(UserWarning, match="5 events make"):
+        mct1evo.check(folder=tmp_path / "study")
+
+
+def test_the_gate_is_drawn(read):
+    content, _ = tube(debris=0.3)
+    drawn = measurements_figure.gates(gates(read(content, clean=True).distributions), 0, 12)
+    assert [ax.get_ylabel() for ax in drawn.axes] == ["SSC-A", "FSC-H"]
+    left_out, kept = (line.get_xdata() for line in drawn.axes[0].lines[::2])
+    assert np.median(left_out) < 2e4 < kept.min()
+    assert len(kept) / (len(kept) + len(left_out)) == pytest.approx(0.7, abs=0.03)
+
+
+def test_a_workspace_needs_its_file_and_its_extra(read, tmp_path, monkeypatch):
+    workspace = {"file": "lab.wsp", "population": "live"}
+    with pytest.raises(InputError, match=r"no file .*lab\.wsp"):
+        read(fcs(), workspace=workspace)
+    (tmp_path / "lab/lab.wsp").write_text("<Workspace/>")
+    monkeypatch.setitem(sys.modules, "flowkit", None)
+    with pytest.raises(InputError, match=r"mct1evo\[gating\]"):
+        read(workspace=workspace)
+
+
+def test_with_no_channel_the_column_is_passed_over(read, tmp_path):
+    (tmp_path / "lab/lab.csv").write_text("day,cells,cytometry\n0,900,fcs/a.fcs\n1,990,lost.fcs\n")
+    found = read(fcs(), channel=None)
+    assert moments(found) == [900, 990]
+    assert "passed over; to read them, set data.cytometry.channel" in found.notes[-1]
 
 
 def test_log_amplification_is_undone_as_flowio_does(read, tmp_path):
@@ -276,8 +398,9 @@ def test_it_works_where_nothing_can_be_kept(read, tmp_path, monkeypatch):
     assert moments(read(fcs()))[0] == 50
 
 
-def test_flowio_waits_for_an_fcs_file():
-    code = "import sys, mct1evo.data.reader; assert 'flowio' not in sys.modules"
+def test_libraries_wait_for_a_file_that_needs_them():
+    heavy = "{'flowkit', 'scipy', 'python_calamine', 'rich'}"
+    code = f"import sys, mct1evo.data.reader; assert not {heavy} & set(sys.modules)"
     subprocess.run([sys.executable, "-c", code], check=True)
 
 

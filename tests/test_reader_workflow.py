@@ -10,6 +10,7 @@ import mct1evo
 from mct1evo.data import bundle
 
 TARGET = "results/analysis/distributions.nc"
+GATES = "results/figures/data/gates_2.png"
 SETTINGS = {
     "data": {
         "cytometry": {"channel": "MCT1", "compensate": True, "gates": {"size": [50000, None]}}
@@ -31,6 +32,8 @@ def test_only_a_changed_fcs_file_reruns_anything(tmp_path, monkeypatch):
         expected = truth[name].sel(day=result.sample_day).values
         assert result[name].values == pytest.approx(expected, rel=0.1)
     assert not result.far.any()
+    lab.run(GATES)
+    assert lab.load("analysis/gates").share.values == pytest.approx(0.9, abs=0.02)
 
     file = files / "fcs/simulated_day3_A.fcs"
     file.write_bytes(file.read_bytes())

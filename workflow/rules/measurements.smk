@@ -1,7 +1,7 @@
 rule ingest:
     input:
         # Saving the file again is no change; the digest of its values says what is.
-        ancient(study.file),
+        ancient(files_of(settings)),
     output:
         "results/measurements.nc",
     log:
@@ -15,3 +15,21 @@ rule ingest:
         code=code("ingest"),
     script:
         "../../scripts/ingest.py"
+
+
+rule gates:
+    input:
+        ancient(files_of(settings)),
+    output:
+        "results/analysis/gates.nc",
+    log:
+        "logs/gates.log",
+    localrule: True
+    conda:
+        CONDA_ENV
+    params:
+        options=reader_options(settings),
+        data=plan.analyses["measurements"].digest_of_gates(scope),
+        code=code("gates"),
+    script:
+        "../../scripts/gates.py"

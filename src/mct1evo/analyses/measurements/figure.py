@@ -1,5 +1,6 @@
 """Figures of the measurements alone."""
 
+import textwrap
 from typing import Any
 
 import numpy as np
@@ -7,6 +8,7 @@ import pandas as pd
 import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import EngFormatter
 
 from mct1evo.display import style
 from mct1evo.display.events import draw_marks
@@ -84,4 +86,63 @@ def bars(measurements: xr.Dataset, observable: str) -> Figure:
         ax.set_xticks(range(0, len(days), every), days[::every])
         ax.set(xlabel="Day", ylabel=style.observable_label(observable))
     style.shared_legend(figure, list(axes.values()))
+    return figure
+
+
+def _views(gates: xr.Dataset) -> list[tuple[xr.Dataset, int]]:
+    """A panel for each sample's second and third channel, against its first."""
+    samples = (gates.isel(sample=number) for number in range(gates.sizes["sample"]))
+    return [(sample, axis) for sample in samples for axis in (1, 2) if sample.channel[axis]]
+
+
+def _draw_gate(ax: Axes, sample: xr.Dataset, axis: int) -> None:
+    dots, inside = sample.value.values[:, [0, axis]], sample.inside.values
+    for shown, look, label in (
+        (~inside, style.VERMILLION, "left out"),
+        (inside, style.BLUE, "kept"),
+    ):
+        ax.plot(*dots[shown].T, ".", color=look, markersize=2, markeredgewidth=0, rasterized=True)
+        ax.plot([], [], "o", color=look, label=label)
+    for which, values in zip("xy", dots[np.isfinite(dots).all(axis=1)].T, strict=True):
+        log = (values > 0).mean() > 0.95
+        low, high = values[values > 0].min() if log else values.min(), values.max()
+        style.number_axis(ax, which, low - 0.1 * abs(low), high + 0.1 * abs(high) + 1e-9, log=log)
+        getattr(ax, f"{which}axis").set_major_formatter(EngFormatter(sep=""))
+    ax.set(xlabel=plain(sample.channel[0].item()), ylabel=plain(sample.channel[axis].item()))
+    name = textwrap.shorten(sample["name"].item(), 60, placeholder="…")
+    name += f": {sample.share.item():.0%}\N{NO-BREAK SPACE}kept"
+    ax.set_title(plain(textwrap.fill(name, 28)) if axis == 1 else "", fontsize="small")
+
+
+def gates(gates: xr.Dataset, first: int, count: int) -> Figure:
+    views = _views(gates.isel(sample=slice(first, first + count)))
+    figure, axes = style.panels(len(views), min(len(views), 4), "The gate of each file", height=1.6)
+    for ax, view in zip(axes, views, strict=True):
+        _draw_gate(ax, *view)
+    style.shared_legend(figure, axes)
+    return figure
+
+
+def overview(measurements: xr.Dataset, gates: xr.Dataset) -> Figure:
+    """Every reading, with a line for each replicate, and then every gate."""
+    table = measurements.to_dataframe()
+    parts, views = list(table.groupby(["cell_line", "observable"], sort=False)), _views(gates)
+    count, names = len(parts) + len(views), list(table.experiment.unique())
+    columns = 4 if views and count > 3 else min(count, 2 if count == 4 else 3)
+    blank = -len(parts) % columns * (columns == 4)  # so that the gates start a row
+    figure, axes = style.panels(count + blank, columns, "The measurements as they were read")
+    for ax, ((line, observable), part) in zip(axes, parts, strict=False):
+        for (name, _), course in part.groupby(["experiment", "replicate"]):
+            index = names.index(name)
+            look: dict[str, Any] = {"color": colour(index), "marker": marker(index + index // 6)}
+            ax.plot(course.day, course.value, linewidth=0.6, label=plain(name), **look)
+        unit = part.unit.iloc[0] * (part.unit.iloc[0] != observable)
+        ax.set(xlabel="Time (days)", ylabel=plain(f"{observable} ({unit})" if unit else observable))
+        ax.set_title(plain(line) * (table.cell_line.nunique() > 1))
+        ax.yaxis.set_major_formatter(style.short_number)
+    for ax in axes[len(parts) : len(parts) + blank]:
+        ax.set_axis_off()
+    for ax, view in zip(axes[len(parts) + blank :], views, strict=True):
+        _draw_gate(ax, *view)
+    style.shared_legend(figure, axes)
     return figure

@@ -11,6 +11,9 @@ from mct1evo.model.quantities import OBSERVABLES
 
 CULTURE = "Cell number, glucose and lactate over time, as mean and sd of the replicates."
 BARS = "MCT1 by flow cytometry, in fluorescence units (a.u.). Circles are single replicates."
+GATES = """Some 1,500 events of each cytometry file, and its ten brightest. The mean and the
+variance of MCT1 are those of the events that are kept."""
+GATES_IN_A_FIGURE = 12
 SERIES = "A further column of the measurements file, for each cell line. It is not fitted."
 
 
@@ -21,6 +24,10 @@ class Settings(Analysis):
         """It changes with the values read, and not with the file that holds them."""
         values = [reading[:-1] for reading in scope.measurements.readings], scope.measurements.units
         return hashlib.sha256(repr(values).encode()).hexdigest()[:16]
+
+    def digest_of_gates(self, scope: Scope) -> str:
+        samples = [sample[:-1] for sample in scope.measurements.distributions]
+        return hashlib.sha256(repr(samples).encode()).hexdigest()[:16]
 
     def outputs(self, scope: Scope) -> Iterator[Output]:
         data, culture = {"measurements": MEASUREMENTS}, ("cells", "glucose", "lactate")
@@ -39,6 +46,10 @@ class Settings(Analysis):
                 yield Figure(f"data/series_{slug(name)}", "figure.series", data, SERIES, options)
             elif name.startswith("mct1"):
                 yield Figure(f"data/bars_{name}", "figure.bars", data, BARS, options)
+        gated = sum(bool(sample.summary.axes) for sample in scope.measurements.distributions)
+        for number, first in enumerate(range(0, gated, GATES_IN_A_FIGURE), 1):
+            name, part = f"data/gates_{number}", {"first": first, "count": GATES_IN_A_FIGURE}
+            yield Figure(name, "figure.gates", {"gates": "results/analysis/gates.nc"}, GATES, part)
 
 
 def slug(text: str) -> str:

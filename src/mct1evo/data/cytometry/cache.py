@@ -36,7 +36,7 @@ def summary_of(path: Path, settings: dict[str, Any]) -> Summary:
     content = path.read_bytes()
     digest = hashlib.sha256(content).hexdigest()
     if not (summary := _stored_summary(digest, settings)):
-        from mct1evo.data.cytometry.events import summarise  # with FlowIO
+        from mct1evo.data.cytometry.events import summarise  # with numpy and scipy
 
         summary = summarise(content, **settings)
         _save(_key(digest, settings, _code()), summary)
@@ -62,8 +62,8 @@ def _stored_summary(digest: str | None, settings: dict[str, Any]) -> Summary | N
 
 @cache
 def _code() -> str:
-    names = ("fcs.py", "cell_table.py", "events.py", "statistics.py")
-    return _key([Path(__file__).with_name(name).read_text(encoding="utf-8") for name in names])
+    files = sorted(Path(__file__).parent.glob("*.py"))
+    return _key([file.read_text(encoding="utf-8") for file in files])
 
 
 def _key(*parts: Any) -> str:

@@ -1,34 +1,45 @@
 """One file's events, compensated and gated, as the few numbers that a study needs."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from functools import cache
 from typing import Any
 
 import numpy as np
 
 from mct1evo.data.cytometry.cell_table import CellTable, read_cell_table
+from mct1evo.data.cytometry.cleaning import FEWEST_EVENTS, Mask, scatter_of, single_cells
 from mct1evo.data.cytometry.fcs import Dataset, FcsError, read_datasets
 from mct1evo.data.cytometry.statistics import LEVELS, Summary
+from mct1evo.data.cytometry.workspace import in_population
 from mct1evo.model.parameters import Array
 
 _MOST_BROKEN = 0.01  # the share of events that may be no numbers
+_DOTS, _FARTHEST = 1500, 5
+_COMPENSATED = re.compile(r"(?i)(fj)?comp[-_ ]|<.+>$")  # as FlowJo names what it exports
 
 Events = Dataset | CellTable
+
+
+def datasets_of(content: bytes, text: bool) -> Sequence[Events]:
+    return [read_cell_table(content)] if text else read_datasets(content)
 
 
 def summarise(
     content: bytes,
     *,
     text: bool,
-    channel: str | None,
+    channel: str,
     dataset: int | None,
     gates: Any,
     compensate: bool,
+    clean: bool,
+    workspace: Mapping[str, str] | None,
 ) -> Summary:
-    datasets: Sequence[Events] = [read_cell_table(content)] if text else read_datasets(content)
+    datasets = datasets_of(content, text)
     data = _choose(datasets, channel, dataset)
-    index = _find(data, str(channel), "data.cytometry.channel")
+    index = _find(data, channel, "data.cytometry.channel")
     values_of, compensation = _compensated(data, index, compensate)
     values = values_of(index)
     kept = np.isfinite(values)
@@ -39,13 +50,27 @@ def summarise(
         kept &= (gated >= (-np.inf if low is None else low)) & (
             gated <= (np.inf if high is None else high)
         )
+    gating = [f"gated on {', '.join(gates)}"] * bool(gates)
+    if workspace:
+        if text or len(inside := in_population(content, data.keywords, workspace)) != len(kept):
+            raise FcsError("data.cytometry.workspace needs FCS files of one dataset")
+        kept &= inside
+        gating.append(f"the population {workspace['population']!r} of the workspace")
     if kept.sum() < 2:
-        raise FcsError(f"{kept.sum()} of its {len(kept):,} events pass data.cytometry.gates")
+        setting = "workspace" if workspace else "gates"
+        raise FcsError(f"{kept.sum()} of its {len(kept):,} events pass data.cytometry.{setting}")
+    if clean:
+        gating.append(_clean(data, kept))
+    shown = [*scatter_of(data.names).channels, *(_find(data, name, "") for name in gates), index]
+    shown = [*dict.fromkeys([*shown, *range(len(data.names))])][: max(2, min(3, len({*shown})))]
+    shown = shown if len(shown) > 1 and not kept.all() else []
+    dots = _dots([values_of(n) for n in shown], values, kept)
     values, stored = values[kept], data.stored(index)[kept]
+    _refuse_transformed(data, index, values)
     if np.abs(values).max() > 1e15:
         raise FcsError("its events are too large to be fluorescence, so we have not decoded it")
     at_top = int((stored >= min(stored.max(), data.top(index) - 1)).sum())
-    treatment = [*data.scale(index), compensation]
+    treatment = [*data.scale(index), compensation, *(gating or ["no gate applied"])]
     if len(datasets) > 1:
         number = next(n for n, other in enumerate(datasets, 1) if other is data)
         treatment.insert(0, f"dataset {number} of {len(datasets)}")
@@ -58,7 +83,59 @@ def summarise(
         quantiles=np.quantile(np.sort(values), LEVELS).tolist(),
         voltage=data.of(index, "v"),
         treatment="; ".join(treatment),
+        carried=_carried(values),
+        coarse=bool(
+            (data.top(index) > 10_000 and np.abs(values).max() < 15)
+            or (text and values.min() >= 0 and values.max() < 1024 and not (values % 1).any())
+        ),
+        axes=[data.names[n] for n in shown],
+        dots=dots,
     )
+
+
+def _clean(data: Events, kept: Mask) -> str:
+    """Narrow `kept` to the single, intact cells, and say how."""
+    scatter = scatter_of(data.names)
+    if not scatter.channels:
+        return "not cleaned, for want of forward scatter"
+    if kept.sum() < FEWEST_EVENTS:
+        return "not cleaned, for want of events"
+    on_scale = np.all([data.stored(n) < data.top(n) - 1 for n in scatter.channels], axis=0)
+    values = np.column_stack([data.linear(n) for n in scatter.channels])
+    kept[kept.copy()] = single_cells(values[kept], on_scale[kept], 1 + (scatter.side is not None))
+    doubt = " (with no pulse height or width, doublets may remain)" * (scatter.pulse is None)
+    return f"cleaned by {', '.join(data.names[n] for n in scatter.channels)}{doubt}"
+
+
+def _dots(channels: list[Array], values: Array, kept: Mask) -> list[list[float]]:
+    """Evenly spaced events, and the brightest, which matter most to the variance."""
+    if not channels:
+        return []
+    rows = np.union1d(np.arange(0, len(kept), len(kept) // _DOTS + 1), np.argsort(values)[-10:])
+    table = np.column_stack([*(channel[rows] for channel in channels), kept[rows]])
+    return [[float(f"{value:.4g}") for value in row] for row in table if np.isfinite(row).all()]
+
+
+def _carried(values: Array) -> list[float]:
+    """The five farthest events, or the farthest in a thousand if those carry far more."""
+    squares = np.sort((values - values.mean()) ** 2)[::-1]
+    shares = np.cumsum(squares) / (squares.sum() or 1)
+    few, more = (min(n, len(values)) for n in (_FARTHEST, max(_FARTHEST, len(values) // 1000)))
+    count = more if shares[more - 1] > 2 * shares[few - 1] else few
+    return [count, float(shares[count - 1])]
+
+
+def _refuse_transformed(data: Events, index: int, values: Array) -> None:
+    """flowCore marks a file that it has transformed, and notes each channel's new range."""
+    if data.keywords.get("transformation", "").lower() == "custom":
+        top = values.max()
+        with suppress(ValueError):
+            top = float(data.keywords.get(f"flowcore_p{index + 1}rmax", ""))
+        if top < 5000:  # asinh and logicle end below 20, and FlowJo's biexponential at 4096
+            raise FcsError(
+                f"{data.names[index]!r} has been transformed by other software, so it is not on "
+                "a linear scale; use the cytometer's own file"
+            )
 
 
 def _matches(data: Events, name: str) -> list[int]:
@@ -71,7 +148,7 @@ def _matches(data: Events, name: str) -> list[int]:
     return _matches(data, numbered[1])[int(numbered[2]) - 1 :][:1] if numbered else []
 
 
-def _listed(data: Events) -> str:
+def listed(data: Events) -> str:
     pairs = zip(data.names, data.stains, strict=True)
     return ", ".join(repr(n) + f" ({s!r})" * (s not in ("", n)) for n, s in pairs)
 
@@ -79,19 +156,19 @@ def _listed(data: Events) -> str:
 def _find(data: Events, name: str, setting: str) -> int:
     found = _matches(data, name)
     if not found:
-        raise FcsError(f"no channel {name!r}, which {setting} names; it has {_listed(data)}")
+        raise FcsError(f"no channel {name!r}, which {setting} names; it has {listed(data)}")
     if len(found) > 1:
         raise FcsError(f"{len(found)} channels are called {name!r}; in {setting}, write '{name}#1'")
     return found[0]
 
 
-def _choose(datasets: Sequence[Events], channel: str | None, number: int | None) -> Events:
+def _choose(datasets: Sequence[Events], channel: str, number: int | None) -> Events:
     if number and number > len(datasets):
         raise FcsError(f"data.cytometry.dataset is {number}, but it holds {len(datasets)}")
     having = [
         data
         for n, data in enumerate(datasets, 1)
-        if number in (None, n) and channel and _matches(data, channel)
+        if number in (None, n) and _matches(data, channel)
     ]
     if len(having) > 1:
         raise FcsError(
@@ -99,10 +176,8 @@ def _choose(datasets: Sequence[Events], channel: str | None, number: int | None)
         )
     if having:
         return having[0]
-    lists = [f"dataset {n} has {_listed(data)}" for n, data in enumerate(datasets[:3], 1)]
-    there = "; ".join(lists) if len(datasets) > 1 else f"it has {_listed(datasets[0])}"
-    if channel is None:
-        raise FcsError(f"set data.cytometry.channel to the channel of MCT1; {there}")
+    lists = [f"dataset {n} has {listed(data)}" for n, data in enumerate(datasets[:3], 1)]
+    there = "; ".join(lists) if len(datasets) > 1 else f"it has {listed(datasets[0])}"
     where = f" in dataset {number}" if number and len(datasets) > 1 else ""
     raise FcsError(f"no channel {channel!r}{where}, which data.cytometry.channel names; {there}")
 
@@ -111,6 +186,8 @@ def _compensated(data: Events, index: int, wanted: bool) -> tuple[Callable[[int]
     """A channel's events from its number, and what was done to that of MCT1."""
     linear = cache(data.linear)
     text = next(filter(None, map(data.keywords.get, ("spillover", "spill"))), None)
+    if _COMPENSATED.match(data.names[index]):
+        return linear, "compensated already, by the software that exported it"
     if not wanted:
         offer = " (data.cytometry.compensate would apply the file's matrix)" if text else ""
         return linear, f"not compensated{offer}"

@@ -1,25 +1,21 @@
 """The datasets of an FCS file, and their events on a linear scale.
 
-FlowIO reads the header and the keywords. We take the events from the bytes with numpy, because
-FlowIO gives none for 24-bit integers, takes seconds over a million masked ones, and trusts offsets
-that real files get wrong.
+We take the events from the bytes with numpy, because FlowIO gives none for 24-bit integers, takes
+seconds over a million masked ones, and trusts offsets that real files get wrong.
 """
 
-import io
 import math
 import re
-import warnings
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from flowio import FlowData
 
+from mct1evo.data.cytometry.keywords import HEADER_BYTES, read_keywords
 from mct1evo.model.parameters import Array
 
 _VERSIONS = (b"FCS2.0", b"FCS3.0", b"FCS3.1", b"FCS3.2")
-_HEADER_BYTES = 58
 _MOST_DATASETS = 2000
 
 
@@ -65,7 +61,9 @@ class Dataset:
         return self.number(f"p{channel + 1}r", None if self.is_integer(channel) else math.inf)
 
     def gain(self, channel: int) -> float:
-        return self.number(f"p{channel + 1}g", 1) or 1
+        """That of a linear amplifier. A logarithmic one has none, whatever the file records."""
+        is_log = self.is_integer(channel) and self.amplification(channel)[0]
+        return 1 if is_log else self.number(f"p{channel + 1}g", 1) or 1
 
     def amplification(self, channel: int) -> tuple[float, float]:
         """The decades that the stored scale spans, and the value at its start."""
@@ -156,13 +154,17 @@ class Dataset:
             (self.header["data_start"], self.header["data_stop"]),
             (int(self.number("begindata", 0)), int(self.number("enddata", 0))),
         }
-        spans = [(start, stop - start + 1) for start, stop in places if start >= _HEADER_BYTES]
+        spans = [(start, stop - start + 1) for start, stop in places if start >= HEADER_BYTES]
         longest = max((length for _, length in spans), default=0)
         size = int(self.number("tot", (longest + 1) // width)) * width
         if not size:
             raise FcsError("it holds no events")
         for slack in (0, 1):  # the last byte is often given one too far
             starts = {start for start, length in spans if abs(length - size) <= slack}
+            after_text = self.header["text_stop"] + 1
+            if after_text in starts and len(starts) > 1:  # the other holds only if a gap is blank
+                gap = self.content[self.offset + after_text : self.offset + max(starts)]
+                starts = {after_text} if gap.strip(b"\0 ") and min(starts) == after_text else starts
             if len(starts) == 1:
                 return starts.pop(), size
         if len(starts := {start for start, _ in spans}) == 1 and longest > size:
@@ -194,30 +196,7 @@ def read_datasets(content: bytes) -> list[Dataset]:
 
 
 def _dataset(content: bytes, offset: int) -> Dataset:
-    header, keywords = _read_text(content, offset)
+    header, keywords = read_keywords(content, offset)
     if not keywords:
         raise FcsError("it is truncated or damaged: its keywords cannot be read")
-    dataset = Dataset(content, offset, header, keywords)
-    start, stop = (int(dataset.number(key, 0)) for key in ("beginstext", "endstext"))
-    if 0 < start < stop < 10**8:  # further keywords, for which the first segment had no room
-        segment = content[offset + start : offset + stop + 1]
-        places = (_HEADER_BYTES, _HEADER_BYTES + len(segment) - 1, 0, 0, 0, 0)
-        alone = b"FCS3.0    " + b"".join(b"%8d" % place for place in places) + segment
-        keywords |= _read_text(alone, 0)[1] | keywords
-    return dataset
-
-
-def _read_text(content: bytes, offset: int) -> tuple[dict[str, int], dict[str, str]]:
-    # FlowIO goes on to judge keywords that we may not need, so keep what it read before it failed.
-    parsed = FlowData.__new__(FlowData)
-    with suppress(Exception), warnings.catch_warnings(action="ignore"):
-        parsed.__init__(io.BytesIO(content), only_text=True, nextdata_offset=offset)
-    if not getattr(parsed, "text", None):
-        return {}, {}
-    first, last = (offset + parsed.header[key] for key in ("text_start", "text_stop"))
-    mark, pairs = chr(content[first]), list(parsed.text.items())
-    if not content[first : last + 1].rstrip(b"\0 \r\n").endswith(content[first : first + 1]):
-        pairs[-1] = pairs[-1][0], pairs[-1][1] + chr(content[last])  # FlowIO took it for the mark
-    # After an empty value, FlowIO joins two keywords into one.
-    keywords = {key.rpartition(mark)[2].strip(): value.strip("\0 ") for key, value in pairs}
-    return parsed.header, keywords
+    return Dataset(content, offset, header, keywords)

@@ -16,3 +16,7 @@ class Summary(NamedTuple):
     quantiles: list[float]  # at LEVELS
     voltage: str
     treatment: str  # what was and was not done to the events
+    carried: list[float]  # a few of the farthest events, and their share of the variance
+    coarse: bool  # the values look like a display's, and not like a linear scale's
+    axes: list[str]  # two or three channels that show the gate; none if all events are kept
+    dots: list[list[float]]  # some events in those channels, and last whether each is kept
