@@ -62,6 +62,19 @@ def test_check_warns_of_a_point_without_an_sd(command, tmp_path):
     assert "noise.relative_floor" in result.stderr
 
 
+def test_check_outside_a_study_takes_the_files_own_names_and_draws_them(command, tmp_path):
+    (tmp_path / "a.csv").write_text("experiment,t,cells\n$low$,0,900\n$low$,24,990\nlate,72,2000")
+    result = command("check", "a.csv", "--set", "data.units.day=h", "--plot", "a.png")
+    assert list(table_of(result).experiment) == ["$low$", "$low$", "late"]
+    assert "'late' has no day 0" in result.stderr
+    assert (tmp_path / "a.png").read_bytes().startswith(b"\x89PNG")
+    mct1evo.init(tmp_path)
+    assert (
+        "not under `experiments`" in command("check", "a.csv", "--set", "data.units.day=h").stderr
+    )
+    assert len(table_of(command("check"))) == 42
+
+
 @pytest.mark.slow
 def test_what_fit_prints_can_be_simulated(command, tmp_path):
     printed = command("fit", "spc_only", "--data", bundle.ROOT / bundle.WORKBOOK).stdout

@@ -6,7 +6,7 @@ import sys
 import warnings
 from functools import reduce
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -22,6 +22,19 @@ app = typer.Typer(
     no_args_is_help=True,
     pretty_exceptions_enable=False,
 )
+
+
+Entries = Annotated[
+    list[str] | None,
+    typer.Option("--set", "--config", help="A setting, as data.units.day=h; repeatable."),
+]
+
+
+def _settings(overlays: list[Path] | None, entries: list[str] | None) -> dict[str, Any]:
+    from mct1evo.study.command_line import setting
+    from mct1evo.study.loading import merged
+
+    return reduce(merged, map(setting, entries or []), settings_of(overlays))
 
 
 def _print_version(wanted: bool) -> None:
@@ -41,19 +54,24 @@ def _options(
 
 @app.command()
 def check(
-    file: Annotated[Path, typer.Argument(help="An xlsx, CSV or TSV file.")],
+    file: Annotated[
+        Path | None, typer.Argument(help="An xlsx, xls, ods or text file; by default the study's.")
+    ] = None,
     overlays: Overlays = None,
+    entries: Entries = None,
+    plot: Annotated[Path | None, typer.Option(help="Draw what was read to this PNG file.")] = None,
 ) -> None:
     """Print a measurements file as understood, in model units, as CSV."""
     # Not through mct1evo.check, whose dataset takes longer to import than all the rest.
     from mct1evo.display.csv_text import csv_text
-    from mct1evo.study.cautions import remarks
-    from mct1evo.study.study import Study
+    from mct1evo.study.checking import checked
 
-    study = Study.open(".", settings_of(overlays), data=file)
-    for note in remarks(study):
-        warnings.warn(note, stacklevel=1)
-    readings = study.measurements.readings
+    measurements = checked(".", _settings(overlays, entries), file).measurements
+    if plot:
+        from mct1evo.commands.plot import plot as draw
+
+        draw(measurements, plot)
+    readings = measurements.readings
     sys.stdout.write(csv_text(readings[0]._fields[:6], (reading[:6] for reading in readings)))
 
 
@@ -66,24 +84,40 @@ def init(
     folder: Annotated[Path, typer.Argument(metavar="DIR")],
     data: Annotated[Path | None, typer.Option(help="Your measurements, not the paper's.")] = None,
     overlays: Overlays = None,
-    entries: Annotated[
-        list[str] | None,
-        typer.Option("--set", "--config", help="A setting, as data.units.day=h; repeatable."),
-    ] = None,
+    entries: Entries = None,
+    yes: Annotated[bool, typer.Option("--yes", help="Ask nothing, even in a terminal.")] = False,
 ) -> None:
-    """Write a study folder that is ready to run: the config and the measurements."""
-    from mct1evo.study.command_line import setting
-    from mct1evo.study.loading import merged
+    """Write a study folder that is ready to run: the config and the measurements.
 
-    settings = reduce(merged, map(setting, entries or []), settings_of(overlays))
+    In a terminal it shows how it reads your file, and asks about whatever is open.
+    """
+    from mct1evo.data.formats.sheet import ReadingError
+    from mct1evo.study.starting import check_free, first_options
+
+    settings = given = _settings(overlays, entries)
+    if data and not yes and sys.stdin.isatty() and sys.stderr.isatty():
+        from mct1evo.commands.interview.conversation import interview
+
+        check_free(folder)
+        if not first_options(settings)["tables"]:
+            settings = interview(data, settings)
     try:
         mct1evo.init(folder, data=data, settings=settings)
     except StudyError as error:
-        if not re.search(r"\b(data|experiments)\.\w", str(error).partition(": ")[2]):
-            raise
-        raise StudyError(
-            f"{error}. init takes a setting as --set KEY=VALUE, or in a --configfile"
-        ) from None
+        from mct1evo.commands.drafting import draft_text
+        from mct1evo.study.yaml_text import rewritten
+
+        advice = []
+        if settings is not given:
+            sys.stdout.write(rewritten("data: {}", settings))
+            advice.append("Your answers were printed, to give as a --configfile")
+        if re.search(r"\b(data|experiments)\.\w", str(error).partition(": ")[2]):
+            advice.append("init takes a setting as --set KEY=VALUE, or in a --configfile")
+        if data and isinstance(error, ReadingError) and (draft := draft_text(data, settings)):
+            sys.stdout.write(draft)
+            advice.append("Finish the draft that was printed, and give it as a --configfile")
+            advice.append("In a terminal, init asks instead")
+        raise StudyError(". ".join([str(error), *advice])) from None
     print(f"Wrote a study in {folder}. Call `mct1evo run` there.", file=sys.stderr)
 
 
