@@ -10,7 +10,7 @@ from mct1evo.study import engine
 from mct1evo.study.dependencies import code, modules_of
 from mct1evo.study.plan import Plan, calls, paths_in
 from mct1evo.study.resources import CONDA_ENV, request
-from mct1evo.study.reading import reader_options
+from mct1evo.study.reading import files_of, reader_options
 from mct1evo.study.study import Study
 
 engine.install()

@@ -5,8 +5,10 @@ format: 1 # of this file; leave it as it is
 seed: 1 # every random number follows from it
 
 data:
-  file: resources/measurements.xlsx # xlsx, CSV or TSV
+  file: resources/measurements.xlsx # xlsx, xls, ods, CSV or TSV
   cell_line: null # the line to fit; null is the only one in the file, or else the paper's
+  tables: [] # what each column holds, as `init` writes it; [] guesses. See docs/measurement-files.md
+  tables_for: null # the file that `init` described; one of another name and layout is guessed
   sheet: null # a name or a list; needed only if several sheets hold the same observables
   columns: {} # our name: your header, such as {glucose: S}
   units: {} # those that the file does not state, such as {day: h, glucose: g/l}
@@ -19,6 +21,8 @@ data:
     dataset: null # in a file of several, counting from 1; null is the one with that channel
     gates: {} # the range to keep of other channels, such as {FSC-A: [50000, null]}
     compensate: false # true applies each file's own spillover matrix
+    clean: false # true keeps the single, intact cells, by scatter; `init` sets it
+    workspace: null # the gates of a FlowJo workspace, such as {file: lab.wsp, population: live}
     folder: null # where to look for files that are not beside the measurements file
 
 # A point's sd is that of its replicates. One replicate, or identical ones, need one of these.

@@ -22,7 +22,8 @@ from mct1evo.model.labels import day_axis, observable_variables, parameters_of
 from mct1evo.model.parameters import Array, check_names, to_row
 from mct1evo.paper import published
 from mct1evo.store import load, stamped
-from mct1evo.study.cautions import cautions, remarks
+from mct1evo.study.cautions import cautions
+from mct1evo.study.checking import checked
 from mct1evo.study.reading import reader_options
 from mct1evo.study.study import Study
 
@@ -86,12 +87,13 @@ def _row_of(parameters: Any, factors: Sequence[str], known: Sequence[str]) -> Ar
 
 
 def check(
-    file: str | Path, *, folder: str | Path = ".", settings: Mapping[str, Any] | None = None
+    file: str | Path | None = None,
+    *,
+    folder: str | Path = ".",
+    settings: Mapping[str, Any] | None = None,
 ) -> xr.Dataset:
-    """A measurements file as understood, in model units. What was passed over is a warning."""
-    study = Study.open(folder, settings or {}, data=file)
-    for note in remarks(study):
-        warnings.warn(note, stacklevel=2)
+    """A file, or the study's own, as understood, in model units. Each note is a warning."""
+    study = checked(folder, settings or {}, file)
     return stamped(
         to_dataset(study.measurements),
         seed=study.config.seed,

@@ -1,7 +1,7 @@
 rule distributions:
     input:
         # The digest of the events says when this or an FCS file has changed.
-        file=ancient(study.file),
+        file=ancient(files_of(settings)[0]),
         fits=[scope.fits[name] for name in plan.analyses["distributions"].drawn(scope)],
     output:
         "results/analysis/distributions.nc",

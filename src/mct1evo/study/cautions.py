@@ -95,7 +95,7 @@ def assumed_starts(study: Study, experiment: str) -> Iterator[str]:
 
 def cautions(study: Study, *calibrations: str) -> list[str]:
     """Each once. A calibration whose parameters are among an earlier one's adds none on them."""
-    found: list[str] = []
+    found = list(study.measurements.cautions)
     covered: list[tuple[set[str], set[str]]] = []
     for name in calibrations:
         experiments = study.config.calibrations[name].experiments
@@ -110,7 +110,7 @@ def cautions(study: Study, *calibrations: str) -> list[str]:
 
 def remarks(study: Study) -> Iterator[str]:
     """On a file alone, whatever is fitted. An experiment that cannot start is an error."""
-    yield from study.measurements.notes
+    yield from (*study.measurements.notes, *study.measurements.cautions)
     for line in study.each_cell_line():
         experiments = list(dict.fromkeys(reading.experiment for reading in line.readings))
         for name in experiments:

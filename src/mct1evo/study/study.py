@@ -48,7 +48,7 @@ class Study:
         file = Path(folder, config.data.file) if data is None else Path(data)
         if not (has_config or data or file.exists()) and Path(config.data.file) == bundle.WORKBOOK:
             file = bundle.ROOT / bundle.WORKBOOK
-        return cls(config, file, cache(partial(read_for, config, file)))
+        return cls(config, file, cache(partial(read_for, config, file, folder)))
 
     @property
     def measurements(self) -> Measurements:
