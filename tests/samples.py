@@ -8,7 +8,7 @@ from mct1evo.data import bundle
 
 
 def paper_table():
-    return pd.read_excel(bundle.ROOT / bundle.WORKBOOK)
+    return pd.read_excel(bundle.ROOT / bundle.WORKBOOK, engine="openpyxl")
 
 
 def simulated_table(days, replicates, *, experiment="deprivation", settings=None, noise=0.04):

@@ -62,7 +62,9 @@ def test_adding_a_parameter_an_observable_and_an_analysis(tmp_path):
     edit("src/mct1evo/analyses/__init__.py", '"coverage",', '"coverage", "peak",')
 
     lab = Lab.new(tmp_path / "study", source)
-    table = pd.read_excel(lab.folder / bundle.WORKBOOK).query("experiment == 'deprivation'")
+    table = pd.read_excel(lab.folder / bundle.WORKBOOK, engine="openpyxl").query(
+        "experiment == 'deprivation'"
+    )
     table.assign(cv=(0.3 + table.replicate / 100).where(table.day == 5)).to_excel(
         lab.folder / bundle.WORKBOOK, index=False
     )
