@@ -5,7 +5,8 @@ from typing import Any, get_args, get_origin
 
 import yaml
 
-from mct1evo.model.errors import InputError
+from mct1evo.data.yaml_file import from_yaml
+from mct1evo.model.errors import InputError, about
 from mct1evo.study.schema import WholeConfig
 
 _QUOTED = r"""(?<![^.])(?:"[^"]*"|'[^']*')(?![^.=])"""
@@ -18,10 +19,9 @@ def setting(entry: str) -> dict[str, Any]:
         raise InputError(f"--set {entry}: write KEY=VALUE, such as data.units.day=h")
     try:
         # A header or a decimal mark is text, whatever YAML would make of it.
-        value: Any = (
-            yaml.safe_load(text) if re.match(r"[\[{'\"]|(true|false|null)$", text) else text
-        )
-    except yaml.YAMLError:
+        with about(f"--set {key}"):
+            value = from_yaml(text) if re.match(r"[\[{'\"]|(true|false|null)$", text) else text
+    except (yaml.YAMLError, RecursionError):
         raise InputError(f"--set {entry}: the value is not valid YAML") from None
     parts = [
         part[1:-1] if re.fullmatch(_QUOTED, part) else part.replace("\\.", ".")
