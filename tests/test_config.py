@@ -9,7 +9,14 @@ from mct1evo.study.schema import WholeConfig
 
 CONFIG = bundle.ROOT / bundle.CONFIG
 # And scale_bounds, which is on in new studies and off in one that lacks the key.
-WITHOUT_DEFAULTS = ("experiments", "bounds", "calibrations", "scale_bounds")
+WITHOUT_DEFAULTS = (
+    "experiments",
+    "bounds",
+    "calibrations",
+    "parameters",
+    "variants",
+    "scale_bounds",
+)
 
 
 def test_the_yaml_shows_every_setting_at_its_default():

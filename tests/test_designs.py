@@ -129,12 +129,13 @@ def test_the_advice_names_the_best_and_a_model_that_is_ruled_out_is_no_truth(res
     assert list(table)[:4] == ["data", "design", "true_model", "picked"]
     assert set(table.true_model) == {"full", "fec_only"}
     best = table.groupby("design").picked.mean()
+    best[["growth_arrest", "mct1_block"]] -= summary.DRUG_HANDICAP
     words = " ".join(summary.advice(designs))
     assert any(f"Run the candidate {name}." in words for name in best.index[best == best.max()])
     for part in (
         "1,500,000 cells",
         "3 replicates",
-        "rule out spc_only",
+        "spc_only lost",
         "simulated",
         "20% between",
     ):
@@ -145,7 +146,7 @@ def test_the_advice_names_the_best_and_a_model_that_is_ruled_out_is_no_truth(res
 
 def test_no_experiment_is_advised_once_the_question_is_settled(results_of):
     (sentence,) = summary.advice(results_of([-30, -30, 0])[0])
-    assert "rule out every model but fec_only" in sentence
+    assert "leave no explanation but fec_only" in sentence
 
 
 def test_no_experiment_is_advised_by_models_that_all_miss_the_data(study, protocols):
@@ -169,6 +170,7 @@ def test_no_advice_or_forecast_in_words_from_unconverged_posteriors(results_of, 
 def test_a_forecast_is_the_simulation_of_its_protocol(study):
     events = [{"day": 2, "scale": {"gamma_L": 0.2}}, {"day": 3, "keep_cells": 0.5}]
     protocols = protocols_of(str({"designs": {"candidates": {"mine": {"events": events}}}}))
+    protocols["mine"]["drug"] = False  # so that it does just what it says
     posteriors = {
         "full": made_up_posterior(study, "full", spread=0),
         "fec_only": made_up_posterior(study, "fec_only", -30),
@@ -187,6 +189,18 @@ def test_a_forecast_is_the_simulation_of_its_protocol(study):
     assert "passage" in figure.bands(forecasts, "mine").axes[0].get_legend_handles_labels()[1]
 
 
+def test_a_drug_may_be_weaker_than_its_label(study):
+    def treated(factor):
+        events = [{"day": 0, "scale": {"gamma_G": factor}}]
+        settings = {"experiments": {"deprivation": {"events": events}}}
+        return events, float(mct1evo.simulate("full", days=[1], settings=settings).cells[0])
+
+    (events, strongest), (_, weakest) = treated(0.1), treated(0.1**0.3)
+    protocol = protocols_of(str({"designs": {"candidates": {"mine": {"events": events}}}}))["mine"]
+    cells = Draws(made_up_posterior(study, "full", spread=0)).predict(protocol, [1], ...)[:, 0, 0]
+    assert (cells.min(), cells.max()) == pytest.approx((strongest, weakest), rel=0.01)
+
+
 def test_the_defaults_follow_the_labs_culture_and_serve_a_released_config(tmp_path):
     (tmp_path / "lab.csv").write_text(
         "day,cells,glucose (mM),mct1\n"
@@ -196,7 +210,7 @@ def test_the_defaults_follow_the_labs_culture_and_serve_a_released_config(tmp_pa
     settings = {"noise": {"relative_floor": 0.1}, "experiments": {"deprivation": {"events": feed}}}
     study = Study.open(bundle.ROOT / "tests/stored/format-1", settings, data=tmp_path / "lab.csv")
     protocols = study.config.designs.protocols(Plan(study).scope)
-    assert len(protocols) == 5
+    assert len(protocols) == 8
     assert protocols["repeat"]["days"] == [3, 7, 10, 14]
     assert protocols["repeat"]["experiment"] == protocols["repeat"]["base"]
     assert protocols["lactate_top_up"]["experiment"]["events"] == [

@@ -9,6 +9,7 @@ import yaml
 from workflows import Lab, copy_source
 
 import mct1evo
+from mct1evo.analyses.fit.summary import misses
 from mct1evo.data import bundle
 from mct1evo.study.plan import Plan
 from mct1evo.study.study import Study
@@ -37,7 +38,24 @@ def test_the_worked_example(tmp_path):
 
 
 @pytest.mark.slow
-def test_adding_a_parameter_an_observable_and_an_analysis(tmp_path):
+@pytest.mark.filterwarnings("ignore")
+def test_your_own_model(tmp_path):
+    page = (bundle.ROOT / "docs/own-model.md").read_text(encoding="utf-8")
+    blocks = dict(re.findall(r"```(\w+)\n(.*?)```", page, re.DOTALL))
+    (tmp_path / "lab.csv").write_text(blocks["csv"], encoding="utf-8")
+    mct1evo.init(tmp_path / "study", data=tmp_path / "lab.csv")
+    settings = yaml.safe_load(blocks["yaml"]) | {"posterior": {"runs": 2, "particles": 200}}
+    assert "lagging" in Plan(Study.open(tmp_path / "study", settings)).scope.ranked
+    for name, miss, evidence in re.findall(r"\| `(\w+)` \| (\d+)% \| −(\d+) \|", page):
+        study = {"folder": tmp_path / "study", "settings": settings}
+        cells = misses({name: mct1evo.fit(name, **study)}).query("observable == 'cells'")
+        assert round(100 * cells.miss.item()) == int(miss)
+        assert mct1evo.sample(name, **study).log_evidence == pytest.approx(-int(evidence), abs=1.5)
+    assert name == "lagging"
+
+
+@pytest.mark.slow
+def test_adding_an_observable_and_an_analysis(tmp_path):
     (source := tmp_path / "source").mkdir()
     copy_source(source)
 
@@ -47,12 +65,6 @@ def test_adding_a_parameter_an_observable_and_an_analysis(tmp_path):
         (source / name).write_text(text.replace(old, new), encoding="utf-8")
 
     quantities = "src/mct1evo/model/quantities.py"
-    edit(
-        quantities,
-        "\nPARAMETERS = {\n",
-        '\nPARAMETERS = {"v": Parameter("v", "1/day", "decay", off=0),\n',
-    )
-    edit("src/mct1evo/model/rates.py", "diffusion, drift\n", "diffusion, drift - p.v\n")
     spread = 'derive=lambda o: o["mct1_variance"] ** 0.5 / o["mct1"]'
     edit(quantities, "}\nSTATES", f'"cv": Observable("v", "1", "MCT1 spread", {spread})}}\nSTATES')
     page = (bundle.ROOT / "docs/code.md").read_text(encoding="utf-8")
@@ -68,22 +80,16 @@ def test_adding_a_parameter_an_observable_and_an_analysis(tmp_path):
     table.assign(cv=(0.3 + table.replicate / 100).where(table.day == 5)).to_excel(
         lab.folder / bundle.WORKBOOK, index=False
     )
-    free = [*Study.open(lab.folder).config.calibrations["full"].free, "v"]
     off = {"enabled": False}
     settings = {
-        "bounds": {"v": [0, 0.01]},
         "models": ["full"],
         "peak": {"after": 0.5},
         "optimiser_comparison": off,
         "profiles": off,
         "posterior": {"particles": 100, "draws": 100},
     }
-    lab.run(
-        settings=settings
-        | {"calibrations": {"full": {"free": free}, "spc_only": off, "fec_only": off}}
-    )
+    lab.run(settings=settings | {"calibrations": {"spc_only": off, "fec_only": off}})
     fit = lab.load("fits/full")
-    assert "v" in fit.parameter.values
     assert fit.predicted[fit.observable == "cv"].item() == pytest.approx(0.315, abs=0.02)
     assert "The culture peaks on day" in (lab.folder / "results/report.html").read_text(
         encoding="utf-8"

@@ -1,5 +1,7 @@
 """Feeds, passages, drugs and sorted cells, in both solvers."""
 
+from dataclasses import replace
+
 import independent
 import numpy as np
 import pytest
@@ -8,10 +10,12 @@ from test_exact_solver import DAYS, DEPRIVATION, SETS, START, drawn
 
 from mct1evo.model.errors import InputError
 from mct1evo.model.experiments import Experiment
+from mct1evo.model.model import model_for
 from mct1evo.model.parameters import to_row
 from mct1evo.model.quantities import PARAMETERS
 from mct1evo.solvers.exact.solver import ExactSolver
 from mct1evo.solvers.grid.solver import GridSolver
+from mct1evo.study.study import Study
 
 EXACT, GRID = ExactSolver(), GridSolver(dx=0.01, dt=2e-4)
 RESCUE = SETS["rescue"] | {"block": 0.3}
@@ -31,7 +35,7 @@ PROTOCOL = Experiment(
 
 
 def solve(solver, parameters, experiment, days=DAYS):
-    return solver.solve(to_row(parameters, experiment.factors)[None], experiment, days)[0]
+    return solver.solve(experiment.model.row(parameters)[None], experiment, days)[0]
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -82,18 +86,18 @@ def test_no_factor_gives_a_threshold_to_a_set_without_one(solver):
 @pytest.mark.parametrize(("name", "cause"), [("y_H", "cannot be scaled"), ("gama_L", "gamma_L")])
 def test_what_cannot_be_scaled_is_refused(name, cause):
     with pytest.raises(InputError, match=cause):
-        solve(EXACT, RESCUE, Experiment(START, events=[{"day": 1, "scale": {name: 2}}]))
+        Study.open(".", {"experiments": {"rescue": {"events": [{"day": 1, "scale": {name: 2}}]}}})
 
 
 @pytest.mark.parametrize("solver", [EXACT, GRID])
 def test_a_factor_is_read_from_its_own_column_or_not_at_all(solver):
-    wider = PROTOCOL.for_factors(["a", "block", "z"])
+    wider = replace(PROTOCOL, model=model_for(["a", "block", "z"]))
     values = solve(solver, RESCUE | {"a": 5, "z": 7}, wider)
     np.testing.assert_array_equal(values, solve(solver, RESCUE, PROTOCOL))
     with pytest.raises(ValueError, match="does not match"):
         solver.attempt(to_row(SETS["rescue"])[None], PROTOCOL, DAYS)
     with pytest.raises(InputError, match="factor block"):
-        PROTOCOL.for_factors([])
+        replace(PROTOCOL, model=model_for())
 
 
 @pytest.mark.parametrize("solver", [EXACT, GridSolver()])
@@ -102,6 +106,7 @@ def test_a_factor_is_read_from_its_own_column_or_not_at_all(solver):
     [
         ({"top": 0.2}, (norm.isf(0.2), np.inf)),
         ({"bottom": 0.7}, (-np.inf, norm.ppf(0.7))),
+        ({"middle": 0.8}, norm.interval(0.8)),
         ({"top": 1}, (-np.inf, np.inf)),
     ],
 )

@@ -1,6 +1,5 @@
-from functools import partial
-
 import independent
+import numba
 import numpy as np
 import pytest
 import yaml
@@ -9,13 +8,16 @@ from scipy.integrate import quad
 import mct1evo
 from mct1evo.analyses.long_term.compute import long_term
 from mct1evo.data import bundle
+from mct1evo.model import moments
 from mct1evo.model.equilibria import equilibrium
 from mct1evo.model.errors import SolverError
-from mct1evo.model.experiments import Experiment
-from mct1evo.model.parameters import to_record, to_row
+from mct1evo.model.experiments import Experiment, ParameterSet
+from mct1evo.model.expressions import evaluated
+from mct1evo.model.parameters import to_row
 from mct1evo.model.quantities import PARAMETERS
 from mct1evo.paper import published
-from mct1evo.solvers.exact import moments, steps
+from mct1evo.solvers import lanes
+from mct1evo.solvers.exact import control, steps, system
 from mct1evo.solvers.exact.solver import ExactSolver
 
 SETS = published.parameter_sets()
@@ -97,20 +99,31 @@ def test_the_solution_is_smooth_in_the_threshold():
     assert np.abs(np.diff(mean, 2)).max() < 0.01 * np.abs(np.diff(mean)).min()
 
 
-@pytest.mark.parametrize(
-    "step", [steps.explicit_step, partial(steps.stiff_step, work=np.empty(steps.WORKSPACE))]
-)
-def test_each_method_has_order_five(step):
-    p = to_record(to_row(SETS["full"]))
-    width = p.y_H - p.y_L
-    start = (np.log(1.5e6), np.log(5.52 / p.alpha_G), 1.67, (15565 - p.y_L) / width, 8e6 / width**2)
+@numba.njit
+def even_steps(table, shape, count, stiff):
+    runs, (y, n, _, slope) = lanes.as_table(table), shape
+    for _ in range(count):
+        lanes.call(slope, runs, y, y + n)
+        if stiff:
+            steps.stiff_step(runs, 0.0 * runs[y] + 0.4 / count, shape)
+        else:
+            steps.explicit_step(runs, 0.0 * runs[y] + 0.4 / count, shape)
+        for i in range(n):
+            runs[y + i] = runs[y + steps.NEW * n + i]
+
+
+@pytest.mark.parametrize("stiff", [False, True])
+def test_each_method_has_order_five(stiff):
+    p, (y, n, _, alpha_l, _, slope, *_) = SETS["full"], system.system_of(DEPRIVATION.model)
+    width = p["y_H"] - p["y_L"]
+    start = [np.log(1.5e6), np.log(5.52 / p["alpha_G"]), 1.67, (15565 - p["y_L"]) / width]
     exact = independent.solve(SETS["full"], DEPRIVATION, [0.4], rtol=1e-13)[0, 0]
 
     def error(count):
-        state, slope = start, steps.slope(start, p, True)
-        for _ in range(count):
-            state, slope, _ = step(state, slope, 0.4 / count, p, True)
-        return abs(np.exp(state[0]) / exact - 1)
+        table = np.ones((y + (steps.MATRIX + n) * n, lanes.LANES))
+        table.T[:, control.FIRST_PARAMETER : y + n] = [*to_row(p), *start, 8e6 / width**2]
+        even_steps(table, (y, n, alpha_l, slope), count, stiff)
+        return abs(np.exp(table[y, 0]) / exact - 1)
 
     assert np.log2(error(8) / error(16)) == pytest.approx(5, abs=0.5)
 
@@ -122,7 +135,9 @@ def test_the_lactate_integral_matches_quadrature(mean, variance):
             x * (2 - x) * np.exp(-((x - mean) ** 2) / variance / 2) / np.sqrt(2 * np.pi * variance)
         )
 
-    assert moments.lactate_users(mean, variance) == pytest.approx(quad(integrand, 0, 2)[0])
+    formula = moments.lactate_users(system._share_below)
+    (ours,) = evaluated([formula], {"x_mean": mean, "x_variance": variance})
+    assert ours == pytest.approx(quad(integrand, 0, 2)[0])
 
 
 def test_a_failed_solve_is_an_error_or_nan_and_never_a_result():
@@ -147,18 +162,16 @@ def test_a_long_run_ends_at_the_equilibrium(name, medium):
     parameters = SETS[name] | {"kappa_G": 0, "kappa_L": 0, "eta_L": 0}
     experiment = Experiment(START | {"glucose": medium[0], "lactate": medium[1]})
     end = independent.solve(parameters, experiment, [5000], "LSODA")[0, [0, 3, 4]]
-    assert equilibrium(to_record(to_row(parameters)), *medium) == pytest.approx(
-        end, rel=1e-5, abs=1e-3
-    )
+    assert equilibrium(to_row(parameters), *medium) == pytest.approx(end, rel=1e-5, abs=1e-3)
 
 
 def test_a_spent_medium_has_no_equilibrium():
-    assert np.isnan(equilibrium(to_record(to_row(SETS["full"])), 0, 0)).all()
+    assert np.isnan(equilibrium(to_row(SETS["full"]), 0, 0)).all()
 
 
 def test_the_days_on_which_the_published_sets_reach_y_H():
-    models = {name: SETS[name] for name in ("full", "spc_only", "fec_only")}
-    runs = long_term(ExactSolver(), models, DEPRIVATION, 3000)
+    models = {name: ParameterSet(SETS[name]) for name in ("full", "spc_only", "fec_only")}
+    runs = long_term(ExactSolver(), models, {"initial": START}, 3000)
     assert runs.day_if.values[[0, 2], 0] == pytest.approx([63.7, 89], rel=0.01)
     days = runs.day_reaching_y_H.values
     assert days == pytest.approx([19.5, 2730, np.nan], rel=2e-3, nan_ok=True)

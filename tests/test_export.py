@@ -16,15 +16,15 @@ from mct1evo.exporting.files import export_problem
 from mct1evo.exporting.ids import safe_ids
 from mct1evo.exporting.sbml import Model, check_days
 from mct1evo.inference.objective import Objective
-from mct1evo.model import rates
 from mct1evo.model.errors import InputError
 from mct1evo.model.experiments import Experiment
+from mct1evo.model.expressions import evaluated, names
 from mct1evo.model.quantities import PARAMETERS, STATES
 from mct1evo.paper import published
 
 pytestmark = pytest.mark.filterwarnings("ignore:::petab")
 
-FUNCTIONS = {"exp": np.exp, "ln": np.log, "tanh": np.tanh, "sqrt": np.sqrt}
+FUNCTIONS = {"exp": np.exp, "ln": np.log, "abs": abs, "sqrt": np.sqrt}
 FUNCTIONS["piecewise"] = lambda then, condition, otherwise: then if condition else otherwise
 
 
@@ -64,20 +64,9 @@ def test_the_sbml_model_follows_our_solver_for_random_parameters(objective_of, c
         np.testing.assert_allclose(integrate(model.document, days), ours, rtol=2e-5, atol=1e-5)
 
 
-def test_a_change_to_the_rates_reaches_the_sbml_model(objective_of, monkeypatch):
-    monkeypatch.setattr(rates, "medium_rates", lambda p, cells, uptake, births: (0, 0.5))
-    values = {"G_star": math.inf, "lambda_G": 0} | published.parameter_sets()["full"]
-    model = Model(values, objective_of("full").experiments)
-    assert integrate(model.document, [4])[0, 1:3] == pytest.approx([5.52, 1.67 + 2])
-    monkeypatch.setattr(rates, "medium_rates", lambda p, cells, *_: (0, 1 if cells > 1 else 0))
-    with pytest.raises(InputError, match="cannot be written as a formula"):
-        Model(values, objective_of("full").experiments)
-
-
 def test_the_stand_in_for_erf():
-    formula = equations.as_text(equations._erf(equations.mean)).replace("^", "**")
     z = np.concatenate([np.linspace(-8, 8, 2001), np.geomspace(8, 1e8, 200)])
-    values = eval(formula, FUNCTIONS | {"x_mean": z})
+    (values,) = evaluated([2 * equations.share_below(*names("z")) - 1], {"z": z, "x_variance": 0.5})
     np.testing.assert_allclose(values, np.vectorize(math.erf)(z), rtol=0, atol=1e-7)
 
 

@@ -38,8 +38,13 @@ def test_one_replicate_in_a_well_with_no_experiment_named(start, tmp_path):
     with pytest.warns(UserWarning, match="each sd at least 5%"):
         plan = start(WELL)
     assert list(plan.study.config.experiments) == ["culture"]
-    assert list(plan.scope.fits) == ["full"]
-    assert "MCT1 was not measured" in plan.scope.why_no_ranking()
+    assert (
+        list(plan.scope.fits) == plan.scope.ranked == ["full", "lagged_death", "further_nutrient"]
+    )
+    assert "MCT1 was not measured" in plan.scope.no_verdict
+    assert all(
+        "x" not in own.model.rates["growth"].names for own in plan.scope.calibrations.values()
+    )
     assert plan.study.bounds("full")["kappa_G"] == pytest.approx([3e-5, 3e-3])
     assert [point.sd for point in plan.scope.calibrations["full"].points][2:] == pytest.approx(
         [1300, 0.245, 0.19, 0.055]

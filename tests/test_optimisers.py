@@ -80,7 +80,7 @@ def test_profiles_of_a_linear_problem_give_its_exact_intervals():
     # The third coordinate has no effect, and the fourth only an upper limit.
     toy = Toy(4, lambda u: np.column_stack([(u[:, :2] - truth) @ design.T, 10 * u[:, 3]]))
     profiles = profile_all(toy, np.array([*truth, 0.5, 0]), steps=8, seed=0)
-    space = Space(dict.fromkeys(["lambda_L", "lambda_G", "zeta", "G_star"], (0, 1)), REST)
+    space = space_of("lambda_L", "lambda_G", "zeta", "G_star")
     result = to_dataset(profiles, space, 0)
     half = 1.959964 * np.sqrt(np.diag(np.linalg.inv(design.T @ design)))
     assert result.lower.values == pytest.approx(
@@ -98,7 +98,7 @@ def test_a_profile_reports_a_better_optimum_and_measures_from_it():
         return np.column_stack([np.minimum(shallow, deep), 20 * (u[:, 1] - 0.5)])
 
     profiles = profile_all(Toy(2, two_wells), np.array([0.25, 0.5]), steps=8, seed=0)
-    result = to_dataset(profiles, Space(dict.fromkeys(["lambda_L", "zeta"], (0, 1)), REST), 4.5)
+    result = to_dataset(profiles, space_of("lambda_L", "zeta"), 4.5)
     assert float(result.best_R) == pytest.approx(0, abs=1e-6)
     assert result.lower.values == pytest.approx([0.652, 0.402], abs=1e-3)
     assert result.upper.values == pytest.approx([0.848, 0.598], abs=1e-3)
@@ -120,3 +120,7 @@ REST = dict.fromkeys(
     ],
     1,
 ) | {"y_H": 2}
+
+
+def space_of(*names):
+    return Space({"bounds": dict.fromkeys(names, (0, 1)), "fixed": REST, "experiments": {}})

@@ -18,10 +18,10 @@ from mct1evo.analyses.posterior.compute import bands
 from mct1evo.analyses.robustness import summary as robustness_summary
 from mct1evo.analyses.robustness.compute import robustness, with_prior, without_days
 from mct1evo.analyses.sensitivity.compute import sensitivity
-from mct1evo.data.points import Point
-from mct1evo.display.evidence import chance, weigh
-from mct1evo.inference.posterior import Posterior, sample_posterior, thinned
+from mct1evo.display.evidence import chance
+from mct1evo.inference.posterior import Posterior, one_run, sample_posterior, thinned
 from mct1evo.inference.sampler import importance, runs
+from mct1evo.inference.verdict import weigh
 from mct1evo.model.experiments import Experiment
 from mct1evo.model.parameters import to_row
 from mct1evo.paper import outputs, published
@@ -53,11 +53,10 @@ def test_the_papers_data_give_the_values_of_an_independent_sampler(spc_only):
 
 
 @pytest.mark.slow
-def test_the_variance_estimates_rule_out_signalling_alone(study, spc_only):
-    estimates = [Point(**point, sd=1) for point in outputs.estimates(study.readings)]
-    points = study.points("spc_only") + estimates
-    result = sample_posterior(study.problem("spc_only"), points, seed=1, like=spc_only, **SMALL)
-    assert float(result.log_evidence) == pytest.approx(-292.8, abs=0.5)  # as from the prior
+def test_the_variance_estimates_tell_against_signalling_as_the_paper_writes_it(study):
+    points = study.points("spc_only") + outputs.estimates(study.readings)
+    result = sample_posterior(study.problem("spc_only"), points, seed=1, **SMALL)
+    assert float(result.log_evidence) == pytest.approx(-292.8, abs=0.5)
     assert outputs.estimates(study.readings[1:]) == []
 
 
@@ -110,6 +109,14 @@ def tiny():
     return mct1evo.sample("spc_only", settings=TINY)
 
 
+def test_runs_that_are_made_one_by_one_give_the_same_posterior(tiny):
+    own = Posterior.from_dataset(tiny).objective
+    options = {"seed": 1, "particles": SMALL["particles"], "draws": SMALL["draws"]}
+    first = [one_run(own.problem, own.points, number, **options) for number in range(2)]
+    whole = sample_posterior(own.problem, own.points, runs=2, first=first, **options)
+    xr.testing.assert_equal(whole, tiny)
+
+
 def on_a_grid(posterior):
     """The log evidence of the two free parameters. The first has no mass below 0.8."""
     steps = (np.arange(150) + 0.5) / 150
@@ -138,15 +145,16 @@ def test_each_way_to_a_changed_evidence_gives_that_of_a_grid(tiny, method, monke
     assert found.log_evidence.values == pytest.approx(expected, abs=0.2)
 
 
-def test_a_changed_verdict_is_told_and_an_unconverged_one_is_not_counted():
-    def variants(*logs):
+def test_a_changed_verdict_is_told_and_an_unconverged_one_is_not_counted(study):
+    def variants(name, *logs):
         found = xr.concat([evidence(log, fault="x" * math.isnan(log)) for log in logs], "variant")
+        found.attrs["problem"] = json.dumps(study.problem(name))
         return found.assign_coords(variant=["as is", "a wider prior", "no MCT1 on day 4"])
 
-    rivals = {"a": variants(0, 0, 0), "b": variants(-9, 0, math.nan)}
+    rivals = {"a": variants("spc_only", 0, 0, 0), "b": variants("fec_only", -9, 0, math.nan)}
     (text,) = robustness_summary.findings({"measured": rivals})
     assert "under 0.1% to 50% for b" in text
-    assert "Ruled out with a wider prior: none." in text
+    assert "With a wider prior, signalling is open, and no longer needed." in text
     assert "has not converged: no MCT1 on day 4." in text
 
 
@@ -199,6 +207,14 @@ def test_a_model_is_ruled_out_only_beyond_the_error(logs, error, outcome, ruled_
     assert list(found.probabilities.values()) == pytest.approx(np.exp(logs) / np.exp(logs).sum())
 
 
+@pytest.mark.parametrize(
+    ("log", "error", "outcome"),
+    [(-30, 1, "decided"), (-30, 5, "unconverged"), (-6, 0.1, "unconverged")],
+)
+def test_only_a_hopeless_model_need_not_converge(log, error, outcome):
+    assert weigh({"a": evidence(0), "b": evidence(log, error, "stuck")}).outcome == outcome
+
+
 def test_a_chance_is_never_rounded_to_a_certainty():
     shown = [chance(p) for p in (1e-12, 0.004, 0.5, 0.996, 1)]
     assert shown == ["under 0.1%", "0.4%", "50%", "99.6%", "over 99.9%"]
@@ -215,5 +231,5 @@ def test_a_sampling_that_has_not_converged_says_so_and_gives_no_verdict(spc_only
     assert table.probability.isna().all()
     assert table.log_evidence.isna().tolist() == [True, False]
     assert "The sampling of a, given" in next(summary.cautions(posteriors))
-    assert "%" not in " ".join(summary.findings(posteriors, models=models))
-    assert not figure.probabilities(posteriors, models=models).axes[0].patches
+    assert "%" not in " ".join(summary.findings(posteriors, models=models, widened=False))
+    assert not figure.models(posteriors).axes[0].patches

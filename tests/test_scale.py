@@ -11,6 +11,7 @@ from samples import paper_table
 import mct1evo
 from mct1evo.data import bundle
 from mct1evo.data.yaml_file import read_mapping
+from mct1evo.model.quantities import PARAMETERS
 from mct1evo.study.study import Study
 
 
@@ -53,7 +54,7 @@ def test_R_does_not_depend_on_the_scale(saved, cells, mct1):
 
 def test_the_papers_data_get_the_papers_bounds(study):
     typed = read_mapping(bundle.ROOT / bundle.CONFIG)["bounds"]
-    assert study.bounds("rescue") == {name: list(map(float, pair)) for name, pair in typed.items()}
+    assert study.bounds("rescue") == {name: list(map(float, typed[name])) for name in PARAMETERS}
 
 
 def test_typed_bounds_stay_and_a_config_without_the_key_scales_nothing(saved):

@@ -9,9 +9,12 @@ from samples import paper_table
 
 from mct1evo.analyses.answer.summary import answer
 from mct1evo.data.points import Point
+from mct1evo.inference.explanations import without_mechanisms
 from mct1evo.inference.posterior import sample_posterior
+from mct1evo.inference.verdict import rulings, upper_limits
+from mct1evo.model.quantities import WIDENING
 from mct1evo.paper import claims, published, stakes
-from mct1evo.paper.claims import CLAIMS, CONTRADICTED, MODELS, OPEN, SUPPORTED, Evidence, judge
+from mct1evo.paper.claims import CLAIMS, CONTRADICTED, OPEN, SUPPORTED, Evidence, judge
 from mct1evo.study.plan import Plan
 from mct1evo.study.study import Study
 
@@ -19,12 +22,17 @@ SETS = published.parameter_sets()
 BY_QUANTITY = {claim.quantity: claim for claim in CLAIMS}
 FLUCTUATION, SIGNALLING = (claim for claim in CLAIMS if not claim.quantity)
 pytestmark = pytest.mark.slow
+MODELS = ("full", "spc_only", "fec_only")
 GLUCOSE = "glucose (mM)"
 SMALL = {"runs": 2, "particles": 200, "draws": 200}
 
 
-def said(posteriors, **more):
-    return " ".join(answer({"measured": posteriors, **more}, None, ""))
+def said(posteriors):
+    return " ".join(answer({"measured": posteriors}, {"measured": posteriors}, None, ""))
+
+
+def judged(claim, posteriors, outlook=None):
+    return judge(claim, Evidence(posteriors, posteriors, None, outlook))[0]
 
 
 @pytest.fixture(scope="module")
@@ -37,9 +45,9 @@ def with_evidence(posteriors, **logs):
 
 
 def test_the_papers_means_cannot_say(by_the_means):
-    assert "we cannot say: no explanation is ruled out" in said(by_the_means)
+    assert "we cannot say (" in said(by_the_means)
     for claim in (FLUCTUATION, SIGNALLING):
-        assert judge(claim, Evidence(by_the_means, None, None))[0] == OPEN
+        assert judged(claim, by_the_means) == OPEN
 
 
 @pytest.mark.parametrize(
@@ -49,33 +57,52 @@ def test_the_papers_means_cannot_say(by_the_means):
         ([40e6, 80e6, 110e6], FLUCTUATION, "fluctuation is needed"),
     ],
 )
-def test_the_variance_shows_which_mechanism_is_needed(
-    study, by_the_means, variances, needed, words
-):
+def test_the_variance_shows_which_mechanism_is_needed(study, variances, needed, words):
     points = study.points("full") + [
         Point("deprivation", "mct1_variance", day, (0.95 * variance, 1.05 * variance), 1.0)
         for day, variance in enumerate(variances, 3)
     ]
     posteriors = {
-        name: sample_posterior(study.problem(name), points, seed=1, like=start, **SMALL)
-        for name, start in by_the_means.items()
+        name: sample_posterior(study.problem(name), points, seed=1, **SMALL) for name in MODELS
     }
     assert words in said(posteriors)
-    verdicts = {c: judge(c, Evidence(posteriors, None, None))[0] for c in (FLUCTUATION, SIGNALLING)}
+    verdicts = {c: judged(c, posteriors) for c in (FLUCTUATION, SIGNALLING)}
     assert [claim for claim, verdict in verdicts.items() if verdict == SUPPORTED] == [needed]
 
 
-def test_a_mechanism_is_contradicted_once_every_model_with_it_is_ruled_out(by_the_means):
+def test_a_mechanism_that_loses_is_not_seen_and_contradicts_nothing(by_the_means):
     posteriors = with_evidence(by_the_means, spc_only=20)
-    assert judge(FLUCTUATION, Evidence(posteriors, None, None))[0] == CONTRADICTED
-    assert "signalling is needed and fluctuation is ruled out" in said(posteriors)
+    assert judged(FLUCTUATION, posteriors) == OPEN
+    assert "signalling is needed and fluctuation is not seen" in said(posteriors)
+
+
+def test_what_is_not_seen_has_an_upper_limit(by_the_means):
+    posteriors = with_evidence(by_the_means, fec_only=20, full=1)
+    limit = np.quantile(posteriors["full"].lambda_L, 0.95)
+    assert upper_limits("signalling", posteriors) == {"lambda_L": pytest.approx(limit)}
+
+
+def test_nothing_is_needed_unless_its_rival_was_tried_on_equal_terms(by_the_means):
+    untried = with_evidence({name: by_the_means[name] for name in ("full", "spc_only")}, full=20)
+    assert [each.ruling for each in rulings(untried).values()] == ["none", "needed"]
+    assert "no rival with fluctuation alone" in rulings(untried)["signalling"].reason
+    problem = json.loads(by_the_means["full"].problem) | {"variant": {"rates": {"death": "0"}}}
+    better = by_the_means["full"].assign_attrs(problem=json.dumps(problem))
+    found = rulings(with_evidence(by_the_means | {"own": better}, own=20))
+    assert [each.ruling for each in found.values()] == ["none", "none"]
 
 
 def test_the_longest_answer_has_at_most_120_words(by_the_means):
-    posteriors = with_evidence(by_the_means, spc_only=-20)
-    rivals = dict.fromkeys(["measured", "with_variance_estimates"], posteriors)
+    data = ["measured", "with_variance_estimates"]
+    rivals = dict.fromkeys(data, with_evidence(by_the_means, spc_only=-20))
+    widened = with_evidence(
+        by_the_means | {"selection_only": by_the_means["spc_only"]}, spc_only=20
+    )
+    widened["spc_only"] = widened["spc_only"].assign(dict.fromkeys(WIDENING, 0.1))
+    problem = without_mechanisms(json.loads(by_the_means["full"].problem))
+    widened["selection_only"] = widened["selection_only"].assign_attrs(problem=json.dumps(problem))
     diagnosis = xr.Dataset({"reason": ("calibration", ["bounds"])}, {"calibration": ["full"]})
-    words = " ".join(answer(rivals, diagnosis, "")).split()
+    words = " ".join(answer(dict.fromkeys(data, widened), rivals, diagnosis, "")).split()
     assert "provisional:" in words
     assert len(words) <= 120
 
@@ -83,8 +110,8 @@ def test_the_longest_answer_has_at_most_120_words(by_the_means):
 def test_an_unconverged_run_gives_no_verdict(by_the_means):
     posteriors = with_evidence(by_the_means, spc_only=-20)
     posteriors["fec_only"] = posteriors["fec_only"].assign(converged=False)
-    assert "no verdict: the sampling has not converged" in said(posteriors)
-    assert judge(FLUCTUATION, Evidence(posteriors, None, None))[0] == OPEN
+    assert "no verdict: the sampling of fec_only has not converged" in said(posteriors)
+    assert judged(FLUCTUATION, posteriors) == OPEN
 
 
 def test_models_that_all_miss_the_data_give_no_verdict(by_the_means):
@@ -123,7 +150,10 @@ def evidence_at(study, by_the_means):
         with pytest.MonkeyPatch.context() as patch:
             patch.setattr(stakes, "DRAWS", claims.FEWEST_DRAWS)
             return Evidence(
-                posteriors, stakes.stakes({model: posteriors[model].assign(values)}, 1), None
+                posteriors,
+                {n: posteriors[n] for n in MODELS},
+                stakes.stakes({model: posteriors[model].assign(values)}, 1),
+                None,
             )
 
     return evidence
@@ -183,5 +213,6 @@ def test_synergy_is_judged_within_a_set(by_the_means, including, without, verdic
     days = {"day_reaching_y_H": including, "day_without_fluctuation": without}
     variables = {n: ("draw", np.full(100, day)) for n, day in days.items()}
     outlook = xr.Dataset(variables | {"horizon": 3000}).expand_dims(calibration=["full"])
-    evidence = Evidence(with_evidence(by_the_means, spc_only=-20), None, outlook)
-    assert judge(BY_QUANTITY["delay"], evidence)[0] == verdict
+    assert (
+        judged(BY_QUANTITY["delay"], with_evidence(by_the_means, spc_only=-20), outlook) == verdict
+    )

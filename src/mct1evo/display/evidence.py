@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from mct1evo.display.wording import listed
 from mct1evo.inference.explanations import PRIORS
 from mct1evo.inference.verdict import NEEDED, Posteriors, mechanisms_in, ruling_on, rulings, weigh
 from mct1evo.model.quantities import MECHANISMS
@@ -64,7 +63,7 @@ def _assumed(explanation: Any) -> str:
     }
     if near_zero and min(near_zero.values()) < 0.1:
         return ASSUMPTIONS[min(near_zero, key=near_zero.__getitem__)]
-    return listed([*(ASSUMPTIONS[name] for name in near_zero), "day 0 is known exactly"])
+    return "day 0 is exact and nothing else widens a distribution"
 
 
 def evidence_table(posteriors: Mapping[str, Posteriors], rivals: Sequence[str]) -> Any:

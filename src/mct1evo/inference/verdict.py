@@ -16,7 +16,7 @@ from mct1evo.model.quantities import MECHANISMS, OBSERVABLES
 
 STRONG = 20  # the Bayes factor by which a model loses
 MARGIN = 0.5  # of a log Bayes factor, for the error that all runs share
-HOPELESS = 15  # a model whose runs all lose by this much more need not have converged
+HOPELESS = 5  # a model whose runs all lose by this much more need not have converged
 LARGEST_MISS = 0.2  # of an observable's size, for a model to count as following the data
 NEEDED, NOT_SEEN, OPEN, NONE = "needed", "not seen", "open", "none"
 

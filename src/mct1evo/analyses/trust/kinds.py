@@ -45,7 +45,7 @@ RANGES = {
     "low": (0.3, 0.8),
     "high": (2.6, 4.0),
     "cv": (0.15, 0.3),
-    "lambda_L": (0.15, 0.35),
+    "lambda_L": (0.2, 0.4),  # the mean then rises about as the paper's does, 2.2-fold in five days
     "beta": (0.008, 0.025),
     "zeta": (1.0, 4.0),
     "severity": (1.0, 2.5),  # of the fault

@@ -22,6 +22,8 @@ PRIOR_SHARE = 0.2  # of the first draws, if there is a guess: it may have missed
 ON_THE_WAY = 0.55, 6  # a mode that is dying out can hold its particles for ever
 SETTLING = 0.4, 48
 MOST_RESEMBLANCE = 0.45  # the correlation that the draws may keep with where the tempering ended
+# Particles seldom pass between separate modes. After this many rounds, R-hat judges their shares.
+ENOUGH_ROUNDS = 3
 DRIFT = 0.2  # of the log evidence between rounds...
 MISMATCH = 1.0  # ...and between its two estimates
 
@@ -107,9 +109,8 @@ def _settle(
     while not (finished or spent):
         another(allowance)
         spent = population.evaluations >= allowance  # a round that is cut short would seem steady
-        finished = (
-            not spent and _steady(evidences) and resemblance(arrival, rounds[-1]) < MOST_RESEMBLANCE
-        )
+        moved = len(rounds) >= ENOUGH_ROUNDS or resemblance(arrival, rounds[-1]) < MOST_RESEMBLANCE
+        finished = not spent and moved and _steady(evidences)
     del rounds[:-2], evidences[:-2]
     while finished and len(rounds) * len(arrival) < draws:
         another()
