@@ -3,7 +3,7 @@ from pathlib import Path
 from job import running
 
 from mct1evo.display.marker import renaming
-from mct1evo.report.page import Listing, Picture, Section, answer, render
+from mct1evo.report.page import SENTENCES, Listing, Picture, Section, answer, render
 from mct1evo.store import replacing
 
 with running() as job:
@@ -22,7 +22,7 @@ with running() as job:
             Listing(path, renamed(t["caption"]), job.call(t)) for path, t in part["tables"].items()
         ]
         texts = {text["name"]: list(job.call(text)) for text in part["texts"].values()}
-        texts |= {place: [*map(renamed, texts[place])] for place in texts if place != "claims"}
+        texts |= {place: [*map(renamed, texts[place])] for place in texts if place in SENTENCES}
         sections.append(Section(part["name"], renamed(part["title"]), pictures, tables, **texts))
     page = render(sections, marker=job.params.marker["marker"], **job.params.about)
     written = {"page": page, "answer": f"{answer(sections)}\n"}

@@ -130,7 +130,9 @@ def test_the_advice_names_the_best_and_a_model_that_is_ruled_out_is_no_truth(res
     assert set(table.true_model) == {"full", "fec_only"}
     best = table.groupby("design").picked.mean()
     best[["growth_arrest", "mct1_block"]] -= summary.DRUG_HANDICAP
-    words = " ".join(summary.advice(designs))
+    words = " ".join(
+        [*summary.advice(designs), *summary.steps(designs), *summary._details(designs)]
+    )
     assert any(f"Run the candidate {name}." in words for name in best.index[best == best.max()])
     for part in (
         "1,500,000 cells",

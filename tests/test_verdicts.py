@@ -13,7 +13,7 @@ from mct1evo.inference.explanations import without_mechanisms
 from mct1evo.inference.posterior import sample_posterior
 from mct1evo.inference.verdict import rulings, upper_limits
 from mct1evo.model.quantities import WIDENING
-from mct1evo.paper import claims, published, stakes
+from mct1evo.paper import claim_quantities, claims, published
 from mct1evo.paper.claims import CLAIMS, CONTRADICTED, OPEN, SUPPORTED, Evidence, judge
 from mct1evo.study.plan import Plan
 from mct1evo.study.study import Study
@@ -148,11 +148,11 @@ def evidence_at(study, by_the_means):
             n: xr.full_like(posteriors[model][n], v) for n, v in (SETS[model] | changes).items()
         }
         with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(stakes, "DRAWS", claims.FEWEST_DRAWS)
+            patch.setattr(claim_quantities, "DRAWS", claims.FEWEST_DRAWS)
             return Evidence(
                 posteriors,
                 {n: posteriors[n] for n in MODELS},
-                stakes.stakes({model: posteriors[model].assign(values)}, 1),
+                claim_quantities.claim_quantities({model: posteriors[model].assign(values)}, 1),
                 None,
             )
 
@@ -163,6 +163,7 @@ def evidence_at(study, by_the_means):
     ("quantity", "changes"),
     [
         ("miss", {"kappa_L": 1e-6}),
+        ("lactate_uptake", {"eta_L": 1e-12}),
         ("rate_ratio", {"beta": 0.05}),
         ("still_to_rise", {"y_H": 35000, "lambda_L": 0.3}),
         ("overshoot", {"lambda_L": 1e-4}),
@@ -180,7 +181,9 @@ def test_a_claim_holds_for_the_papers_own_set_and_not_for_another(evidence_at, q
 
 
 @pytest.mark.parametrize(
-    "claim", [c for c in CLAIMS if c.quantity in stakes.MEANINGS], ids=lambda c: c.quantity
+    "claim",
+    [c for c in CLAIMS if c.quantity in claim_quantities.MEANINGS],
+    ids=lambda c: c.quantity,
 )
 def test_each_quantity_decides_its_claim(evidence_at, claim):
     lower, upper = claim.span
@@ -189,9 +192,10 @@ def test_each_quantity_decides_its_claim(evidence_at, claim):
 
     def verdict(*values):
         draws = xr.Dataset(
-            {claim.quantity: (("stage", "draw"), np.tile(values, (2, 50)))}, evidence.stakes.coords
+            {claim.quantity: (("stage", "draw"), np.tile(values, (2, 50)))},
+            evidence.quantities.coords,
         )
-        return judge(claim, evidence._replace(stakes=draws))[0]
+        return judge(claim, evidence._replace(quantities=draws))[0]
 
     assert [verdict(inside), verdict(outside), verdict(inside, outside)] == [
         SUPPORTED,

@@ -6,6 +6,7 @@ ANALYSES = (
     "verdict",
     "measurements",
     "posterior",
+    "culture",
     "robustness",
     "outlook",
     "fit",

@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 
 from mct1evo.data.cytometry.statistics import Summary
 
+UNNAMED_CELL_LINE = "unnamed"
+
 
 class Reading(NamedTuple):
     cell_line: str

@@ -17,6 +17,8 @@ _SIZE = 4  # points
 
 def mark_events(ax: Axes, run: xr.Dataset, colours: Sequence[str] | None = None) -> None:
     """Those of a simulation, by default in the colour of each experiment."""
+    if colours is None and "experiment" in run.coords:
+        colours = [style.look_of(name)["color"] for name in run.experiment.values]
     draw_marks(ax, json.loads(run.attrs.get("events", "[]")), float(run.day.max()), colours)
 
 

@@ -57,7 +57,7 @@ def unlike_the_paper(explanations: Posteriors, rivals: Posteriors) -> Iterator[s
 def _assumed(explanation: Any) -> str:
     """The assumption that this explanation's draws are furthest from."""
     near_zero = {
-        name: float((explanation[name] < 0.15 * PRIORS[name][1]).mean())
+        name: float((explanation[name] < 0.15 * max(PRIORS[name])).mean())
         for name in ASSUMPTIONS
         if name in explanation
     }

@@ -1,6 +1,6 @@
 """One style for every figure: sizes, colours, and axes that carry their units."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import AbstractContextManager
 from itertools import cycle
 from math import ceil
@@ -16,6 +16,7 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 from matplotlib.ticker import FixedFormatter, FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
+from mct1evo.data.measurements import UNNAMED_CELL_LINE
 from mct1evo.display.marker import PAPERS_MARKER, renaming
 from mct1evo.model.quantities import OBSERVABLES, parameter
 
@@ -35,13 +36,19 @@ MARKERS = "os^Dv<"
 
 # The power of ten that an axis counts in, unless the style is given a study's own.
 _EXPONENTS = {"cells": 6, "mct1": 3, "mct1_variance": 6}
+_EXPERIMENTS: list[str] = []  # a study's, so that each has one colour in all figures
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def house_style(
-    *, dpi: int, font_size: float, exponents: Mapping[str, int] | None = None
+    *,
+    dpi: int,
+    font_size: float,
+    exponents: Mapping[str, int] | None = None,
+    experiments: Sequence[str] = (),
 ) -> AbstractContextManager[None]:
     _EXPONENTS.update(exponents or {})
+    _EXPERIMENTS[:] = experiments
     settings: dict[Any, Any] = {
         "font.size": font_size,
         "figure.titlesize": "large",
@@ -131,6 +138,19 @@ def colour(index: int) -> str:
 
 def marker(index: int) -> str:
     return MARKERS[index % len(MARKERS)]
+
+
+def look_of(experiment: str) -> dict[str, Any]:
+    if experiment not in _EXPERIMENTS:
+        _EXPERIMENTS.append(experiment)
+    index = _EXPERIMENTS.index(experiment)
+    return {"color": colour(index), "marker": marker(index + index // len(COLOURS))}
+
+
+def of_line(cell_line: str, title: str) -> str:
+    if cell_line == UNNAMED_CELL_LINE:
+        return title[0].upper() + title[1:]
+    return f"{plain(cell_line)}, {title}"
 
 
 def ramp(count: int) -> Any:

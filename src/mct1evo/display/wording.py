@@ -12,6 +12,8 @@ class Verdict(NamedTuple):
     verdict: str
     number: str
     section: str  # the analysis that shows more
+    headline: str = ""  # the one number that decides it
+    from_the_model_alone: bool = False
 
 
 def number(value: Any, digits: int = 4) -> str:

@@ -6,17 +6,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+from mct1evo.exporting.layout import FILES, INDEX
 from mct1evo.inference.objective import Objective
 from mct1evo.model.errors import InputError
-
-INDEX = "problem.yaml"
-FILES = {  # by their keys in the index
-    "parameter_file": "parameters.tsv",
-    "sbml_files": "model.xml",
-    "condition_files": "conditions.tsv",
-    "observable_files": "observables.tsv",
-    "measurement_files": "measurements.tsv",
-}
 
 
 def check_export(problem: Mapping[str, Any], folder: Path, *, overwrite: bool = False) -> None:

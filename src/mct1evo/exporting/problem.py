@@ -12,8 +12,8 @@ import petab.v1 as petab
 import yaml
 
 from mct1evo.exporting import equations, sbml
-from mct1evo.exporting.files import FILES, INDEX
 from mct1evo.exporting.ids import label
+from mct1evo.exporting.layout import FILES, INDEX
 from mct1evo.inference.objective import Objective
 from mct1evo.model.errors import InputError
 from mct1evo.model.quantities import PARAMETERS

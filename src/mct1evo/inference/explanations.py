@@ -15,7 +15,7 @@ from mct1evo.model.quantities import MECHANISMS, SIGNALLING, START
 from mct1evo.model.variants import names_in, variant_of
 
 SELECTION_ONLY = "selection_only"
-PRIORS = {"bend": [0, 2.5], "scatter": [0, 1], "unevenness": [0, 1]}
+PRIORS: dict[str, list[float]] = {"bend": [0, 2.5], "scatter": [0, 1], "unevenness": [0, 1]}
 MEAN_FACTOR = 1.5  # the true mean on day 0 is within this factor of the one that was read
 CV = 0.05, 1.0  # and the CV within these, or within a factor of 2 of the one that was read
 

@@ -57,6 +57,10 @@ def weigh(posteriors: Posteriors) -> Weighing:
     return Weighing(outcome, probabilities, best, out, {})
 
 
+def likeliest(posteriors: Posteriors) -> str:
+    return max(posteriors, key=lambda name: float(posteriors[name].log_evidence))
+
+
 def misses(
     predicted: Array, ends: Array, names: Any, scales: Mapping[str, float]
 ) -> dict[str, Array]:
@@ -81,7 +85,7 @@ def misses_of(posterior: Any, predicted: Array) -> dict[str, Array]:
 
 def poor_fit(posteriors: Posteriors) -> str:
     """The least bad of models that all fail is no answer, converged or not."""
-    best = max(posteriors.values(), key=lambda posterior: float(posterior.log_evidence))
+    best = posteriors[likeliest(posteriors)]
     for name, miss in misses_of(best, np.median(best.predicted.values, axis=(0, 1))).items():
         if miss > LARGEST_MISS:
             meaning = OBSERVABLES[name].meaning
@@ -149,8 +153,9 @@ def _culture(posterior: Any) -> Any:
 
 def upper_limits(mechanism: str, posteriors: Posteriors) -> dict[str, float]:
     """The 95% points of its rates, in the likeliest explanation that has it."""
-    having = [own for own in posteriors.values() if mechanism in mechanisms_in(own)]
-    best = max(having, key=lambda posterior: float(posterior.log_evidence))
+    best = posteriors[
+        likeliest({n: p for n, p in posteriors.items() if mechanism in mechanisms_in(p)})
+    ]
     model, draws = model_of(problem_in(best)), {}
     for name in best.parameter.values.tolist() if best.converged else ():
         if (model.parameter(name).mechanism, model.parameter(name).unit) == (mechanism, "1/day"):

@@ -12,7 +12,7 @@ from mct1evo.display.data_sets import ESTIMATED, MEASURED
 from mct1evo.display.evidence import chance
 from mct1evo.display.tables import Datasets
 from mct1evo.display.wording import Verdict, crossing, number
-from mct1evo.inference.verdict import LARGEST_MISS, NEEDED, NONE, rulings
+from mct1evo.inference.verdict import LARGEST_MISS, NEEDED, NONE, Ruling, rulings
 from mct1evo.model.labels import variant_in
 from mct1evo.model.quantities import WIDENING
 from mct1evo.paper import published
@@ -27,20 +27,29 @@ class Claim(NamedTuple):
 
     statement: str
     mechanisms: tuple[str, ...] = ()
-    quantity: str = ""  # of paper/stakes.py
+    quantity: str = ""  # of paper/claim_quantities.py
     span: tuple[float, float] = (-inf, inf)
     wording: str = ""  # of the quantity, which takes the place of {}
     model: str = "full"
     section: str = "posterior"
+    headline: str = ""  # of the quantity's median
 
 
 BOTH = ("signalling", "fluctuation")
 CLAIMS = [
     Claim(
+        "Once glucose is gone, the cells take up the lactate that they made.",
+        quantity="lactate_uptake",
+        span=(0.05, inf),
+        wording="Lactate ends {} of its peak lower",
+        headline="Lactate falls by {:.0%}",
+    ),
+    Claim(
         "The model with both mechanisms agrees with the deprivation experiment.",
         quantity="miss",
         span=(0, LARGEST_MISS),
         wording="Its median curve misses the worst observable's replicates by {} of its size",
+        headline="Misses by {:.0%}",
     ),
     Claim("Fluctuation contributes: signalling alone gives too little variance.", ("fluctuation",)),
     Claim(
@@ -54,6 +63,7 @@ CLAIMS = [
         (1.1, inf),
         "With it switched off in the same set, reaching y_H takes {} times as long",
         section="outlook",
+        headline="{:.1f} times as fast",
     ),
     Claim(
         "Signalling is two to three orders of magnitude faster than fluctuation.",
@@ -61,6 +71,7 @@ CLAIMS = [
         "rate_ratio",
         (10**1.5, 10**3.5),
         "lambda_L/beta is {}",
+        headline="{:,.0f} times as fast",
     ),
     Claim(
         "More fluctuation makes the variance of MCT1 grow faster.",
@@ -68,6 +79,7 @@ CLAIMS = [
         span=(1, inf),
         wording="Twice the rate gives {} times the last day's variance",
         section="scenarios",
+        headline="Twice the rate, {:.1f} times the variance",
     ),
     Claim(
         "More signalling makes mean MCT1 grow faster.",
@@ -75,12 +87,14 @@ CLAIMS = [
         span=(1, inf),
         wording="Twice the rate gives {} times the last day's mean",
         section="scenarios",
+        headline="Twice the rate, {:.1f} times the mean",
     ),
     Claim(
         "MCT1 is still short of its fittest level on lactate, y_H, on the last day.",
         quantity="still_to_rise",
         span=(1.1, inf),
         wording="y_H is {} times that day's mean",
+        headline="That level is {:.1f} times as high",
     ),
     Claim(
         "In the end, signalling carries MCT1 past its fittest level.",
@@ -89,6 +103,7 @@ CLAIMS = [
         (0.05, inf),
         "In the paper's equations, on lactate it settles {} times y_H − y_L too high",
         section="scenarios",
+        headline="Past it by {:.0%} of the range",
     ),
     Claim(
         "Fluctuation is long-term bet-hedging: it holds MCT1 nearer that level.",
@@ -97,6 +112,7 @@ CLAIMS = [
         (0.01, inf),
         "In the paper's equations, twice the rate brings it {} times y_H − y_L nearer",
         section="scenarios",
+        headline="Twice the rate, {:.0%} of the range nearer",
     ),
     Claim(
         "At equilibrium, less glucose or more lactate raises mean MCT1.",
@@ -104,6 +120,7 @@ CLAIMS = [
         span=(0, inf),
         wording="No glucose, or then twice the lactate, raises it by at least {} per cent",
         section="scenarios",
+        headline="By at least {:.2g}%",
     ),
     Claim(
         "At equilibrium, less glucose raises the variance of MCT1.",
@@ -111,6 +128,7 @@ CLAIMS = [
         span=(0, inf),
         wording="No glucose raises it by {} per cent",
         section="scenarios",
+        headline="By {:,.0f}% without glucose",
     ),
     Claim(
         "At equilibrium, lactate alone sustains only about ten times fewer cells than glucose.",
@@ -118,6 +136,7 @@ CLAIMS = [
         span=(10**-1.5, inf),
         wording="It sustains {} times as many",
         section="scenarios",
+        headline="{:.1%} as many cells",
     ),
     Claim(
         "The model agrees qualitatively with the rescue experiment: MCT1 falls again.",
@@ -125,6 +144,7 @@ CLAIMS = [
         span=(0, 0.9),
         model="rescue",
         wording="Mean MCT1 ends at {} of its level at the medium change",
+        headline="To {:.0%} of its level",
     ),
     Claim(
         "Cells turn to lactate below about 5.5 mM of glucose.",
@@ -132,6 +152,7 @@ CLAIMS = [
         span=(4.4, 6.6),
         model="rescue",
         wording="G_star is {} mM",
+        headline="Below {:.1f} mM",
     ),
 ]
 
@@ -141,16 +162,16 @@ class Evidence(NamedTuple):
 
     posteriors: Datasets
     explanations: Datasets
-    stakes: xr.Dataset | None
+    quantities: xr.Dataset | None
     outlook: xr.Dataset | None
 
     def draws(self, quantity: str, stage: str = "posterior") -> np.ndarray:
         """Those that have a value; none if this study does not compute it."""
         if quantity == "delay":
             return _delays(self.outlook) if stage == "posterior" else np.empty(0)
-        if self.stakes is None or quantity not in self.stakes:
+        if self.quantities is None or quantity not in self.quantities:
             return np.empty(0)
-        values = self.stakes[quantity].sel(stage=stage).values
+        values = self.quantities[quantity].sel(stage=stage).values
         return values[~np.isnan(values)]
 
 
@@ -164,36 +185,42 @@ def _delays(outlook: xr.Dataset | None) -> np.ndarray:
     return without / including
 
 
-def judge(claim: Claim, evidence: Evidence) -> tuple[str, str]:
-    """The verdict, and the numbers behind it."""
-    verdicts, words = [], []
+class Judgement(NamedTuple):
+    verdict: str
+    words: str  # all the numbers behind it
+    headline: str = ""
+    from_the_model_alone: bool = False
+
+
+def judge(claim: Claim, evidence: Evidence) -> Judgement:
+    """The weakest part of a claim decides."""
     if claim.model not in evidence.posteriors:
-        return OPEN, f"This study has no posterior of {claim.model}."
+        return Judgement(OPEN, f"This study has no posterior of {claim.model}.")
     if claim.mechanisms and not evidence.explanations:
-        return OPEN, "This study has no verdict on the mechanisms."
-    resting = [
-        own[claim.model]
-        for own in (evidence.posteriors, evidence.explanations)
-        if claim.model in own
-    ]
-    if not all(posterior.converged for posterior in resting):
-        return OPEN, "The sampling has not converged."
-    if claim.quantity:
-        verdict, sentence = _judge_quantity(claim, evidence)
-        verdicts, words = [verdict], [sentence]
-    for mechanism in claim.mechanisms:
-        # One that is not seen may be there all the same, so it contradicts nothing.
-        ruling, probability, reason = rulings(evidence.explanations)[mechanism]
-        verdicts.append(SUPPORTED if ruling == NEEDED else OPEN)
-        told = f"The chance that there is {mechanism}: {chance(probability)}."
-        words.append(f"There is no ruling on {mechanism}: {reason}." if ruling == NONE else told)
-    return min(verdicts, key=[CONTRADICTED, OPEN, SUPPORTED].index), " ".join(words)
+        return Judgement(OPEN, "This study has no verdict on the mechanisms.")
+    both = evidence.posteriors, evidence.explanations
+    if not all(own[claim.model].converged for own in both if claim.model in own):
+        return Judgement(OPEN, "The sampling has not converged.")
+    found = rulings(evidence.explanations) if claim.mechanisms else {}
+    least_likely_first = sorted(claim.mechanisms, key=lambda name: found[name].probability)
+    parts = [_judge_mechanism(name, found[name]) for name in least_likely_first]
+    parts += [_judge_quantity(claim, evidence)] if claim.quantity else []
+    weakest = min(parts, key=lambda part: [CONTRADICTED, OPEN, SUPPORTED].index(part.verdict))
+    return weakest._replace(words=" ".join(part.words for part in parts[::-1]))
 
 
-def _judge_quantity(claim: Claim, evidence: Evidence) -> tuple[str, str]:
+def _judge_mechanism(mechanism: str, found: Ruling) -> Judgement:
+    """One that is not seen may be there all the same, so it contradicts nothing."""
+    if found.ruling == NONE:
+        return Judgement(OPEN, f"There is no ruling on {mechanism}: {found.reason}.")
+    told = f"Chance of {mechanism}: {chance(found.probability)}"
+    return Judgement(SUPPORTED if found.ruling == NEEDED else OPEN, f"{told}.", told)
+
+
+def _judge_quantity(claim: Claim, evidence: Evidence) -> Judgement:
     draws, (lower, upper) = evidence.draws(claim.quantity), claim.span
     if len(draws) < FEWEST_DRAWS:
-        return OPEN, "Too few draws of the posterior bear on it."
+        return Judgement(OPEN, "Too few draws of the posterior bear on it.")
     low, middle, high = (
         number(v, 3) for v in np.percentile(draws, [2.5, 50, 97.5], method="nearest")
     )
@@ -207,17 +234,21 @@ def _judge_quantity(claim: Claim, evidence: Evidence) -> tuple[str, str]:
     else:
         value = claim.wording.format(f"{middle} ({low} to {high})")
         sentence = f"{value}; the claim needs {needed}, whose chance is {chance(float(inside))}"
+    headline = claim.headline.format(np.percentile(draws, 50, method="nearest"))
     if min(inside, prior) >= SURE:
-        return SUPPORTED, f"{sentence}. That follows from the model and its bounds alone."
+        words = f"{sentence}. That follows from the model and its bounds alone."
+        return Judgement(SUPPORTED, words, headline, from_the_model_alone=True)
     # A wide posterior puts little within a narrow span, and yet does not speak against it.
     beside = max(np.mean(draws <= lower), np.mean(draws >= upper))
-    return SUPPORTED if inside >= SURE else CONTRADICTED if beside >= SURE else OPEN, f"{sentence}."
+    if max(inside, beside) < SURE:
+        return Judgement(OPEN, f"{sentence}.", f"Chance that it holds: {chance(float(inside))}")
+    return Judgement(SUPPORTED if inside >= SURE else CONTRADICTED, f"{sentence}.", headline)
 
 
 def verdicts(
     posteriors: Mapping[str, Datasets],
     explanations: Mapping[str, Datasets],
-    stakes: Datasets,
+    quantities: Datasets,
     outlooks: Datasets,
     own_sets: xr.Dataset | None,
 ) -> Iterator[Verdict]:
@@ -238,28 +269,28 @@ def verdicts(
             else "has no posterior"
         )
         cause = f"The config {change}."
-        yield Verdict("The paper's conclusions are not judged here.", OPEN, cause, "fit")
+        yield Verdict("The paper's conclusions are not judged here.", OPEN, cause, "fit", cause)
         return
     plain, richer = (
         Evidence(
             posteriors.get(data, {}),
             explanations.get(data, {}),
-            stakes.get(data),
+            quantities.get(data),
             outlooks.get(data),
         )
         for data in (MEASURED, ESTIMATED)
     )
     for claim in CLAIMS:
-        verdict, words = judge(claim, plain)
+        verdict, words, headline, alone = judge(claim, plain)
         if claim.model in richer.posteriors:
-            without, (verdict, words) = verdict, judge(claim, richer)
+            without, (verdict, words, headline, alone) = verdict, judge(claim, richer)
             words += f" Without the variance estimates: {without}." * (without != verdict)
         if claim.quantity == "delay" and own_sets is not None and "full" in own_sets.calibration:
             run = own_sets.sel(calibration="full")
             words += (
                 f" In the published set: {crossing(run, 'no fluctuation')}, not {crossing(run)}."
             )
-        yield Verdict(claim.statement, verdict, words, claim.section)
+        yield Verdict(claim.statement, verdict, words, claim.section, headline or words, alone)
 
 
 def table(**results: Any) -> pd.DataFrame:

@@ -69,16 +69,21 @@ class Comparison(Analysis):
         yield Table("reproduction", "reproduction.table", runs, TABLE)
         posteriors = made["posteriors"]
         judged = [data for data, paths in posteriors.items() if {"full", "rescue"} & {*paths}]
-        stakes = files("analysis/claims", judged)
+        quantities = files("analysis/claims", judged)
         inputs: Values = {
             "posteriors": posteriors,
             "explanations": made["explanations"],
-            "stakes": stakes,
+            "quantities": quantities,
             "outlooks": made["outlooks"],
         }
         inputs["own_sets"] = runs["published"]["long_run"]
         yield Text("claims", "claims.verdicts", inputs)
-        yield Table("claims", "claims.table", inputs, "The verdicts at the top of this page.")
+        yield Table(
+            "claims",
+            "claims.table",
+            inputs,
+            "The verdicts at the top of this page, with all their numbers.",
+        )
 
     def notes(self, scope: Scope) -> Iterator[str]:
         if not scope.sources["published"].fits:

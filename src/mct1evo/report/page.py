@@ -10,11 +10,15 @@ import yaml
 
 from mct1evo import __version__
 from mct1evo.data import bundle
+from mct1evo.data.measurements import UNNAMED_CELL_LINE
 from mct1evo.display.marker import renaming
 from mct1evo.display.wording import Verdict, number
 from mct1evo.model.quantities import PARAMETERS, WIDENING
 
 TEXTS = bundle.ROOT / "workflow" / "report"
+# The sections that are folded under the paper's figures. The rest are checks.
+LIKE_THE_PAPERS = ("measurements", "fit", "bootstrap", "long_term", "scenarios", "paper")
+SENTENCES = ("findings", "answer", "cautions", "trust", "advice", "steps")
 
 
 class Picture(NamedTuple):
@@ -39,8 +43,15 @@ class Section(NamedTuple):
     findings: Sequence[str] = ()
     answer: Sequence[str] = ()
     cautions: Sequence[str] = ()
+    trust: Sequence[str] = ()
     advice: Sequence[str] = ()
+    steps: Sequence[str] = ()
     claims: Sequence[Verdict] = ()
+    numbers: Sequence[Sequence[str]] = ()
+
+    @property
+    def fold(self) -> str:
+        return "figures" if self.name in LIKE_THE_PAPERS else "checks"
 
 
 def answer(sections: Sequence[Section]) -> str:
@@ -57,23 +68,28 @@ def render(
     cautions: Sequence[str],
     config: Mapping[str, Any],
 ) -> str:
-    """`lead` names the figure that follows the answer."""
+    """`lead` names the figure of the data and the fit, for a study without a posterior."""
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(TEXTS), autoescape=True, undefined=jinja2.StrictUndefined
     )
     environment.filters |= {"cell": _cell, "base64": lambda content: b64encode(content).decode()}
+    marker_measured = any(p.name.startswith("data/bars_") for s in sections for p in s.pictures)
     own, calibrations = config["parameters"], config["calibrations"].values()
     used = {name for entry in calibrations for name in (*entry["free"], *entry["fixed"])}
+    pictures = {picture.name: picture for section in sections for picture in section.pictures}
+    top = {
+        place: [item for section in sections for item in getattr(section, place)]
+        for place in ("cautions", "trust", "advice", "steps", "claims", "numbers")
+    }
+    cells = "these cells" if cell_line == UNNAMED_CELL_LINE else f"{cell_line} cells"
     return environment.get_template("page.html").render(
+        **top | {"cautions": [*cautions, *top["cautions"]]},
         version=__version__,
-        marker=marker,
-        cell_line=cell_line,
+        title=f"{marker} in {cells}" if marker_measured else f"The culture of {cells}",
         sections=[s for s in sections if s.findings or s.pictures or s.tables],
         answer=answer(sections),
-        lead=next((p for section in sections for p in section.pictures if p.name == lead), None),
-        claims=[claim for section in sections for claim in section.claims],
-        advice=[sentence for section in sections for sentence in section.advice],
-        cautions=[*cautions, *(caution for section in sections for caution in section.cautions)],
+        verdict_picture=pictures.get("analysis/explanations"),
+        fit_picture=pictures.get("analysis/data_and_fit") or pictures.get(lead),
         left_out=left_out,
         glossary=pd.DataFrame(
             [(n, p.unit, renaming(marker)(p.meaning)) for n, p in (PARAMETERS | WIDENING).items()]

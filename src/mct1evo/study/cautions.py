@@ -75,8 +75,8 @@ def uninformed(study: Study, calibration: str) -> Iterator[str]:
         if names and not any(name.startswith(observable) for name in fitted):
             yield (
                 f"No reading of {OBSERVABLES[observable].meaning} after day 0 informs "
-                f"{listed(names)}. They act on the other readings only indirectly, so their "
-                "fitted values are not estimates."
+                f"{listed(names)}. Any limits on them rest on the model's equations, and not "
+                "on a measurement."
             )
     written = study.config.model(calibration).variant.written
     for name, partner in ACTS_ONLY_WITH.items():

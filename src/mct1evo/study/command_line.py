@@ -20,7 +20,7 @@ def setting(entry: str) -> dict[str, Any]:
     try:
         # A header or a decimal mark is text, whatever YAML would make of it.
         with about(f"--set {key}"):
-            value = from_yaml(text) if re.match(r"[\[{'\"]|(true|false|null)$", text) else text
+            value: Any = from_yaml(text) if re.match(r"[\[{'\"]|(true|false|null)$", text) else text
     except (yaml.YAMLError, RecursionError):
         raise InputError(f"--set {entry}: the value is not valid YAML") from None
     parts = [

@@ -99,7 +99,10 @@ class Plan:
         start = next(iter(self.scope.experiments(*self.scope.fits).values()))["initial"]
         cells, level = (3 * floor(log10(start[name] or 1) / 3) for name in ("cells", "mct1"))
         exponents = {"cells": cells, "mct1": level, "mct1_variance": 2 * level}
-        return self.study.config.plots.model_dump() | {"exponents": exponents}
+        return self.study.config.plots.model_dump() | {
+            "exponents": exponents,
+            "experiments": list(self.study.config.experiments),
+        }
 
     def _add(self, name: str, output: Output) -> None:
         package = type(self.analyses[name]).__module__.rpartition(".")[0]

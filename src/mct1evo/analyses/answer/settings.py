@@ -15,11 +15,8 @@ class Settings(Analysis):
         return scope.no_verdict or unsampled
 
     def figure(self, scope: Scope) -> str:
-        """The name of the one that follows the answer."""
-        if not self.obstacle(scope):
-            return "analysis/explanations"
-        fitted = scope.main or next(iter(scope.fits))
-        return "refit/models" if scope.ranked[1:] else f"refit/fit_{fitted}"
+        """The name of the one that shows the data and the fit, if no posterior does."""
+        return f"refit/fit_{scope.main or next(iter(scope.fits))}"
 
     def outputs(self, scope: Scope) -> Iterator[Output]:
         inputs = {"explanations": scope.results["explanations"], "rivals": scope.rivals()}

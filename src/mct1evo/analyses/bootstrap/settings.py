@@ -59,7 +59,10 @@ class Settings(Switchable):
         if not (refits := scope.results["refits"]):
             return
         ensembles = {name: scope.results["ensembles"][f"refit/{name}"] for name in refits}
-        yield Text("findings", "summary.findings", {"ensembles": ensembles})
+        told = "mct1" if "mct1" in scope.measured else min(scope.measured)
+        yield Text(
+            "findings", "summary.findings", {"ensembles": ensembles}, "", {"observable": told}
+        )
         for key in scope.results["ensembles"]:
             source, name = key.split("/")
             own, figure = scope.sources[source], f"{source}/refits_{name}_bootstrap"

@@ -9,6 +9,7 @@ import pandas as pd
 from mct1evo.display.tables import Datasets
 from mct1evo.display.wording import (
     number,
+    point_name,
 )
 from mct1evo.model.intervals import central_interval
 from mct1evo.model.labels import parameter_names
@@ -43,14 +44,14 @@ def _statistics(values: np.ndarray) -> dict[str, float]:
     return {"mean": values.mean(), "sd": values.std(ddof=1), "lower": lower, "upper": upper}
 
 
-def findings(ensembles: Mapping[str, Datasets]) -> Iterator[str]:
+def findings(ensembles: Mapping[str, Datasets], observable: str) -> Iterator[str]:
     for name, kinds in ensembles.items():
         spans = {}
         for kind, ensemble in kinds.items():
-            last = ensemble.mct1.isel(experiment=0, day=-1)
+            last = ensemble[observable].isel(experiment=0, day=-1)
             spans[kind] = f"{number(last.min(), 3)} to {number(last.max(), 3)}"
         yield (
-            f"{name}: mean MCT1 on day {float(last.day):g} spans {spans['refits']} over the "
-            f"refits as they are, and {spans['independent']} when each parameter is drawn on its "
-            "own, without its correlations."
+            f"{name}: {point_name(last.assign_coords(observable=observable))} spans "
+            f"{spans['refits']} over the refits as they are, and {spans['independent']} when each "
+            "parameter is drawn on its own, without its correlations."
         )

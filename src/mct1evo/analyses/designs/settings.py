@@ -73,6 +73,7 @@ class Settings(Switchable):
     def outputs(self, scope: Scope) -> Iterator[Output]:
         if designs := scope.results["designs"]:
             yield Text("advice", "summary.advice", {"designs": designs})
+            yield Text("steps", "summary.steps", {"designs": designs})
             yield Figure("analysis/designs", "figure.chances", {"designs": designs}, CHANCES)
             yield Table("designs", "summary.chances", {"designs": designs}, TABLE)
         if forecasts := files("analysis/forecasts", self.posteriors(scope)):

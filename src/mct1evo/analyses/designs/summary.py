@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from mct1evo.analyses.designs import bench
+from mct1evo.analyses.designs import instructions
 from mct1evo.display.data_sets import DATA_TITLES, MEASURED
 from mct1evo.display.designs import can_advise
 from mct1evo.display.tables import Datasets, flat
@@ -56,23 +56,48 @@ def advice(designs: Datasets) -> Iterator[str]:
             "and a sorted band could show fluctuation that a time course cannot."
         )
         return
-    sound = {data: result for data, result in designs.items() if result.converged}
-    protocols = json.loads(measured.attrs["protocols"])
-    scores = xr.concat(map(overall, sound.values()), "data").mean("data")
-    drugs = np.array([own.get("drug", False) for own in protocols.values()])
-    protocol = protocols[best := (scores - DRUG_HANDICAP * drugs).idxmax().item()]
-    if overall(measured).sel(design=best) >= LIKELY:
+    best, protocol, plain = _best(designs)
+    chances, today = overall(measured).to_series(), float(np.exp(measured.log_probability.max()))
+    if chances[best] >= LIKELY:
         yield f"Run the candidate {best}."
     else:
         yield f"No candidate is likely to settle the question. The best is {best}."
-    yield from (f"({n}) {step}" for n, step in enumerate(bench.instructions(protocol), 1))
-    for data, result in sound.items():
-        yield _chance(result.sel(design=[best]), data)
-    if protocol.get("drug") and not drugs.all():
-        plain = scores[~drugs].idxmax().item()
-        share = _share(overall(measured).sel(design=plain).item())
-        yield f"Without a drug the best is {plain}, at {share} given the measurements."
-    taken = ["one of the explanations is true", *bench.assumptions(protocol)]
+    yield (
+        f"In simulation, the true explanation is then the likeliest in {_share(chances[best])} of "
+        f"experiments; today's best guess is right in {_share(today)}."
+    )
+    if protocol.get("drug"):
+        yield "That allows for a drug that is much weaker than meant, but for no side effect."
+        yield from [f"Without a drug the best is {n}, at {_share(chances[n])}." for n in plain]
+
+
+def _is_advised(designs: Datasets) -> bool:
+    if not can_advise(designs):
+        return False
+    return not designs[MEASURED].attrs["poor_fit"] and designs[MEASURED].sizes["true_model"] > 1
+
+
+def _best(designs: Datasets) -> tuple[str, dict[str, Any], list[str]]:
+    """Its name and its protocol, and the best that needs no drug, if there is one."""
+    protocols = json.loads(designs[MEASURED].attrs["protocols"])
+    sound = [overall(result) for result in designs.values() if result.converged]
+    scores = xr.concat(sound, "data").mean("data")
+    drugs = np.array([own.get("drug", False) for own in protocols.values()])
+    best = (scores - DRUG_HANDICAP * drugs).idxmax().item()
+    return best, protocols[best], [] if drugs.all() else [scores[~drugs].idxmax().item()]
+
+
+def steps(designs: Datasets) -> Iterator[str]:
+    if _is_advised(designs):
+        yield from instructions.steps(_best(designs)[1])
+
+
+def _details(designs: Datasets) -> Iterator[str]:
+    (best, protocol, _), measured = _best(designs), designs[MEASURED]
+    for data, result in designs.items():
+        if result.converged:
+            yield _chance(result.sel(design=[best]), data)
+    taken = ["one of the explanations is true", *instructions.assumptions(protocol)]
     taken.append("the noise is that learned from the data, and independent from day to day")
     if new := [n for n in protocol["measure"] if n not in measured.attrs["learned"].split()]:
         taken.append(
@@ -89,7 +114,7 @@ def _chance(result: xr.Dataset, data: str) -> str:
     gone = [name for name in result.calibration.values if name not in result.true_model.values]
     given = DATA_TITLES[data] + (f", by which {listed(gone)} lost" if gone else "")
     return (
-        f"Given {given}, the evidence then "
+        f"Given {given}, the evidence after {result.design.item()} "
         f"picks the true explanation in {picked} of simulated experiments "
         f"({', '.join(f'{_share(share)} if it is {name}' for name, share in pairs)}), and "
         f"decisively in roughly {decisive}; today's best guess is right in "
@@ -103,6 +128,7 @@ def _share(share: float) -> str:
 
 
 def findings(forecasts: Datasets, designs: Datasets) -> Iterator[str]:
+    yield from _details(designs) if _is_advised(designs) else ()
     for data, result in forecasts.items():
         if not result.converged:
             yield (

@@ -8,11 +8,11 @@ from mct1evo.analyses.scope import Scope
 from mct1evo.data.measurements import Distribution
 from mct1evo.display.data_sets import MEASURED
 
-FIGURE = """MCT1 in the gated events of the FCS files, with the replicates weighted equally, under
+FIGURE = """MCT1 in the gated events of each sample, with the replicates weighted equally, under
 each explanation's likeliest draw, with its bend and its scatter; without explanations, under the
 best fits. All have an area of 1. They were fitted to the mean and the variance, and not to the
 shape."""
-TABLE = """Each FCS file's gated events. The distance is the largest gap between their cumulative
+TABLE = """Each sample's gated events. The distance is the largest gap between their cumulative
 distribution and that of a Gaussian with their mean and variance."""
 
 

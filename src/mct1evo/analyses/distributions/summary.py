@@ -24,8 +24,8 @@ def findings(result: xr.Dataset) -> Iterator[str]:
     )
     if far.empty:
         yield (
-            f"No FCS file of {len(samples)} is far from Gaussian, which is the shape that the "
-            f"paper's model starts from and keeps. {gap}"
+            f"No cytometry file of {len(samples)} is far from Gaussian, which is the shape "
+            f"that the paper's model starts from and keeps. {gap}"
         )
         return
     where = [
@@ -34,7 +34,7 @@ def findings(result: xr.Dataset) -> Iterator[str]:
         for name, rows in far.groupby("experiment")
     ]
     yield (
-        f"MCT1 is far from Gaussian in {len(far)} of {counted(len(samples), 'FCS file')}: "
+        f"MCT1 is far from Gaussian in {len(far)} of {counted(len(samples), 'cytometry file')}: "
         f"{'; '.join(where)}. {gap}"
     )
     yield (

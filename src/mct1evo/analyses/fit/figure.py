@@ -1,7 +1,6 @@
 """Simulations beside the data."""
 
 from collections.abc import Mapping
-from math import ceil
 from typing import Any
 
 import numpy as np
@@ -11,8 +10,8 @@ from matplotlib.figure import Figure
 
 from mct1evo.display import style
 from mct1evo.display.events import mark_events
-from mct1evo.display.readings import draw_means, summary
-from mct1evo.display.style import colour, marker, plain
+from mct1evo.display.readings import draw_means, readings_of, summary
+from mct1evo.display.style import colour, plain
 from mct1evo.model.quantities import OBSERVABLES
 
 _BANDS: dict[str, tuple[str, dict[str, Any]]] = {
@@ -31,54 +30,61 @@ def fit(
     cell_line: str,
     source: str,
 ) -> Figure:
-    title = f"{plain(cell_line)}, calibration {calibration}: {source}"
-    figure, axes = style.panels(len(OBSERVABLES) + 1, 3, title, height=2.1)
-    for ax, name in zip(axes, OBSERVABLES, strict=False):
+    names = _shown(measurements, cell_line)
+    count = len(names) + ("mct1" in names)
+    title = style.of_line(cell_line, f"calibration {calibration}: {source}")
+    figure, axes = style.panels(count, min(count, 3), title, height=2.1)
+    for ax, name in zip(axes, names, strict=False):
         for index, experiment in enumerate(simulation.experiment.values):
-            run = _own_part(simulation, index)
+            run, own = _own_part(simulation, index), style.look_of(experiment)["color"]
             for kind, ensemble in ensembles.items():
                 members = ensemble[name].isel(experiment=index).sel(day=run.day)
                 low, high = np.percentile(members / style.scale(name), [2.5, 97.5], axis=0)
                 label = f"95% of {len(members)} {_BANDS[kind][0]}" if index == 0 else None
-                ax.fill_between(
-                    run.day, low, high, color=colour(index), label=label, **_BANDS[kind][1]
-                )
-            values = run[name] / style.scale(name)
-            ax.plot(run.day, values, color=colour(index), label=f"model, {plain(experiment)}")
+                ax.fill_between(run.day, low, high, color=own, label=label, **_BANDS[kind][1])
+            ax.plot(run.day, run[name] / style.scale(name), color=own)
         _draw_data(ax, measurements, simulation, cell_line, name)
         mark_events(ax, simulation)
-    _draw_density(axes[-1], simulation)
+    if "mct1" in names:
+        _draw_density(axes[-1], simulation)
     style.letter(axes)
-    style.shared_legend(figure, axes[:-1], columns=3 if simulation.sizes["experiment"] > 1 else 4)
+    style.shared_legend(figure, axes[: len(names)])
     return figure
 
 
 def models(
     measurements: xr.Dataset, simulations: Mapping[str, xr.Dataset], *, cell_line: str, source: str
 ) -> Figure:
-    title = f"{plain(cell_line)}, rival models: {source}"
-    above = 3 * ceil((len(OBSERVABLES) + 1) / 3)  # with room for the legend
-    figure, axes = style.panels(above + len(simulations), 3, title)
-    curves, densities = axes[: len(OBSERVABLES)], axes[above:]
-    for ax, name in zip(curves, OBSERVABLES, strict=True):
+    """With one experiment, a colour is a model's. With several, it is an experiment's."""
+    names, first = _shown(measurements, cell_line), next(iter(simulations.values()))
+    count, several = (
+        len(names) + len(simulations) * ("mct1" in names),
+        first.sizes["experiment"] > 1,
+    )
+    title = style.of_line(cell_line, f"rival models: {source}")
+    figure, axes = style.panels(count, min(count, 3), title, height=1.9 if count > 1 else 3)
+    for ax, name in zip(axes, names, strict=False):
         for index, (model, simulation) in enumerate(simulations.items()):
-            look: dict[str, Any] = {
-                "color": colour(index),
-                "linestyle": _DASHES[index % len(_DASHES)],
-            }
-            lines = ax.plot(simulation.day, simulation[name].T / style.scale(name), **look)
-            lines[0].set_label(plain(model))
-        first = next(iter(simulations.values()))
-        _draw_data(ax, measurements, first, cell_line, name)
-        mark_events(ax, first, [style.GREY] * first.sizes["experiment"])
-    for ax, (model, simulation) in zip(densities, simulations.items(), strict=True):
+            dashes = _DASHES[index % len(_DASHES)]
+            for own, values in zip(first.experiment.values, simulation[name].values, strict=True):
+                shade = style.look_of(own)["color"] if several else colour(index)
+                ax.plot(simulation.day, values / style.scale(name), dashes, color=shade)
+            ax.plot([], [], dashes, color="black" if several else shade, label=plain(model))
+        _draw_data(ax, measurements, first, cell_line, name, black=not several)
+        mark_events(ax, first, None if several else [style.GREY])
+    for ax, (model, simulation) in zip(axes[len(names) :], simulations.items(), strict=False):
         _draw_density(ax, simulation)
         ax.set_title(model)
-    for ax in axes[len(curves) : above]:
-        ax.set_axis_off()
-    axes[len(curves)].legend(*style.legend_entries(curves), loc="center", fontsize="medium")
-    style.letter([*curves, *densities])
+    style.letter(axes)
+    style.shared_legend(figure, axes[: len(names)])
     return figure
+
+
+def _shown(measurements: xr.Dataset, cell_line: str) -> list[str]:
+    """What was measured. The marker's mean and variance go together."""
+    measured = set(readings_of(measurements, cell_line=cell_line).observable)
+    marker = {"mct1", "mct1_variance"}
+    return [n for n in OBSERVABLES if n in measured or (n in marker and measured & marker)]
 
 
 def _own_part(simulation: xr.Dataset, index: int) -> xr.Dataset:
@@ -89,12 +95,18 @@ def _own_part(simulation: xr.Dataset, index: int) -> xr.Dataset:
 
 
 def _draw_data(
-    ax: Axes, measurements: xr.Dataset, simulation: xr.Dataset, cell_line: str, observable: str
+    ax: Axes,
+    measurements: xr.Dataset,
+    simulation: xr.Dataset,
+    cell_line: str,
+    observable: str,
+    *,
+    black: bool = False,
 ) -> None:
-    for index, name in enumerate(simulation.experiment.values):
+    for name in simulation.experiment.values:
         means = summary(measurements, cell_line=cell_line, experiment=name, observable=observable)
-        look: dict[str, Any] = {"color": "black", "markerfacecolor": "white" if index else "black"}
-        draw_means(ax, means, fmt=marker(index), label=f"data, {plain(name)} (mean ± sd)", **look)
+        look = style.look_of(name) | ({"color": "black"} if black else {})
+        draw_means(ax, means, linestyle="", label=f"{plain(name)} (mean ± sd)", **look)
     ax.set(xlabel="Time (days)", ylabel=style.observable_label(observable))
 
 

@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator
 
-from mct1evo.analyses.interface import Analysis, Figure, Output, Table
+from mct1evo.analyses.interface import Analysis, Figure, Output, Table, Text
 from mct1evo.analyses.scope import MEASUREMENTS, Results, Scope, files
 
-FIT = """The calibrated model (lines) and the data (symbols). If there are refits, a pale band holds
-the central 95% of simulations with each parameter drawn on its own from its interval. A dark band,
-where there is one, holds that of the refits as they are, and can be as thin as the line. The last
-panel is the MCT1 distribution; it is dashed where a further experiment differs."""
-MODELS = """The rival models on the same data. SPC is the rise of MCT1 by signalling; FEC is its
-epigenetic fluctuation, on which selection acts. The last panels show each model's distribution."""
+FIT = """The best fit (lines) and the data (symbols). If there are refits, a pale band holds the
+central 95% of simulations with each parameter drawn on its own from its interval. A dark band,
+where there is one, holds that of the refits as they are, and can be as thin as the line. A panel of
+the marker's distribution is dashed where a further experiment differs."""
+MODELS = """The best fits of the rival models to the same data.
+If MCT1 was measured, the last panels show each model's distribution."""
 BOUNDS = "The bounds used, at the scale of these data. They are the prior of the posterior too."
 MISSES = """How far each best fit is from the means: the root mean square of their differences, as a
 share of the observable's largest mean."""
@@ -42,5 +42,6 @@ class Settings(Analysis):
                 yield Figure(f"{source}/models", "figure.models", inputs, MODELS, about)
         fits = {name: source.fits for name, source in scope.sources.items()}
         yield Table("calibration", "summary.table", {"fits": fits}, TABLE)
+        yield Text("cautions", "summary.cautions", {"fits": scope.fits})
         yield Table("misses", "summary.misses", {"fits": scope.fits}, MISSES)
         yield Table("bounds", "summary.bounds", {"fits": scope.fits}, BOUNDS)

@@ -1,12 +1,15 @@
-"""The tables of the parameter sets and of their bounds."""
+"""The tables of the parameter sets and of their bounds, and how far each fit misses."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 import pandas as pd
 
 from mct1evo.display.tables import Datasets
-from mct1evo.model.labels import parameters_of
+from mct1evo.display.wording import listed, number
+from mct1evo.model.labels import parameters_of, variant_in
 from mct1evo.model.quantities import PARAMETERS, in_order
+
+YIELD_RATES = {"glucose_use", "lactate_made"}
 
 
 def table(fits: Mapping[str, Datasets]) -> pd.DataFrame:
@@ -44,3 +47,19 @@ def misses(fits: Datasets) -> pd.DataFrame:
             miss = ((own.observed - own.predicted) ** 2).mean() ** 0.5 / abs(own.observed).max()
             rows.append((name, observable, float(miss)))
     return pd.DataFrame(rows, columns=["calibration", "observable", "miss"])
+
+
+def cautions(fits: Datasets) -> Iterator[str]:
+    """Glycolysis makes two lactate from one glucose."""
+    yields = {
+        name: float(fit.kappa_L / fit.kappa_G)
+        for name, fit in fits.items()
+        if fit.kappa_G > 0 and not YIELD_RATES & {*(variant_in(fit) or {}).get("rates", ())}
+    }
+    if high := [f"{name} ({number(value, 2)})" for name, value in yields.items() if value > 2.05]:
+        both = all({"glucose", "lactate"} <= {*fit.observable.values} for fit in fits.values())
+        cause = "Check the units, or allow for another source" if both else "Measure both"
+        yield (
+            f"The best fit makes more than two lactate from one glucose in {listed(high)}, which "
+            f"glycolysis cannot. {cause}."
+        )

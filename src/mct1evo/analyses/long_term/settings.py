@@ -30,7 +30,13 @@ class Settings(Switchable):
             check_grid(**{k: v for k, v in scope.solver.items() if k != "name"}, last_day=self.days)
         runs = scope.results["long_runs"]
         titles = {source: scope.sources[source].title for source in runs}
-        yield Text("findings", "summary.findings", {"results": runs}, "", {"titles": titles})
+        yield Text(
+            "findings",
+            "summary.findings",
+            {"results": runs},
+            "",
+            {"titles": titles, "experiment": next(iter(scope.experiments(scope.main)))},
+        )
         for source, run in runs.items():
             about = {"source": titles[source]}
             yield Figure(f"{source}/long_term", "figure.means", {"result": run}, FIGURE, about)

@@ -22,10 +22,10 @@ def table(results: Datasets) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def findings(results: Datasets, titles: Mapping[str, str]) -> Iterator[str]:
+def findings(results: Datasets, titles: Mapping[str, str], experiment: str) -> Iterator[str]:
     for source, runs in results.items():
         days = [f"{n}, {crossing(runs.sel(calibration=n))}" for n in runs.calibration.values]
-        yield f"With {titles[source]}, mean MCT1 reaches y_H as follows: {'; '.join(days)}."
+        yield f"With {titles[source]}, mean MCT1 in {experiment} reaches y_H: {'; '.join(days)}."
         main = runs.isel(calibration=0)
         changes = [f"with {name}, {crossing(main, name)}" for name in runs.variant.values]
         yield f"Within that set of {main.calibration.item()}: {'; '.join(changes)}."

@@ -10,16 +10,17 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter
 
+from mct1evo.data.measurements import UNNAMED_CELL_LINE
 from mct1evo.display import style
 from mct1evo.display.events import draw_marks
 from mct1evo.display.readings import draw_means, readings_of, summary
-from mct1evo.display.style import colour, marker, plain
+from mct1evo.display.style import plain
 
 
 def _by_experiment(ax: Axes, measurements: xr.Dataset, **labels: str) -> None:
-    for index, name in enumerate(pd.unique(measurements.experiment.values)):
+    for name in pd.unique(measurements.experiment.values):
         means = summary(measurements, experiment=name, **labels)
-        draw_means(ax, means, color=colour(index), marker=marker(index), label=plain(name))
+        draw_means(ax, means, **style.look_of(name), label=plain(name))
     ax.set_xlabel("Time (days)")
     ax.set_xlim(
         right=1.05 * float(measurements.day.max()), left=-0.05 * float(measurements.day.max())
@@ -33,13 +34,14 @@ def culture(measurements: xr.Dataset, cell_line: str, marks: dict[str, Any]) -> 
         marks.get(name, []) if name in set(own.experiment) else []
         for name in pd.unique(measurements.experiment.values)
     ]
+    colours = [style.look_of(name)["color"] for name in pd.unique(measurements.experiment.values)]
     measured = set(own.observable)
     names = [name for name in ("cells", "glucose", "lactate") if name in measured]
-    title = f"{plain(cell_line)}: cells and medium (mean ± sd)"
+    title = style.of_line(cell_line, "cells and medium (mean ± sd)")
     figure, axes = style.panels(len(names), len(names), title, height=2.1)
     for ax, name in zip(axes, names, strict=True):
         _by_experiment(ax, measurements, cell_line=cell_line, observable=name)
-        draw_marks(ax, shown, own.day.max())
+        draw_marks(ax, shown, own.day.max(), colours)
         ax.set_ylabel(style.observable_label(name))
     style.letter(axes)
     style.shared_legend(figure, axes)
@@ -52,7 +54,7 @@ def _panel_for_each_line(
     lines = readings_of(measurements, observable=observable).cell_line.unique()
     figure, axes = style.panels(len(lines), min(len(lines), 2), title, height=2.3)
     for ax, line in zip(axes, lines, strict=True):
-        ax.set_title(plain(line))
+        ax.set_title(plain(line) * (line != UNNAMED_CELL_LINE))
     return figure, dict(zip(lines, axes, strict=True))
 
 
@@ -71,13 +73,12 @@ def series(measurements: xr.Dataset, observable: str) -> Figure:
 def bars(measurements: xr.Dataset, observable: str) -> Figure:
     title = "MCT1 by flow cytometry (mean ± sd, and each replicate)"
     figure, axes = _panel_for_each_line(measurements, observable, title)
-    experiments = list(pd.unique(measurements.experiment.values))
     for line, ax in axes.items():
         readings = readings_of(measurements, cell_line=line, observable=observable)
         groups = readings.groupby(["experiment", "day"]).value
         for position, ((name, _), raw) in enumerate(groups):
             values = raw / style.scale(observable)
-            look: dict[str, Any] = {"color": colour(experiments.index(name)), "label": plain(name)}
+            look: dict[str, Any] = {"color": style.look_of(name)["color"], "label": plain(name)}
             ax.bar(position, values.mean(), 0.6, yerr=np.nan_to_num(values.std()), **look)
             offsets = np.linspace(-0.2, 0.2, len(values))
             ax.plot(position + offsets, values, "o", color="black", markerfacecolor="white")
@@ -127,14 +128,13 @@ def overview(measurements: xr.Dataset, gates: xr.Dataset) -> Figure:
     """Every reading, with a line for each replicate, and then every gate."""
     table = measurements.to_dataframe()
     parts, views = list(table.groupby(["cell_line", "observable"], sort=False)), _views(gates)
-    count, names = len(parts) + len(views), list(table.experiment.unique())
+    count = len(parts) + len(views)
     columns = 4 if views and count > 3 else min(count, 2 if count == 4 else 3)
     blank = -len(parts) % columns * (columns == 4)  # so that the gates start a row
     figure, axes = style.panels(count + blank, columns, "The measurements as they were read")
     for ax, ((line, observable), part) in zip(axes, parts, strict=False):
         for (name, _), course in part.groupby(["experiment", "replicate"]):
-            index = names.index(name)
-            look: dict[str, Any] = {"color": colour(index), "marker": marker(index + index // 6)}
+            look = style.look_of(str(name))
             ax.plot(course.day, course.value, linewidth=0.6, label=plain(name), **look)
         unit = part.unit.iloc[0] * (part.unit.iloc[0] != observable)
         ax.set(xlabel="Time (days)", ylabel=plain(f"{observable} ({unit})" if unit else observable))

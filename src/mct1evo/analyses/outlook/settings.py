@@ -22,6 +22,12 @@ class Settings(Switchable):
 
     def outputs(self, scope: Scope) -> Iterator[Output]:
         inputs = {"results": scope.results["outlooks"]}
-        yield Text("findings", "summary.findings", inputs)
+        yield Text(
+            "findings",
+            "summary.findings",
+            inputs,
+            "",
+            {"experiment": next(iter(scope.experiments(scope.main)))},
+        )
         yield Figure("analysis/outlook", "figure.chances", inputs, FIGURE)
         yield Table("outlook", "summary.table", inputs, TABLE)

@@ -41,7 +41,7 @@ def table(results: Datasets) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=columns)
 
 
-def findings(results: Datasets) -> Iterator[str]:
+def findings(results: Datasets, experiment: str) -> Iterator[str]:
     for data, result in results.items():
         parts = []
         for name, off, days in cases(result):
@@ -51,7 +51,7 @@ def findings(results: Datasets) -> Iterator[str]:
             parts.append(f"{share:.0%} of the draws of {model}" + f" ({when})" * (share >= 0.05))
         if parts:
             yield (
-                f"Given {DATA_TITLES[data]}, mean MCT1 reaches y_H by day "
+                f"Given {DATA_TITLES[data]}, mean MCT1 in {experiment} reaches y_H by day "
                 f"{number(result.horizon)} in {', in '.join(parts)}."
             )
         if not result.converged.all():

@@ -81,7 +81,7 @@ def _ranking(data: str, rivals: Datasets) -> str:
 
 
 def _narrowed(name: str, posterior: xr.Dataset) -> str:
-    narrow = []
+    narrow: dict[bool, list[str]] = {False: [], True: []}
     for parameter in posterior.parameter.values:
         prior = posterior.sel(parameter=parameter)
         ends = np.array(
@@ -89,10 +89,12 @@ def _narrowed(name: str, posterior: xr.Dataset) -> str:
         )
         lowest, lower, _, upper, highest = np.log(ends) if prior.log_uniform else ends
         if upper - lower < 0.5 * (highest - lowest):
-            narrow.append(parameter)
+            narrow[min(lower - lowest, highest - upper) < 0.1 * (upper - lower)].append(parameter)
     return (
         f"Of the {posterior.sizes['parameter']} parameters of {name}, the measurements confine "
-        f"{listed(narrow)} to under half of the prior's range (95% interval)."
+        f"{listed(narrow[False])} to under half of the prior's range (95% interval)."
+    ) + f" Piled against a bound, and so limited on one side alone: {listed(narrow[True])}." * bool(
+        narrow[True]
     )
 
 

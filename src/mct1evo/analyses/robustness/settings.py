@@ -34,5 +34,6 @@ class Settings(Switchable):
     def outputs(self, scope: Scope) -> Iterator[Output]:
         inputs = {"results": scope.results["robustness"]}
         yield Text("findings", "summary.findings", inputs)
+        yield Text("trust", "summary.trust", inputs)
         yield Figure("analysis/robustness", "figure.probabilities", inputs, FIGURE)
         yield Table("robustness", "summary.table", inputs, TABLE)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import pandas as pd
 
-from mct1evo.display.data_sets import DATA_TITLES
+from mct1evo.display.data_sets import DATA_TITLES, MEASURED
 from mct1evo.display.evidence import chance
 from mct1evo.display.tables import Datasets
 from mct1evo.display.wording import listed
@@ -36,18 +36,12 @@ def table(results: Results) -> pd.DataFrame:
 def findings(results: Results) -> Iterator[str]:
     for data, models in results.items():
         found = weighings(models)
-        (first, base), *_ = found.items()
+        (_, base), *_ = found.items()
         if base.faults:
             yield f"Given {DATA_TITLES[data]}, nothing is varied: a sampling has not converged."
             continue
         known = {variant: each for variant, each in found.items() if not each.faults}
-        changes = [
-            f"With {variant}, {mechanism} is {ruled[variant]}, and no longer {ruled[first]}."
-            for mechanism in MECHANISMS
-            for ruled in [{variant: _ruling(mechanism, models, variant) for variant in known}]
-            for variant in known
-            if ruled[variant] != ruled[first]
-        ]
+        changes = _changes(models, list(known))
         sentences = [
             f"Given {DATA_TITLES[data]}, the probability is "
             f"{listed(_span(name, known) for name in models)}, over all these changes.",
@@ -59,6 +53,31 @@ def findings(results: Results) -> Iterator[str]:
                 "Raise robustness.particles."
             )
         yield " ".join(sentences)
+
+
+def trust(results: Results) -> Iterator[str]:
+    models = results[MEASURED]
+    known = [variant for variant, each in weighings(models).items() if not each.faults]
+    if known[1:] and known[0] == next(iter(weighings(models))):
+        steady = (
+            "No ruling changes with wider or narrower priors, or when a day's MCT1 is left out."
+        )
+        changes = _changes(models, known)
+        more = f" There are {len(changes) - 2} more such changes." * (len(changes) > 2)
+        yield " ".join(changes[:2]) + more if changes else steady
+
+
+def _changes(models: Datasets, variants: list[str]) -> list[str]:
+    """Of the rulings, from those of the first variant."""
+    changes = []
+    for mechanism in MECHANISMS:
+        first, *others = (_ruling(mechanism, models, variant) for variant in variants)
+        changes += [
+            f"With {variant}, {mechanism} is {ruling}, and no longer {first}."
+            for variant, ruling in zip(variants[1:], others, strict=True)
+            if ruling != first
+        ]
+    return changes
 
 
 def _ruling(mechanism: str, models: Datasets, variant: str) -> str:

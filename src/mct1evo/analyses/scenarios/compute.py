@@ -122,10 +122,10 @@ def _in_medium(row: Array, experiment: Experiment, last_day: float) -> xr.Datase
     except StudyError as error:  # the grid only checks the exact solution here
         warnings.warn(f"a constant medium is left without its grid solution: {error}", stacklevel=1)
     variance = values[:, -1, list(OBSERVABLES).index("mct1_variance")]
-    if (gap := abs(variance[1] / variance[0] - 1)) > MAX_GAP:
+    if (factor := variance.max() / variance.min()) > 1 + MAX_GAP:
         cause = "the grid's own diffusion is large beside the model's"
         warnings.warn(
-            f"the two solvers' variances differ by {gap:.0%} in a constant medium: {cause}",
+            f"the two solvers' variances differ {factor:.3g}-fold in a constant medium: {cause}",
             stacklevel=1,
         )
     variables = observable_variables(("solver", "day"), values) | {

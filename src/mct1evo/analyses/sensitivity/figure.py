@@ -8,7 +8,8 @@ from mct1evo.display import style
 from mct1evo.model.quantities import OBSERVABLES
 
 
-def totals(result: xr.Dataset) -> Figure:
+def totals(result: xr.Dataset, measured: list[str]) -> Figure:
+    result = result.sel(observable=measured)
     title = "Total Sobol indices, with their 95% confidence limits"
     figure, axes = style.panels(result.sizes["observable"], 1, title, height=1.15)
     positions, days = np.arange(result.sizes["parameter"]), result.day.values

@@ -8,6 +8,7 @@ from pydantic import Field, field_validator
 from mct1evo.analyses.interface import Figure, Need, Output, Switchable, Table, Text
 from mct1evo.analyses.scope import Scope
 from mct1evo.data.section import count
+from mct1evo.model.quantities import OBSERVABLES
 
 FIGURE = """The share of each observable's variance in which a parameter takes part, when all
 parameters vary independently over the ranges in the table."""
@@ -33,6 +34,7 @@ class Settings(Switchable):
 
     def outputs(self, scope: Scope) -> Iterator[Output]:
         inputs = {"result": "results/analysis/sensitivity.nc"}
-        yield Text("findings", "summary.findings", inputs)
-        yield Figure("analysis/sensitivity", "figure.totals", inputs, FIGURE)
+        measured = {"measured": [name for name in OBSERVABLES if name in scope.measured]}
+        yield Text("findings", "summary.findings", inputs, "", measured)
+        yield Figure("analysis/sensitivity", "figure.totals", inputs, FIGURE, measured)
         yield Table("sensitivity", "summary.table", inputs, TABLE)

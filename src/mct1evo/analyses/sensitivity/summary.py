@@ -15,15 +15,16 @@ def table(result: xr.Dataset) -> pd.DataFrame:
     return flat(result, [*columns, "range_lower", "range_upper"])
 
 
-def findings(result: xr.Dataset) -> Iterator[str]:
+def findings(result: xr.Dataset, measured: list[str]) -> Iterator[str]:
     last = result.isel(day=-1)
     tops = [
         f"{quantity.meaning} on {indices.idxmax().item()} ({float(indices.max()):.2f})"
         for name, quantity in OBSERVABLES.items()
-        if (indices := last.ST.sel(observable=name)).notnull().any()
+        if name in measured and (indices := last.ST.sel(observable=name)).notnull().any()
     ]
     yield (
-        f"On day {float(last.day):g}, by the total Sobol index, each observable depends most on "
-        f"one parameter: {listed(tops)}. The ranges are {result.ranges}. The parameters vary "
+        f"On day {float(last.day):g} of {result.experiment}, by the total Sobol index, each "
+        f"observable depends most on one parameter: {listed(tops)}. "
+        f"The ranges are {result.ranges}. The parameters vary "
         "independently, so many of these sets do not fit the data."
     )

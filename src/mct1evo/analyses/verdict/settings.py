@@ -19,5 +19,6 @@ class Settings(Analysis):
         if Need.EXPLANATIONS.is_met(scope):
             inputs = {"explanations": scope.results["explanations"]}
             yield Text("findings", "summary.findings", inputs | {"rivals": scope.rivals()})
+            yield Text("trust", "summary.trust", inputs)
             yield Figure("analysis/explanations", "figure.explanations", inputs, FIGURE)
             yield Table("explanations", "summary.table", inputs, TABLE)

@@ -18,10 +18,7 @@ BLIND_SPOT = (
     "it looks like none. A mechanism that loses is therefore not seen, and never ruled out. Only "
     "sorted cells that spread out again can show this kind."
 )
-GAIN = (
-    "All this takes the cytometer's gain for steady, but for an error on each day. A gain that "
-    "creeps one way looks like signalling: check it with beads."
-)
+GAIN = "A cytometer whose gain creeps one way looks like signalling. Check it with beads."
 
 
 def table(explanations: Mapping[str, Datasets]) -> pd.DataFrame:
@@ -39,6 +36,13 @@ def findings(explanations: Mapping[str, Datasets], rivals: Mapping[str, Datasets
         best = own[name := weigh(own).best]
         if sizes := [f"{key} is {_interval(best[key].values)}" for key in WIDENING if key in best]:
             yield f"In the likeliest of these, {name}, {listed(sizes)}."
+
+
+def trust(explanations: Mapping[str, Datasets]) -> Iterator[str]:
+    own = explanations[MEASURED]
+    for mechanism, found in rulings(own).items():
+        if found.ruling == NOT_SEEN:
+            yield _told(mechanism, found, own)
     yield BLIND_SPOT
     yield GAIN
 

@@ -5,10 +5,10 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from mct1evo.data.formats.sheet import Cell, quote
+from mct1evo.data.guessing.alike_columns import agree, header_place, second_column, told_apart
 from mct1evo.data.guessing.headers import Column, filled
 from mct1evo.data.guessing.layout import Region
 from mct1evo.data.guessing.names import Rank, key, meaning_of, misspelt, qualifiers
-from mct1evo.data.guessing.twins import agree, header_place, second_column, told_apart
 from mct1evo.data.tables.dates import parse_clock, parse_date
 from mct1evo.data.tables.description import LABELS, MEASURED, SPREADS
 from mct1evo.data.tables.options import Options

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 
 from mct1evo.data.formats.sheet import MAX_HEADER_ROW, ReadingError, Sheet, Unusable, quote
 from mct1evo.data.guessing import checks
+from mct1evo.data.guessing.alike_columns import header_place
 from mct1evo.data.guessing.columns import choose_columns
 from mct1evo.data.guessing.describing import as_in_file, describe
 from mct1evo.data.guessing.headers import Column, read_columns
 from mct1evo.data.guessing.layout import Region, find_regions
 from mct1evo.data.guessing.names import Rank, Vocabulary, key, qualifiers
-from mct1evo.data.guessing.twins import header_place
 from mct1evo.data.tables.description import MEASURED, Entry, parse_tables
 from mct1evo.data.tables.entries import entries_by_table
 from mct1evo.data.tables.options import Options

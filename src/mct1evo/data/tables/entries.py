@@ -5,13 +5,12 @@ from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 from mct1evo.data.formats.sheet import Cell, ReadingError, quote
+from mct1evo.data.measurements import UNNAMED_CELL_LINE
 from mct1evo.data.tables.labels import joined, read_labels
 from mct1evo.data.tables.options import Options
 from mct1evo.data.tables.table import Column, Table
 from mct1evo.data.tables.times import Culture, Time, date_order, given_time, read_times, starts
 from mct1evo.data.tables.values import NumberStyle, rounded
-
-UNNAMED_CELL_LINE = "unnamed"
 
 
 @dataclass(frozen=True)

@@ -17,8 +17,9 @@ from mct1evo.model.quantities import OBSERVABLES
 from mct1evo.solvers.exact.solver import ExactSolver
 
 DRAWS = 1000
-MEAN, VARIANCE = (list(OBSERVABLES).index(name) for name in ("mct1", "mct1_variance"))
+LACTATE, MEAN, VARIANCE = map(list(OBSERVABLES).index, ("lactate", "mct1", "mct1_variance"))
 MEANINGS = {
+    "lactate_uptake": "fall of lactate from its peak to the last day, over that peak",
     "miss": "the median curve's miss of the worst observable, over its largest value",
     "still_to_rise": "y_H over mean MCT1 on the last day",
     "rate_ratio": "lambda_L over beta",
@@ -62,9 +63,10 @@ def _settled(rows: Array, glucose: float, lactate: float) -> Array:
 
 
 def of_the_course(culture: Culture, rows: Array) -> dict[str, Array]:
-    p, last = _by_name(rows), culture.run(rows)[:, -1]
+    p, last = _by_name(rows), (run := culture.run(rows))[:, -1]
     wilder, faster = (culture.run(_times(rows, name, 2))[:, -1] for name in ("beta", "lambda_L"))
     return {
+        "lactate_uptake": 1 - last[:, LACTATE] / run[..., LACTATE].max(axis=1),
         "still_to_rise": p["y_H"] / last[:, MEAN],
         "rate_ratio": p["lambda_L"] / p["beta"],
         "variance_by_fluctuation": wilder[:, VARIANCE] / last[:, VARIANCE],
@@ -110,7 +112,7 @@ MEASURES: dict[str, Callable[[Culture, Array], dict[str, Array]]] = {
 }
 
 
-def stakes(posteriors: Mapping[str, xr.Dataset], seed: int) -> xr.Dataset:
+def claim_quantities(posteriors: Mapping[str, xr.Dataset], seed: int) -> xr.Dataset:
     """By (stage, draw), from any of the posteriors of MEASURES.
 
     The last, the explanation `full`, replaces what it can of the model as it is written.

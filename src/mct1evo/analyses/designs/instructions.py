@@ -8,7 +8,7 @@ from mct1evo.model.events import steps_of
 from mct1evo.model.quantities import OBSERVABLES, PARAMETERS
 
 
-def instructions(protocol: Mapping[str, Any]) -> Iterator[str]:
+def steps(protocol: Mapping[str, Any]) -> Iterator[str]:
     experiment, days = protocol["experiment"], protocol["days"]
     start, base = experiment["initial"], protocol["base"]["initial"]
     for side, share in experiment.get("sorted", {}).items():

@@ -42,7 +42,7 @@ def told_apart(
         ]
         tags = [column.replicate for column in alike]
         if len(alike) > 1 and (not all(tags) or len(set(tags)) < len(tags)):
-            alike = [_one_of_twins(region, alike, options)]
+            alike = [_one_of(region, alike, options)]
         elif any(column.bare_replicate for column in alike) and not _is_run(tags):
             if len(alike) > 1:
                 raise second_column(region, alike)
@@ -108,20 +108,20 @@ def _check_alike(region: Region, columns: list[Column]) -> None:
             )
 
 
-def _one_of_twins(region: Region, twins: list[Column], options: Options) -> Column:
-    first = twins[0]
+def _one_of(region: Region, alike: list[Column], options: Options) -> Column:
+    first = alike[0]
     if first.rank == Rank.SETTING and meaning_of(first.own).rank == Rank.OURS:
         # The setting renames nothing, so it is there to choose. The model needs spent medium.
-        spent = min(twins, key=lambda c: not re.match(r"(?i)before|pre\b", c.header))
+        spent = min(alike, key=lambda c: not re.match(r"(?i)before|pre\b", c.header))
         options.note(
             header_place(region, spent),
-            f"of {len(twins)} columns headed {quote(first.own)}, this one is read; for another, "
+            f"of {len(alike)} columns headed {quote(first.own)}, this one is read; for another, "
             "give data.columns its header with #2 or #3 after it",
         )
         return spent
-    if agree(region, twins, lambda a, b: math.isclose(a, b, rel_tol=0.03, abs_tol=0.06)):
-        return min(twins, key=lambda c: abs(math.log(unit_factor(c.name, c.unit) or 1)))
-    raise second_column(region, twins)
+    if agree(region, alike, lambda a, b: math.isclose(a, b, rel_tol=0.03, abs_tol=0.06)):
+        return min(alike, key=lambda c: abs(math.log(unit_factor(c.name, c.unit) or 1)))
+    raise second_column(region, alike)
 
 
 def agree(region: Region, columns: list[Column], close: Callable[[float, float], bool]) -> bool:
