@@ -5,6 +5,7 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
+import xarray as xr
 from samples import paper_table
 from test_exact_solver import DAYS, SETS, START
 from test_export import integrate
@@ -18,6 +19,8 @@ from mct1evo.display.marker import renaming
 from mct1evo.exporting.sbml import Model
 from mct1evo.inference.explanations import without_mechanisms
 from mct1evo.inference.posterior import Posterior
+from mct1evo.inference.trend import marker_trend
+from mct1evo.inference.verdict import set_aside, weigh
 from mct1evo.model.experiments import ParameterSet
 from mct1evo.model.model import mechanisms_of
 from mct1evo.solvers.exact.solver import ExactSolver
@@ -198,3 +201,30 @@ def test_a_channel_can_name_the_marker(channel, marker):
 def test_the_users_own_words_keep_their_mct1():
     renamed = renaming(r"CD\1", ["MCT1 knock-out"])
     assert renamed("MCT1 in MCT1 knock-out") == r"CD\1 in MCT1 knock-out"
+
+
+@pytest.mark.parametrize(
+    ("means", "aside"),
+    [
+        ([17, 20, 22, 26, 31, 32], ["flat"]),  # a steady rise
+        ([31, 17, 26, 32, 20, 22], []),  # the same readings, as days' errors
+        ([23, 23.5, 24, 24.6, 25, 25.5], []),  # a trend, but a slight one
+        ([17, 22, 27, 32], []),  # too few days to tell
+    ],
+)
+def test_a_flat_line_through_a_steady_rise_is_set_aside(means, aside):
+    def explanation(predicted, log_evidence):
+        points = {"observed": ("point", means), "scale": ("quantity", [float(max(means))])}
+        points["predicted"] = ("chain", "draw", "point"), [[predicted]]
+        labels = {"experiment": ["a"] * len(means), "observable": ["mct1"] * len(means)}
+        coords = {k: ("point", v) for k, v in (labels | {"day": range(len(means))}).items()}
+        own = xr.Dataset(points, coords | {"quantity": ["mct1"]})
+        found = {"log_evidence": log_evidence, "log_evidence_error": 0.1, "converged": True}
+        return own.assign(marker_trend(own) | found)
+
+    both = {
+        "flat": explanation([24.0] * len(means), 5),
+        "curve": explanation(np.add(means, 0.0), 0),
+    }
+    assert set_aside(both) == aside
+    assert weigh(both).best == ("curve" if aside else "flat")

@@ -156,3 +156,9 @@ def test_what_a_description_leaves_out_or_contradicts_is_noted(read):
 def test_a_mistake_is_named(read, table, message):
     with pytest.raises(InputError, match=message):
         read("day,cells,more\n0,900,910\n1,990,999", f"[{{{table}}}]")
+
+
+@pytest.mark.parametrize("stray", ["5", "x"])
+def test_days_in_the_headers_go_before_a_stray_column_called_elapsed(read, stray):
+    found = read(f"replicate,Elapsed,cells_d0,cells_d1\n1,{stray},900,1800", [])
+    assert [(r.day, r.value) for r in found.readings] == [(0, 900), (1, 1800)]

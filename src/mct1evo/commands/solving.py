@@ -90,7 +90,7 @@ def verdict(
         found[name] = {"ruling": own.ruling.item(), "probability": plain(own.mechanism_probability)}
         found[name] |= {"reason": own.reason.item()} if own.reason.item() else {}
         found[name] |= {"upper_limits": limits[name]} if name in limits else {}
-    keys = ("log_evidence", "error", "probability", "converged")
+    keys = ("log_evidence", "error", "probability", "converged", "set_aside")
     found["explanations"] = {
         name: {key: plain(result[key].sel(explanation=name)) for key in keys}
         for name in result.explanation.values.tolist()

@@ -20,6 +20,7 @@ from mct1evo.inference.objective import Objective
 from mct1evo.inference.sampler.runs import Sample, Sampler
 from mct1evo.inference.sampler.tempering import Run
 from mct1evo.inference.seeding import generator
+from mct1evo.inference.trend import marker_trend
 from mct1evo.inference.verdict import LARGEST_MISS, misses
 from mct1evo.model.labels import OWN_UNIT, Variable, labelled, parameter_variables, text
 from mct1evo.model.parameters import Array
@@ -123,10 +124,11 @@ class Posterior:
             "quantity": text("quantity", names, "measured observable"),
             "parameter": text("parameter", self.space.names, "free parameter"),
         }
-        return (
-            data.assign(self._prior() | _findings(found))
-            .assign_coords(coords)
-            .assign_attrs(fault=found.fault, noise_bounds=NOISE_BOUNDS, groups=json.dumps(groups))
+        data = data.assign(self._prior() | _findings(found)).assign_coords(coords)
+        if any(own.uncertain_start for own in self.objective.experiments.values()):
+            data = data.assign(marker_trend(data))  # for an explanation alone
+        return data.assign_attrs(
+            fault=found.fault, noise_bounds=NOISE_BOUNDS, groups=json.dumps(groups)
         )
 
     def _prior(self) -> dict[str, Variable]:

@@ -18,6 +18,8 @@ STRONG = 20  # the Bayes factor by which a model loses
 MARGIN = 0.5  # of a log Bayes factor, for the error that all runs share
 HOPELESS = 5  # a model whose runs all lose by this much more need not have converged
 LARGEST_MISS = 0.2  # of an observable's size, for a model to count as following the data
+# An explanation is set aside if it misses the marker's mean by this much, in a trend this unlikely.
+TRENDING_MISS, TREND_CHANCE = 0.1, 0.01
 NEEDED, NOT_SEEN, OPEN, NONE = "needed", "not seen", "open", "none"
 
 Posteriors = Mapping[str, Any]  # datasets, by model
@@ -41,6 +43,7 @@ def weigh(posteriors: Posteriors) -> Weighing:
     """
     logs = {name: float(posterior.log_evidence) for name, posterior in posteriors.items()}
     errors = {name: float(posterior.log_evidence_error) for name, posterior in posteriors.items()}
+    logs |= dict.fromkeys(set_aside(posteriors), -math.inf)
     best = max(logs, key=lambda name: logs[name] if posteriors[name].converged else -math.inf)
     behind = {name: logs[best] - log - math.log(STRONG) for name, log in logs.items()}
     faults = {
@@ -58,7 +61,23 @@ def weigh(posteriors: Posteriors) -> Weighing:
 
 
 def likeliest(posteriors: Posteriors) -> str:
-    return max(posteriors, key=lambda name: float(posteriors[name].log_evidence))
+    kept = [name for name in posteriors if name not in set_aside(posteriors)]
+    return max(kept, key=lambda name: float(posteriors[name].log_evidence))
+
+
+def set_aside(posteriors: Posteriors) -> list[str]:
+    """Explanations that pass a steady change of the marker off as noise, where another follows it.
+
+    A large day error costs little evidence, so a flat line can beat a curve through the points.
+    But its evidence takes the days' errors for independent, and a trend shows that they are not.
+    """
+    checked = {n: p for n, p in posteriors.items() if "marker_miss" in p}
+    closest = min((float(p.marker_miss) for p in checked.values()), default=0)
+    return [
+        name
+        for name, own in checked.items()
+        if own.marker_miss > max(TRENDING_MISS, 2 * closest) and own.trend_chance < TREND_CHANCE
+    ]
 
 
 def misses(

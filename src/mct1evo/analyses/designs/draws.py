@@ -8,7 +8,7 @@ import numpy as np
 import xarray as xr
 
 from mct1evo.inference.space import Space
-from mct1evo.inference.verdict import poor_fit, problem_in, weigh
+from mct1evo.inference.verdict import poor_fit, problem_in, set_aside, weigh
 from mct1evo.model.errors import SolverError
 from mct1evo.model.experiments import Experiment
 from mct1evo.model.labels import labelled, text
@@ -17,6 +17,7 @@ from mct1evo.solvers.exact.solver import ExactSolver
 
 SOLVER = ExactSolver(tolerance=1e-5)  # far below any noise
 MOST_FAILURES = 0.01  # of the draws
+SET_ASIDE = 1e3  # what such an explanation loses in its log evidence
 # No drug does just what its label says. Each draw raises its factors to a power from this to 1.
 LEAST_POTENCY, LEAST_FACTOR = 0.3, 1e-3
 
@@ -68,6 +69,7 @@ def _named(event: Mapping[str, Any], factors: dict[str, float]) -> Mapping[str, 
 def evidence_so_far(posteriors: Mapping[str, xr.Dataset], protocols: Mapping) -> xr.Dataset:
     """What designs and forecasts both start from."""
     logs = np.array([float(posterior.log_evidence) for posterior in posteriors.values()])
+    logs[np.isin([*posteriors], set_aside(posteriors))] -= SET_ASIDE
     logs -= np.logaddexp.reduce(logs)
     converged = not weigh(posteriors).faults
     return xr.Dataset(

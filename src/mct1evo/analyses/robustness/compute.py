@@ -96,5 +96,8 @@ def robustness(result: xr.Dataset, *, prior_factor: float, particles: int, seed:
         "converged": labelled("variant", converged, "1", "the runs settled, and agree"),
         "method": text("variant", methods, "how the evidence was found"),
     }
+    kept = {
+        name: result[name].variable for name in ("marker_miss", "trend_chance") if name in result
+    }
     coords = {"variant": text("variant", list(variants), "what is changed")}
-    return xr.Dataset(variables, coords, {"problem": result.attrs["problem"]})
+    return xr.Dataset({**variables, **kept}, coords, {"problem": result.attrs["problem"]})

@@ -9,7 +9,7 @@ from mct1evo.analyses.trust.kinds import KINDS
 from mct1evo.analyses.trust.labs import lab_problems
 from mct1evo.inference.explanations import Explanation
 from mct1evo.inference.posterior import sample_posterior
-from mct1evo.inference.verdict import mechanisms_in, rulings
+from mct1evo.inference.verdict import likeliest, mechanisms_in, rulings
 from mct1evo.model.labels import labelled, text
 from mct1evo.model.quantities import MECHANISMS
 
@@ -23,7 +23,7 @@ def judged(
         name: sample_posterior(own.problem, own.points, seed=seed, **budget)
         for name, own in rivals.items()
     }
-    found, best = rulings(sampled).values(), max(sampled.values(), key=lambda p: p.log_evidence)
+    found, best = rulings(sampled).values(), sampled[likeliest(sampled)]
     logs = {name: round(float(posterior.log_evidence), 2) for name, posterior in sampled.items()}
     return xr.Dataset(
         {

@@ -9,7 +9,7 @@ from joblib import Parallel, delayed
 
 from mct1evo.inference.explanations import Explanation
 from mct1evo.inference.posterior import one_run, sample_posterior
-from mct1evo.inference.verdict import NOT_SEEN, rulings, upper_limits, weigh
+from mct1evo.inference.verdict import NOT_SEEN, rulings, set_aside, upper_limits, weigh
 from mct1evo.model.labels import labelled, text
 
 
@@ -40,6 +40,10 @@ def verdict(posteriors: Mapping[str, xr.Dataset], obstacle: str) -> xr.Dataset:
         "log_evidence": ([float(p.log_evidence) for p in posteriors.values()], "log evidence"),
         "error": ([float(p.log_evidence_error) for p in posteriors.values()], "its standard error"),
         "probability": ([shares.get(n, math.nan) for n in posteriors], "of the explanation"),
+        "set_aside": (
+            [n in set_aside(posteriors) for n in posteriors],
+            "it misses a steady change",
+        ),
         "converged": ([bool(p.converged) for p in posteriors.values()], "its runs agree"),
     }
     variables = {

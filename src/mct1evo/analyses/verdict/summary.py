@@ -9,7 +9,15 @@ from mct1evo.display.data_sets import DATA_TITLES, MEASURED
 from mct1evo.display.evidence import chance, evidence_table, unlike_the_paper
 from mct1evo.display.tables import Datasets
 from mct1evo.display.wording import listed, number
-from mct1evo.inference.verdict import NONE, NOT_SEEN, Ruling, rulings, upper_limits, weigh
+from mct1evo.inference.verdict import (
+    NONE,
+    NOT_SEEN,
+    Ruling,
+    rulings,
+    set_aside,
+    upper_limits,
+    weigh,
+)
 from mct1evo.model.intervals import QUANTILES
 from mct1evo.model.quantities import WIDENING
 
@@ -40,6 +48,8 @@ def findings(explanations: Mapping[str, Datasets], rivals: Mapping[str, Datasets
 
 def trust(explanations: Mapping[str, Datasets]) -> Iterator[str]:
     own = explanations[MEASURED]
+    if aside := set_aside(own):
+        yield f"Set aside, for passing a steady change of MCT1 off as noise: {listed(aside)}."
     for mechanism, found in rulings(own).items():
         if found.ruling == NOT_SEEN:
             yield _told(mechanism, found, own)

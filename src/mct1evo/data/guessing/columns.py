@@ -19,6 +19,9 @@ from mct1evo.data.tables.values import is_plain_number, parse_number
 def choose_columns(region: Region, columns: list[Column], options: Options) -> list[Column]:
     """At most one column for each label, and for each replicate of each quantity."""
     columns = _attach_units(region, _without_replicate_spreads(region, columns, options))
+    if any(c.known and c.day is not None for c in columns):  # the headers give a surer time
+        stray = [c for c in columns if key(c.own) == "elapsed" and c.rank == Rank.POSSIBLE]
+        columns = [c.as_further() if c in stray else c for c in columns]
     chosen = [column for column in columns if not column.known]
     claims: dict[str, list[Column]] = {"experiment": [], "replicate": []}
     for column in columns:
