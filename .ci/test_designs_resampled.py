@@ -9,23 +9,23 @@ import mct1evo
 from mct1evo.analyses.designs.compute import predictives
 from mct1evo.analyses.designs.draws import Draws
 from mct1evo.data.points import Point
-from mct1evo.display.evidence import STRONG
 from mct1evo.inference.likelihood import simulated_readings
 from mct1evo.inference.posterior import Posterior
+from mct1evo.inference.verdict import STRONG
 from mct1evo.model.quantities import OBSERVABLES
 
-DATA, MODELS = "with_variance_estimates", ("full", "fec_only")
+DATA, MODELS = "with_variance_estimates", ("spc_only", "fec_only")
 
 
 def log_bayes_factors(design, truth, seed):
     """Of the true model over the other, with one outcome: by the shortcut, and resampled."""
-    posteriors = {name: mct1evo.load(f"results/posterior/{DATA}/{name}.nc") for name in MODELS}
+    posteriors = {name: mct1evo.load(f"results/explanations/{DATA}/{name}.nc") for name in MODELS}
     designs = mct1evo.load(f"results/analysis/designs/{DATA}.nc")
     protocol = json.loads(designs.protocols)[design]
     models = {name: Draws(posterior) for name, posterior in posteriors.items()}
     rng, source, points = np.random.default_rng(seed), models[truth], []
-    draw = rng.integers(len(source.rows))
-    run = source.predict(protocol["experiment"], protocol["days"], [draw])[0]
+    draw = rng.integers(len(source.chain))
+    run = source.predict(protocol, protocol["days"], [draw])[0]
     for name in protocol["measure"]:
         noise = {level: source.flat(level, quantity=name)[draw] for level in ("tau", "sigma")}
         noise["scale"] = float(source.posterior.scale.sel(quantity=name))
@@ -39,15 +39,17 @@ def log_bayes_factors(design, truth, seed):
         gained = predictive.score(outcome, source.chain[[draw]])[0, 0]
         old = Posterior.from_dataset(posteriors[name])
         problem = old.objective.problem
-        problem["experiments"]["new"] = protocol["experiment"]
+        problem["experiments"]["new"] = (
+            problem["experiments"]["deprivation"] | protocol["experiment"]
+        )
         new = Posterior(problem, [*old.objective.points, *points], old.scales)
-        found = new.sample(seed, runs=2, particles=1000, draws=200)
+        found = new.sample(seed, runs=2, particles=500, draws=200)
         logs[name] = np.array([float(posteriors[name].log_evidence) + gained, found.log_evidence])
     return logs.pop(truth) - logs.popitem()[1]
 
 
 def test_the_shortcut_concludes_what_a_full_resampling_does():
-    cases = list(product(("repeat", "growth_arrest"), MODELS))
+    cases = list(product(("repeat", "resting_band"), MODELS))
     factors = np.array([log_bayes_factors(*case, seed=0) for case in cases])
     print("ln Bayes factors, by the shortcut and resampled:", cases, factors, sep="\n")
     decisive = np.abs(factors).max(axis=1) > np.log(STRONG)

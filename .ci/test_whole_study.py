@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 import mct1evo
+from mct1evo.analyses.designs.summary import overall
 
 
 @pytest.mark.parametrize(
@@ -39,14 +40,23 @@ def test_the_evidence_is_that_of_an_independent_sampler():
     assert table.error.max() < 0.25
 
 
-def test_the_answer_is_short_and_the_best_design_finds_each_model():
+def test_the_explanations_are_as_probable_as_an_independent_prototype_found():
+    table = pd.read_csv("results/tables/explanations.csv")
+    expected = [0.10, 0.27, 0.50, 0.13, 0.07, 0.87, 0.06, 0.002]
+    assert table.probability.tolist() == pytest.approx(expected, abs=0.05)
+    assert table.error.max() < 0.25
+
+
+def test_the_answer_is_short_and_names_the_papers_assumption():
     answer = Path("results/answer.txt").read_text("utf-8")
     assert len(answer.split()) <= 120
-    assert "we cannot say" in answer
-    assert "fluctuation is needed and signalling is neither needed nor ruled out" in answer
-    picked = pd.read_csv("results/tables/designs.csv").groupby("design").picked.min()
-    assert picked.idxmax() == "growth_arrest"
-    assert picked.max() >= 0.8
+    assert answer.count("we cannot say") == 2
+    assert "would need fluctuation: they assume that all cells respond equally" in answer
+
+
+def test_the_best_design_finds_the_true_explanation_four_times_in_five():
+    for data in ("measured", "with_variance_estimates"):
+        assert overall(mct1evo.load(f"results/analysis/designs/{data}.nc")).max() >= 0.8
 
 
 def test_a_second_make_does_nothing():

@@ -26,7 +26,7 @@ from mct1evo.data import bundle
 from mct1evo.data.yaml_file import read_mapping
 
 MOST_MEGABYTES = 500
-MODELS = ("full", "spc_only", "fec_only")
+EXPLANATIONS = ("full", "spc_only", "fec_only", "selection_only")
 DESIGNS = "results/analysis/designs/measured.nc"
 
 
@@ -162,9 +162,9 @@ def scaling() -> Iterator[Row]:
             "4000 draws",
             lambda n: _target(start, draws, n, posterior={"draws": 1000 * n}),
         )
-        _call(start, "mct1evo", "run", *(draws.replace("full", m) for m in MODELS))
+        _call(start, "mct1evo", "run", *(f"results/explanations/{m}.nc" for m in EXPLANATIONS))
         yield _tenfold(
-            "50 designs", "5 designs", lambda n: _target(start, DESIGNS, n, designs=_designs(n))
+            "80 designs", "8 designs", lambda n: _target(start, DESIGNS, n, designs=_designs(n))
         )
         yield _tenfold(
             "FCS files of a million events",

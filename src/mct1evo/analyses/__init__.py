@@ -3,10 +3,10 @@
 # In the report's order. Each is also a rule file and, if it has settings, a section of the config.
 ANALYSES = (
     "answer",
+    "culture",
     "verdict",
     "measurements",
     "posterior",
-    "culture",
     "robustness",
     "outlook",
     "fit",

@@ -47,6 +47,12 @@ def steps(protocol: Mapping[str, Any]) -> Iterator[str]:
     )
 
 
+def warnings(protocol: Mapping[str, Any]) -> Iterator[str]:
+    media = [protocol["experiment"]["initial"], *protocol["experiment"]["medium_changes"]]
+    if any(not (medium["glucose"] or medium["lactate"]) for medium in media):
+        yield "First check that the cells bear a medium with neither glucose nor lactate."
+
+
 def assumptions(protocol: Mapping[str, Any]) -> Iterator[str]:
     """What the model takes this protocol to do, as clauses."""
     experiment = protocol["experiment"]

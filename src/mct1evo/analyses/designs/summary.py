@@ -66,6 +66,9 @@ def advice(designs: Datasets) -> Iterator[str]:
         f"In simulation, the true explanation is then the likeliest in {_share(chances[best])} of "
         f"experiments; today's best guess is right in {_share(today)}."
     )
+    if (worst := measured.picked.sel(design=best)).min() < 0.5:
+        yield f"But if {worst.idxmin().item()} is true, it is found in only {_share(worst.min().item())}."
+    yield from instructions.warnings(protocol)
     if protocol.get("drug"):
         yield "That allows for a drug that is much weaker than meant, but for no side effect."
         yield from [f"Without a drug the best is {n}, at {_share(chances[n])}." for n in plain]

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import pandas as pd
 
-from mct1evo.display.data_sets import DATA_TITLES, MEASURED
+from mct1evo.display.data_sets import DATA_TITLES
 from mct1evo.display.evidence import chance
 from mct1evo.display.tables import Datasets
 from mct1evo.display.wording import listed
@@ -56,15 +56,14 @@ def findings(results: Results) -> Iterator[str]:
 
 
 def trust(results: Results) -> Iterator[str]:
-    models = results[MEASURED]
-    known = [variant for variant, each in weighings(models).items() if not each.faults]
-    if known[1:] and known[0] == next(iter(weighings(models))):
-        steady = (
-            "No ruling changes with wider or narrower priors, or when a day's MCT1 is left out."
-        )
-        changes = _changes(models, known)
-        more = f" There are {len(changes) - 2} more such changes." * (len(changes) > 2)
-        yield " ".join(changes[:2]) + more if changes else steady
+    for data, models in results.items():
+        known = [variant for variant, each in weighings(models).items() if not each.faults]
+        if known[1:] and known[0] == next(iter(weighings(models))):
+            changes = _changes(models, known)
+            steady = "No ruling changes under other priors, or when a day's MCT1 is left out."
+            more = f" There are {len(changes) - 2} more such changes." * (len(changes) > 2)
+            given = f"Given {DATA_TITLES[data]}: " * (len(results) > 1)
+            yield given + (" ".join(changes[:2]) + more if changes else steady)
 
 
 def _changes(models: Datasets, variants: list[str]) -> list[str]:
