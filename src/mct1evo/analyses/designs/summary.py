@@ -67,7 +67,8 @@ def advice(designs: Datasets) -> Iterator[str]:
         f"experiments; today's best guess is right in {_share(today)}."
     )
     if (worst := measured.picked.sel(design=best)).min() < 0.5:
-        yield f"But if {worst.idxmin().item()} is true, it is found in only {_share(worst.min().item())}."
+        hidden = worst.idxmin().item()
+        yield f"But if {hidden} is true, it is found in only {_share(worst.min().item())}."
     yield from instructions.warnings(protocol)
     if protocol.get("drug"):
         yield "That allows for a drug that is much weaker than meant, but for no side effect."
