@@ -135,8 +135,9 @@ def test_an_analysis_figure_reruns_itself_and_the_report(lab, edit_code):
 def test_a_bound_reruns_its_calibration_and_what_follows(lab):
     jobs = lab.jobs(settings={"calibrations": {"rescue": {"bounds": {"m": [1, 4]}}}})
     own = {"fit rescue", "refit rescue 0 5", "collect_refits rescue", "ensembles rescue"}
-    own |= {"floored_fit rescue", "posterior rescue", "measure_claims measured"}
-    shared = ("diagnostics", "evidence", "posterior", "errors", "bands_measured")
+    own |= {"floored_fit rescue", "posterior posterior/rescue", "measure_claims measured"}
+    own |= {"posterior_run posterior/rescue 0", "posterior_run posterior/rescue 1", "bands rescue"}
+    shared = ("diagnostics", "posterior", "errors", "bands_measured")
     drawn = figures(lab, "refit/*rescue*", *(f"analysis/{name}" for name in shared))
     assert jobs == own | {"simulate refit rescue", "diagnose", "tables"} | drawn
 
@@ -168,7 +169,7 @@ def test_a_rescue_measurement_leaves_the_other_fits(lab):
 
 
 def test_solver_code_reruns_all_that_depends_on_it(lab, finished, edit_code):
-    edit_code("solvers/exact/moments.py")
+    edit_code("solvers/exact/system.py")
     assert lab.jobs() == finished.everything - {"ingest"} - figures(lab, "data/*") | {"report"}
 
 
