@@ -1,8 +1,9 @@
 # `make` runs the study and `make test` the tests. ARGS go to Snakemake or to pytest.
 PYTHON ?= python3
 BIN := .venv/bin
+ENGINE_TESTS := tests/test_running.py tests/test_hosting.py tests/test_freshness.py
 
-.PHONY: study test test-quick test-export lint benchmark
+.PHONY: study test test-quick test-export test-snakemakes lint benchmark
 
 study: .venv/has-requirements
 	@$(BIN)/mct1evo run $(ARGS)
@@ -15,6 +16,15 @@ test-quick: .venv/has-requirements
 
 test-export: .venv/has-simulator
 	$(BIN)/pytest .ci/test_export_simulator.py $(ARGS)
+
+# The oldest Snakemake that we accept and the newest there is, each in front of the pinned one.
+test-snakemakes: .venv/has-requirements
+	rm -rf .venv/oldest .venv/newest
+	$(BIN)/pip install --quiet --no-deps --target .venv/oldest --requirement envs/oldest.txt
+	$(BIN)/pip install --quiet --target .venv/newest 'snakemake<10'
+	for which in oldest newest; do \
+		PYTHONPATH="$$PWD/.venv/$$which" $(BIN)/pytest $(ENGINE_TESTS) $(ARGS) || exit; \
+	done
 
 lint: .venv/has-lint
 	$(BIN)/ruff check .

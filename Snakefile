@@ -6,32 +6,36 @@ from mct1evo.analyses import ANALYSES
 from mct1evo.analyses.scope import files
 from mct1evo.data import bundle
 from mct1evo.model.errors import StudyError
-from mct1evo.study import engine
-from mct1evo.study.dependencies import code, modules_of
+from mct1evo.running.dependencies import code, modules_of
+from mct1evo.running.steps import OWN_RULES, RUN, Steps
 from mct1evo.study.plan import Plan, calls, paths_in
-from mct1evo.study.resources import CONDA_ENV, request
 from mct1evo.study.reading import files_of, reader_options
 from mct1evo.study.study import Study
 
-engine.install()
+
+rule config_file:
+    """Tells where a module's prefix or a storage plugin puts the study."""
+    input:
+        "config/config.yaml",
+
 
 # `config` holds the overlays from --configfile and --config; they go on top of config/config.yaml.
 try:
-    study = Study.open(".", config)
+    steps = Steps(workflow, rules)
+    study = Study.open(steps.home, config.get("mct1evo", config))
     plan = Plan(study)
-except StudyError as error:
+except (StudyError, OSError) as error:
     sys.exit(f"error: {error}")
-settings, scope = study.config, plan.scope
-config["seed"] = settings.seed
+settings, scope, steps.seed = study.config, plan.scope, study.config.seed
+tracked, request, perform = steps.tracked, steps.request, steps.perform
+KNOWN = {"calibration": "|".join(scope.calibrations), "source": "|".join(scope.sources)}
+KNOWN |= {"first": "[0-9]+", "last": "[0-9]+"}
 for note in [*plan.left_out, *plan.cautions] * workflow.is_main_process:
     logger.warning(f"note: {note}")
 
 
-wildcard_constraints:
-    calibration="|".join(scope.calibrations),
-    source="|".join(scope.sources),
-    first="[0-9]+",
-    last="[0-9]+",
+envvars:
+    RUN,
 
 
 for stage in ("report", *ANALYSES, "paper"):
@@ -39,7 +43,14 @@ for stage in ("report", *ANALYSES, "paper"):
     include: f"workflow/rules/{stage}.smk"
 
 
+OWN = list(steps.home.absolute().glob(OWN_RULES))
+for own_rules in OWN:
+
+    include: own_rules
+
+
 rule all:
     default_target: True
     input:
         rules.report.output,
+        rules.own.input if OWN else [],

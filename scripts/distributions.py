@@ -7,7 +7,7 @@ from mct1evo.data.reader import read_measurements
 from mct1evo.solvers.choice import make_solver
 
 with running() as job:
-    samples = read_measurements(job.input.file, **job.params.options).distributions
+    samples = read_measurements(job.input.read, **job.params.options).distributions
     result = measured([sample for sample in samples if sample.cell_line == job.params.cell_line])
     drawn = [
         (Path(path).stem, job.load(path), experiments)

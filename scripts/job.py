@@ -1,10 +1,7 @@
-"""What every script does around its own step: the log, errors, reading and writing."""
+"""What every script does around its own step: reading and writing."""
 
-import resource
+import logging
 import sys
-import time
-import traceback
-import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
@@ -14,16 +11,16 @@ from typing import Any
 import xarray as xr
 
 from mct1evo import store
-from mct1evo.model.errors import StudyError
 from mct1evo.model.experiments import ParameterSet
 from mct1evo.model.labels import set_in
 
 
 class Job:
-    def __init__(self, snakemake: Any) -> None:
-        self.input, self.output = snakemake.input, snakemake.output
-        self.params, self.wildcards = snakemake.params, snakemake.wildcards
-        self.seed = snakemake.config["seed"]
+    """Results go by their names in a plain study. `path` says where one lies."""
+
+    def __init__(self, task: Any) -> None:
+        self.input, self.output, self.path = task.input, task.output, task.path
+        self.params, self.wildcards, self.seed = task.params, task.wildcards, task.seed
         self._loaded: dict[str, xr.Dataset] = {}
 
     def load(self, tree: Any) -> Any:
@@ -33,7 +30,7 @@ class Job:
         if isinstance(tree, dict):
             return {name: self.load(branch) for name, branch in tree.items()}
         if tree not in self._loaded:
-            self._loaded[tree] = store.load(tree)
+            self._loaded[tree] = store.load(self.path(tree))
         return self._loaded[tree]
 
     def call(self, output: Mapping[str, Any]) -> Any:
@@ -52,29 +49,18 @@ class Job:
     def save(self, dataset: xr.Dataset, path: str | None = None) -> None:
         """Its settings are the rule's params."""
         settings = {**dict(self.wildcards.items()), **dict(self.params.items())}
-        store.save(
-            store.stamped(dataset, seed=self.seed, settings=settings), path or self.output[0]
-        )
+        stamped = store.stamped(dataset, seed=self.seed, settings=settings)
+        store.save(stamped, self.path(path or self.output[0]))
 
 
 @contextmanager
 def running() -> Iterator[Job]:
-    """All that is printed goes to the job's log, where `mct1evo run` finds warnings and errors."""
-    snakemake = sys.modules["__main__"].snakemake
-
-    def tell(kind: str, message: object) -> None:
-        print(f"{kind}: {snakemake.rule}:", *str(message).split(), file=sys.stderr)
-
-    warnings.showwarning = lambda message, *_, **__: tell("warning", message)
+    """What is printed goes to the job's log, where `mct1evo run` finds how far it has come."""
+    progress, handler = logging.getLogger("mct1evo.progress"), logging.StreamHandler()
+    handler.setFormatter(logging.Formatter("progress: %(message)s"))
+    progress.setLevel(logging.INFO)
+    progress.addHandler(handler)
     try:
-        yield Job(snakemake)
-    except StudyError as error:
-        tell("error", error)
-        sys.exit(1)
-    except Exception as error:
-        traceback.print_exc()
-        tell("error", f"{type(error).__name__}: {error}")
-        sys.exit(1)
-    seconds = time.process_time()
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024  # Linux counts in kB
-    print(f"done: {seconds:.1f} s of processor time, {peak:.0f} MB at most")
+        yield Job(sys.modules["__main__"].task)
+    finally:
+        progress.removeHandler(handler)

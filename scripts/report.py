@@ -1,5 +1,3 @@
-from pathlib import Path
-
 from job import running
 
 from mct1evo.display.marker import renaming
@@ -14,7 +12,7 @@ with running() as job:
                 figure["name"],
                 f"{stem}.png",
                 renamed(figure["caption"]),
-                Path(f"{stem}.png").read_bytes(),
+                job.path(f"{stem}.png").read_bytes(),
             )
             for stem, figure in part["figures"].items()
         ]
@@ -27,5 +25,5 @@ with running() as job:
     page = render(sections, marker=job.params.marker["marker"], **job.params.about)
     written = {"page": page, "answer": f"{answer(sections)}\n"}
     for name, text in written.items():
-        with replacing(job.output[name]) as partial:
+        with replacing(job.path(job.output[name])) as partial:
             partial.write_text(text, encoding="utf-8")

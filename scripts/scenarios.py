@@ -6,7 +6,7 @@ from mct1evo.solvers.choice import make_solver
 with running() as job:
     params, ((name, own),) = job.params, job.parameter_sets().items()
     results, initial = {}, params.experiment["initial"]
-    if job.output.get("equilibria"):
+    if hasattr(job.output, "equilibria"):
         results["equilibria"] = equilibrium_map(own.values, params.media)
         results["constant_media"] = constant_media(own.values, initial, params.media, params.days)
     if params.sweeps:

@@ -5,5 +5,5 @@ from mct1evo.store import replacing
 
 with running() as job:
     for path in job.output:
-        with replacing(path) as partial:
+        with replacing(job.path(path)) as partial:
             partial.write_text(frame_text(job.call(job.params.calls[path])), encoding="utf-8")

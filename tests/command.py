@@ -1,23 +1,29 @@
-"""What `workflows.command` runs. A worker does the imports at the top once for all calls."""
+"""What `workflows.command` runs, in a fork of a process that has loaded these libraries."""
 
-import json
 import os
 import signal
 import sys
 
-import openpyxl  # noqa: F401
-import pandas  # noqa: F401
-import pydantic.main  # noqa: F401
-import rich.live  # noqa: F401
-import snakemake.cli  # noqa: F401
-import typer  # noqa: F401
+LIBRARIES = [
+    "netCDF4",
+    "openpyxl",
+    "pandas",
+    "pydantic.main",
+    "rich.live",
+    "snakemake.cli",
+    "typer",
+]
 
-words, folder, source = json.loads(os.environ.pop("CALL"))
-signal.alarm(1800)
-os.chdir(folder)
-os.environ["PYTHONPATH"] = source
-sys.path.insert(0, source)
-for name in [name for name in sys.modules if name.partition(".")[0] == "mct1evo"]:
-    del sys.modules[name]
-sys.argv = ["mct1evo", *words]
-__import__("mct1evo.__main__")
+
+def run_command(words, folder, source, log, environment):
+    signal.alarm(1800)
+    for stream in (1, 2):
+        os.dup2(os.open(log, os.O_WRONLY | os.O_APPEND), stream)
+    os.chdir(folder)
+    os.environ.clear()
+    os.environ.update(environment)
+    sys.path.insert(0, source)
+    for name in [name for name in sys.modules if name.partition(".")[0] == "mct1evo"]:
+        del sys.modules[name]
+    sys.argv = ["mct1evo", *words]
+    __import__("mct1evo.__main__")

@@ -1,9 +1,9 @@
-import fcntl
 import os
 import pickle
 import shutil
 
 import pytest
+from filelock import FileLock
 
 # Before NumPy loads: its threads only slow down tests that run side by side.
 os.environ.setdefault("OMP_NUM_THREADS", "1")
@@ -49,8 +49,7 @@ def finished(tmp_path_factory):
     """The quick study, run once for all of pytest's processes. Read it; `lab` is a copy to edit."""
     shared = tmp_path_factory.getbasetemp()
     shared = shared.parent if "PYTEST_XDIST_WORKER" in os.environ else shared
-    with (shared / "finished.pickle").open("a+b") as kept:
-        fcntl.flock(kept, fcntl.LOCK_EX)
+    with FileLock(shared / "finished.lock"), (shared / "finished.pickle").open("a+b") as kept:
         kept.seek(0)
         if earlier := kept.read():
             return pickle.loads(earlier)
@@ -63,3 +62,9 @@ def finished(tmp_path_factory):
 @pytest.fixture
 def lab(finished, tmp_path):
     return Lab(shutil.copytree(finished.folder, tmp_path / "copy"))
+
+
+@pytest.fixture
+def toy(tmp_path):
+    """A study folder for the workflow in toy/."""
+    return Lab.new(tmp_path / "a toy in Zürich")

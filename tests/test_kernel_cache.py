@@ -86,3 +86,12 @@ def test_processes_heal_it_side_by_side_and_each_processor_has_its_own_entry(fol
         assert process.returncode == 0
     assert len(entries(folder)) == 3
     assert comes_from_the_cache(folder)
+
+
+@pytest.mark.parametrize(
+    "inside",
+    ["caching.NullCache", "compiler.CompileResult._rebuild", "compiler.CompileResult._reduce"],
+)
+def test_if_numbas_insides_change_it_compiles(folder, monkeypatch, inside):
+    monkeypatch.delattr(f"numba.core.{inside}")
+    assert [comes_from_the_cache(folder) for _ in range(2)] == [False, False]

@@ -6,23 +6,18 @@ import signal
 import subprocess
 import sys
 from contextlib import contextmanager, suppress
-from pathlib import Path
+from types import SimpleNamespace
 
 import psutil
 import pytest
-from workflows import ON_SLURM, Lab, command, jobs_in, needs_slurm, wait_for
+from workflows import ON_A_BARE_CLUSTER, ON_SLURM, TOY, command, jobs_in, needs_slurm, wait_for
 
 import mct1evo
-from mct1evo.study.progress import Progress
-from mct1evo.study.writing import PERMIT
+from mct1evo.running.progress import Progress
+from mct1evo.running.steps import RUN
+from mct1evo.running.task import peak_megabytes
 
 pytestmark = pytest.mark.slow
-TOY = f"--snakefile={Path(__file__).parent / 'toy/Snakefile'}"
-
-
-@pytest.fixture
-def toy(tmp_path):
-    return Lab.new(tmp_path / "a toy in Zürich")
 
 
 @contextmanager
@@ -31,9 +26,9 @@ def in_mid_write(toy, *words, **options):
     call = toy.call(TOY, *words, settings={"act": "wait"}) | options
     with subprocess.Popen(**call, start_new_session=True) as run:
         try:
-            wait_for((toy.folder / "waiting").is_symlink)
+            wait_for(lambda: (toy.folder / "waiting").exists() or run.poll() is not None)
             assert partial_files(toy)
-            yield run, psutil.Process(int((toy.folder / "waiting").readlink().name))
+            yield run, psutil.Process(int((toy.folder / "waiting").read_text()))
         finally:
             with suppress(ProcessLookupError):
                 os.killpg(run.pid, signal.SIGKILL)
@@ -57,13 +52,14 @@ def test_a_job_ends_with_a_killed_run(toy):
     assert toy.jobs(TOY, settings={"act": "wait"}) == {"fit", "report"}
 
 
-@pytest.mark.parametrize("where", [(), pytest.param(ON_SLURM, marks=needs_slurm)])
+@pytest.mark.parametrize(
+    "where", [(), ON_A_BARE_CLUSTER, pytest.param(ON_SLURM, marks=needs_slurm)]
+)
 def test_a_job_that_outlives_its_run_leaves_a_newer_result_alone(toy, where):
     with in_mid_write(toy, *where) as (run, job):
-        run.send_signal(signal.SIGSTOP)  # so that it never sees its worker go
         orphans = [job, *(each for each in job.parents() if "--target-jobs" in each.cmdline())]
         if not where:
-            job.parent().kill()
+            job.suspend()  # so that it does not see its run go
         run.kill()
         run.wait()
         toy.run(TOY, settings={"text": "second"})
@@ -71,6 +67,7 @@ def test_a_job_that_outlives_its_run_leaves_a_newer_result_alone(toy, where):
         assert not partial_files(toy)
         before = toy.files()
         (toy.folder / "go").touch()
+        job.resume()
         wait_for(lambda: all(map(has_ended, orphans)))
     assert toy.files() == before
     assert (toy.folder / "results/fit.txt").read_text() == "second"
@@ -80,7 +77,7 @@ def test_a_job_that_outlives_its_run_leaves_a_newer_result_alone(toy, where):
 def test_a_job_that_leaves_a_clusters_queue_after_its_run_does_nothing(toy, monkeypatch):
     toy.run(TOY)
     before = toy.files()
-    monkeypatch.setenv(PERMIT, str(toy.folder / ".snakemake/permits/of an earlier run"))
+    monkeypatch.setenv(RUN, "an earlier one")
     late = toy.attempt(TOY, "--mode=remote", "--forceall", "--verbose", settings={"text": "old"})
     assert "the run that started this job has ended" in late.stdout
     assert toy.files() == before
@@ -171,7 +168,7 @@ def test_a_failed_job_shows_its_cause_and_its_log(toy, act, cause):
 def test_snakemakes_own_options(toy):
     assert jobs_in(toy.run(TOY, "--verbose")) == {"fit", "report"}
     assert toy.run(TOY, "--forceall", "--quiet=all") == ""
-    assert "fit\nreport\n" in toy.run(TOY, "--list")
+    assert "\nfit\nreport\n" in toy.run(TOY, "--list")
     assert "digraph" in toy.run(TOY, "--dag=dot")
     assert toy.run(TOY, "--summary", settings={"text": "second"}).count("update pending") == 3
     assert "Unlocked" in toy.run(TOY, "--unlock")
@@ -206,7 +203,7 @@ def test_a_terminal_gets_a_bar(toy):
 
 def test_the_time_left_follows_the_pace():
     now = [0.0]
-    progress = Progress(dict.fromkeys(range(100), 1), lambda: now[0])
+    progress = Progress({"fit": [1] * 100}, lambda: now[0])
     for job in range(0, 80, 2):
         for each in (job, job + 1):
             progress.start(each, "fit")
@@ -215,3 +212,21 @@ def test_the_time_left_follows_the_pace():
             progress.finish(each)
     assert progress.seconds_left() == pytest.approx(30, rel=0.1)
     assert progress.share() == pytest.approx(0.8, abs=0.02)
+
+
+def test_the_time_left_of_a_long_job_comes_from_its_work():
+    now, share = [0.0], [0.0]
+    progress = Progress({"fit": [16]}, lambda: now[0])
+    progress.start(0, "fit full", 16, lambda: share[0])
+    now[0] = 120
+    assert progress.seconds_left() > 100
+    share[0] = 0.25
+    assert (progress.seconds_left(), progress.stage()) == (360, "fit full (25%)")
+
+
+@pytest.mark.parametrize(("platform", "unit"), [("linux", 1024), ("darwin", 1)])
+def test_peak_memory_is_in_megabytes(monkeypatch, platform, unit):
+    monkeypatch.setattr(sys, "platform", platform)
+    usage = SimpleNamespace(ru_maxrss=300 * 2**20 / unit)
+    monkeypatch.setattr("resource.getrusage", lambda _: usage)
+    assert peak_megabytes() == 300

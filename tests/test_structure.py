@@ -3,16 +3,18 @@
 import re
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
+from workflows import SOURCE
 
 from mct1evo.analyses import ANALYSES
 from mct1evo.data import bundle
-from mct1evo.study.dependencies import PACKAGE, closure, imports_of
+from mct1evo.running.dependencies import PACKAGE, closure, imports_of
 
 # Each may import from those before it.
 LAYERS = ["model", "solvers", "data", "inference", "display", "exporting"]
-LAYERS += ["analyses", "paper", "report", "study", "commands"]
+LAYERS += ["analyses", "paper", "report", "study", "running", "commands"]
 RULE_FILES = [bundle.ROOT / "Snakefile", *bundle.ROOT.glob("workflow/rules/*.smk")]
 SOURCES = [*PACKAGE.rglob("*.py"), *bundle.ROOT.glob("scripts/*.py"), *RULE_FILES]
 
@@ -24,14 +26,37 @@ def parts_of(files):
 def test_every_subpackage_has_its_layer_and_the_root_holds_the_public_face():
     assert {file.parent.name for file in PACKAGE.glob("*/__init__.py")} <= set(LAYERS)
     root = {file.stem for file in PACKAGE.glob("*.py")}
-    assert root == {"__init__", "__main__", "api", "cli", "store"}
+    assert root == {"__init__", "__main__", "api", "cli", "store", "writing"}
 
 
 @pytest.mark.parametrize("layer", LAYERS)
 def test_import_directions(layer):
-    allowed = set(LAYERS[: LAYERS.index(layer) + 1]) | ({"store.py"} if layer == "study" else set())
+    allowed = set(LAYERS[: LAYERS.index(layer) + 1])
+    allowed |= {"study": {"store.py"}, "running": {"writing.py"}}.get(layer, set())
     for source in (PACKAGE / layer).rglob("*.py"):
         assert parts_of(imports_of(source)) <= allowed, source
+
+
+def test_no_result_depends_on_how_jobs_are_run():
+    assert parts_of(closure([PACKAGE / "store.py"])) == {"store.py", "writing.py", "model"}
+    assert "running" not in parts_of(closure(bundle.ROOT.glob("scripts/*.py")))
+
+
+def test_snakemake_is_imported_in_one_folder_and_the_repository_has_no_link():
+    importing = re.compile(r"^\s*(from|import) snakemake", re.MULTILINE)
+    assert parts_of(f for f in SOURCES if importing.search(f.read_text())) == {"running"}
+    for name in SOURCE:
+        assert not any(
+            map(Path.is_symlink, [bundle.ROOT / name, *bundle.ROOT.glob(f"{name}/**/*")])
+        )
+
+
+def test_each_rule_gives_its_own_name():
+    for file in RULE_FILES:
+        for block in re.split(r"^(?:use rule \w+ as|rule) ", file.read_text(), flags=re.M)[1:]:
+            names = set(re.findall(r'\*\*(?:tracked|request)\(\s*"(\w+)"', block))
+            is_a_target = "output:" not in block
+            assert names == (set() if is_a_target else {re.match(r"\w+", block)[0]})
 
 
 def test_the_package_hides_no_import():
@@ -56,7 +81,7 @@ def test_an_analysis_has_one_home(name):
         source.name
         for source in SOURCES
         if name not in str(source.relative_to(bundle.ROOT))
-        and f"scripts/{source.name}" not in own
+        and f'perform("{source.stem}"' not in own
         and naming.search(source.read_text())
     ]
     assert len(elsewhere) <= 3, elsewhere

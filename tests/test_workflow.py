@@ -8,9 +8,14 @@ import shutil
 import signal
 import subprocess
 import time
+import zipfile
 
+import netCDF4
+import numpy as np
 import pandas as pd
 import pytest
+import xarray as xr
+import yaml
 from browser import inspect_page
 from PIL import Image
 from workflows import (
@@ -23,12 +28,13 @@ from workflows import (
     jobs_in,
     needs_slurm,
     new_environment,
+    snakemake,
     wait_for,
 )
 
 import mct1evo
 from mct1evo.data import bundle
-from mct1evo.study.records import MARK
+from mct1evo.writing import RECORD
 
 PAPER_FIGURES = ("3", "4", "S5", "S6", "S7", "S8", "S9", "S10", "S11")
 
@@ -229,8 +235,78 @@ def test_an_edited_table_and_a_deleted_figure_are_made_again(lab):
 
 def test_every_rule_depends_on_its_code(finished):
     results = finished.folder / "results"
-    for record in [*results.rglob("*.nc"), *results.glob("records/**/*.json")]:
-        assert json.loads(record.read_bytes().rpartition(MARK)[2])["settings"]["code"]
+    records = [file.read_text() for file in results.glob("records/**/*.json")]
+    for file in results.rglob("*.nc"):
+        with netCDF4.Dataset(file) as result:
+            records.append(result.getncattr(RECORD))
+    for record in map(json.loads, records):
+        assert record["settings"]["code"]
+        assert record["libraries"]["numpy"] == np.__version__
+
+
+def test_a_record_survives_other_tools_but_not_another_value(lab):
+    fits = lab.folder / "results/fits"
+    netCDF4.Dataset(fits / "full.nc", "a").close()
+    with xr.open_datatree(fits / "spc_only.nc", decode_cf=False) as tree:
+        copy = tree.load().to_dataset()
+    packed = {name: {"zlib": True} for name, v in copy.items() if v.ndim and v.dtype.kind == "f"}
+    copy.drop_encoding().to_netcdf(fits / "spc_only.nc", encoding=packed)
+    with netCDF4.Dataset(fits / "rescue.nc", "a") as fit:
+        fit["R"][...] = 0
+    output = lab.run("--dry-run")
+    assert {job for job in jobs_in(output) if job.startswith("fit")} == {"fit rescue"}
+    assert "reason: Changed since it was made: results/fits/rescue.nc\n" in output
+
+
+def test_a_long_job_says_how_far_it_has_come(finished):
+    log = (finished.folder / "logs/runs/posterior/full/0.log").read_text()
+    shares = list(map(int, re.findall(r"^progress: (\d+)%$", log, re.MULTILINE)))
+    assert shares == sorted(shares)
+    assert shares[0] < 50 < shares[-1] < 100
+
+
+def test_snakemakes_report_has_our_figures_by_section_with_their_captions(lab):
+    lab.run("--report=page.zip", settings={"seed": 2})
+    with zipfile.ZipFile(lab.folder / "page.zip") as archive:
+        names, page = archive.namelist(), archive.read("page/report.html").decode()
+    results = json.loads(re.search(r"var results = (\{.*\});?\s*$", page, re.MULTILINE)[1]).values()
+    shown = {result["labels"]["figure"]: result for result in results}
+    assert {f"figure {name}" for name in shown} == figures(lab) - {"report"}
+    assert sum(name.endswith(".png") for name in names) == len(shown)
+    errors = shown["analysis/errors"]
+    assert errors["category"] == "What do the models say, as they are written?"
+    assert "The median and 95% interval of each error" in errors["caption"]
+    assert errors["labels"]["state"] == "OUTDATED"
+    assert shown["published/fig3_full"]["labels"]["state"] == "current"
+
+
+def test_a_study_adds_its_own_rules(lab):
+    page = (bundle.ROOT / "docs/reruns.md").read_text("utf-8")
+    rules = re.search(r"```python\n# rules.smk\n(.*?)```", page, re.DOTALL)[1]
+    (lab.folder / "rules.smk").write_text(rules)
+    output = lab.run()
+    assert "Ran 1 job in" in output
+    assert "Not part of this run" not in output
+    assert (lab.folder / "results/own/best.csv").read_text().count("\n") == 2
+    (lab.folder / "rules.smk").write_text(rules.replace("-n 2", "-n 3"))
+    assert lab.jobs() == {"best"}
+
+
+def test_as_a_module_it_shares_the_results_and_draws_its_own_data(lab):
+    page = (bundle.ROOT / "docs/reruns.md").read_text("utf-8")
+    parent = lab.folder.parent
+    (parent / "Snakefile").write_text(re.search(r"# Snakefile\n(.*?)```", page, re.DOTALL)[1])
+    lab.folder = lab.folder.rename(parent / "lab_a")
+    (parent / "results").mkdir()
+    (parent / "results/measurements.nc").write_text("another study's")
+    (figure := next(lab.folder.glob("results/figures/data/fig1_*.png"))).rename(parent / "was.png")
+    quick = yaml.safe_load((lab.folder / "config/quick.yaml").read_text())
+    (parent / "parent.yaml").write_text(yaml.safe_dump({"lab_a": quick}))
+    done = snakemake("--configfile=parent.yaml", cwd=parent)
+    assert done.returncode == 0, done.stdout
+    assert jobs_in(done.stdout) == {f"lab_a_figure data/{figure.stem}", "lab_a_report"}
+    assert figure.read_bytes() == (parent / "was.png").read_bytes()
+    assert lab.jobs() == set()
 
 
 def test_the_terminal_shows_little_and_ends_with_the_report(finished):

@@ -1,9 +1,9 @@
 """Run the real workflow, from a copy of the source that a test may edit."""
 
-import atexit
-import json
+import multiprocessing
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -18,16 +18,17 @@ import openpyxl
 import pytest
 import xarray as xr
 import yaml
+from command import LIBRARIES, run_command
 
 import mct1evo
 from mct1evo.data import bundle
 from mct1evo.study.study import Study
-from mct1evo.study.workers import Workers
 
 SOURCE = (
     "src",
     "scripts",
     "workflow",
+    "profiles",
     "config",
     "envs",
     "resources",
@@ -35,7 +36,15 @@ SOURCE = (
     "pyproject.toml",
     "README.md",
 )
-COMMAND = str(Path(__file__).with_name("command.py"))
+TOY_FILE = Path(__file__).parent / "toy/Snakefile"
+TOY = f"--snakefile={TOY_FILE}"
+# As on PBS and SGE, a job gets none of the run's environment, and outlives the run.
+ON_A_BARE_CLUSTER = (
+    "--executor=cluster-generic",
+    "--jobs=1",
+    "--seconds-between-status-checks=1",
+    f"--cluster-generic-submit-cmd=sh {shlex.quote(str(TOY_FILE.with_name('submit.sh')))}",
+)
 ON_SLURM = (
     "--profile=slurm",
     "--slurm-status-command=squeue",
@@ -45,7 +54,8 @@ ON_SLURM = (
 needs_slurm = pytest.mark.skipif(
     not shutil.which("sbatch") or os.system("sinfo >/dev/null 2>&1") != 0, reason="no Slurm"
 )
-atexit.register((WORKERS := Workers()).stop)
+PROCESSES = multiprocessing.get_context("forkserver")
+PROCESSES.set_forkserver_preload(LIBRARIES)
 
 
 def copy_source(target):
@@ -68,18 +78,26 @@ def new_environment(folder):
     return folder / "bin/python"
 
 
+def environment(source):
+    """It keeps the rest of the path, where another version of Snakemake may be."""
+    paths = filter(None, [str(source / "src"), os.environ.get("PYTHONPATH")])
+    return os.environ | {"PYTHONPATH": os.pathsep.join(paths)}
+
+
 def command(*words, cwd, source=bundle.ROOT):
     """`mct1evo WORDS`, in a process that has Snakemake loaded already. Both streams in one."""
-    call = json.dumps([list(map(str, words)), str(cwd), str(source / "src")])
     with tempfile.NamedTemporaryFile("r", encoding="utf-8") as log:
-        status = WORKERS.run(
-            threads=1,
-            script=COMMAND,
-            sources=[COMMAND],
-            log=log.name,
-            environment=os.environ | {"CALL": call},
-        )
-        return subprocess.CompletedProcess(words, status, log.read())
+        call = list(map(str, words)), str(cwd), str(source / "src"), log.name, environment(source)
+        (process := PROCESSES.Process(target=run_command, args=call)).start()
+        process.join()
+        return subprocess.CompletedProcess(words, process.exitcode, log.read())
+
+
+def snakemake(*words, cwd):
+    """Plain `snakemake WORDS`. Both streams in one."""
+    words = [sys.executable, "-m", "snakemake", "--cores=1", "--scheduler=greedy", *map(str, words)]
+    streams = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
+    return subprocess.run(words, cwd=cwd, text=True, check=False, timeout=600, **streams)
 
 
 def wait_for(condition, seconds=300):
@@ -114,7 +132,7 @@ class Lab:
         return {
             "args": [sys.executable, "-m", "mct1evo", *self.words(*options, **more)],
             "cwd": self.folder,
-            "env": os.environ | {"PYTHONPATH": str(self.source / "src")},
+            "env": environment(self.source),
             "text": True,
             "stdout": subprocess.PIPE,
             "stderr": subprocess.STDOUT,

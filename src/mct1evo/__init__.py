@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from mct1evo.api import check, export, fit, sample, simulate, verdict
     from mct1evo.model.errors import StudyError
+    from mct1evo.running.command import run
     from mct1evo.store import load
-    from mct1evo.study.folder import run
     from mct1evo.study.starting import init
 
 __version__ = "0.1.0"
@@ -28,7 +28,7 @@ __all__ = [
 ]
 
 _HOMES = {"StudyError": "model.errors", "load": "store"}
-_HOMES |= {"init": "study.starting", "run": "study.folder"}
+_HOMES |= {"init": "study.starting", "run": "running.command"}
 
 
 def __getattr__(name: str) -> Any:

@@ -127,11 +127,11 @@ def run(context: typer.Context) -> None:
 
     For instance: --cores 4, --dry-run, --verbose, --configfile config/quick.yaml, --profile slurm.
     """
-    from mct1evo.study.folder import snakemake_options
+    from mct1evo.running.command import snakemake_options
 
     # Not context.args, which drops the `--` that ends a list of config files.
     words = snakemake_options(sys.argv[sys.argv.index(str(context.info_name)) + 1 :])
-    from mct1evo.study.launch import launch
+    from mct1evo.running.launch import launch
 
     sys.exit(launch(words))
 

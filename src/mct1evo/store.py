@@ -9,7 +9,8 @@ import xarray as xr
 
 from mct1evo import __version__
 from mct1evo.model.errors import InputError
-from mct1evo.study.writing import replacing as replacing
+from mct1evo.writing import RECORD
+from mct1evo.writing import replacing as replacing
 
 FORMAT_VERSION = 1
 
@@ -53,4 +54,5 @@ def load(path: str | Path) -> xr.Dataset:
         raise InputError(f"{path}: cannot be read as a result: {error.strerror}") from None
     if dataset.attrs.get("format_version", 0) > FORMAT_VERSION:
         raise InputError(f"{path}: written by a newer mct1evo; upgrade to read it")
+    dataset.attrs.pop(RECORD, None)  # it speaks for this file, and not for what is made from it
     return dataset

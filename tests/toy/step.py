@@ -3,36 +3,29 @@ import signal
 import sys
 import time
 import warnings
-from contextlib import nullcontext
 from pathlib import Path
 
-from mct1evo.data import bundle
 from mct1evo.model.errors import StudyError
-from mct1evo.study.writing import replacing
+from mct1evo.writing import replacing
 
-job = sys.modules["__main__"].snakemake
+job = sys.modules["__main__"].task
 act = job.params.act
-surroundings = nullcontext()
-if act in ("warn", "refuse", "crash"):
-    sys.path.append(str(bundle.ROOT / "scripts"))
-    surroundings = __import__("job").running()
-
-with surroundings:
-    if act == "warn":
-        for number in range(100):
-            warnings.warn(f"doubt {number} [bold]\x1b[31m", stacklevel=1)
-    elif act == "refuse":
-        raise StudyError("day 3: no cells")
-    elif act == "crash":
-        print(1 / 0)
-    elif act == "edit":
-        os.utime(job.input[0], (0, 0))
-    for path in job.output:
-        with replacing(path) as partial:
-            partial.write_text(job.params.text)
-            if act == "die":
-                os.kill(os.getpid(), signal.SIGKILL)
-            if act == "wait":
-                Path("waiting").symlink_to(str(os.getpid()))
-                for _ in range(6000):
-                    time.sleep(0 if Path("go").exists() else 0.05)
+if act == "warn":
+    for number in range(100):
+        warnings.warn(f"doubt {number} [bold]\x1b[31m", stacklevel=1)
+elif act == "refuse":
+    raise StudyError("day 3: no cells")
+elif act == "crash":
+    print(1 / 0)
+elif act == "edit":
+    os.utime(job.input[0], (0, 0))
+for name in job.output:
+    with replacing(job.path(name)) as partial:
+        partial.write_text(job.params.text)
+        if act == "die":
+            os.kill(os.getpid(), signal.SIGKILL)
+        if act == "wait":
+            with replacing("waiting") as waiting:
+                waiting.write_text(str(os.getpid()))
+            for _ in range(6000):
+                time.sleep(0 if Path("go").exists() else 0.05)

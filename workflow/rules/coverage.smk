@@ -11,16 +11,18 @@ rule coverage:
 
 rule simulated_experiment:
     input:
-        f"results/fits/{scope.main}.nc",
+        **tracked("simulated_experiment", f"results/fits/{scope.main}.nc"),
     output:
         "results/analysis/simulated_experiments/{replicates,[0-9]+}-{number,[0-9]+}.nc",
     log:
         "logs/simulated_experiment/{replicates}-{number}.log",
-    conda:
-        CONDA_ENV
     resources:
         **request(
-            settings.coverage.seconds, scope, settings.bootstrap.method, settings.profiles.steps
+            "simulated_experiment",
+            settings.coverage.seconds,
+            scope,
+            settings.bootstrap.method,
+            settings.profiles.steps,
         ),
     params:
         truth=scope.sources[settings.coverage.truth].sets.get(scope.main),
@@ -33,16 +35,19 @@ rule simulated_experiment:
             "seed": settings.seed,
         },
         code=code("coverage_trial"),
-    script:
-        "../../scripts/coverage_trial.py"
+    run:
+        perform("coverage_trial", input, output, params, wildcards, log)
 
 
 use rule collect_refits as collect_coverage with:
     input:
-        expand(
-            "results/analysis/simulated_experiments/{replicates}-{number}.nc",
-            replicates=settings.coverage.replicates,
-            number=range(settings.coverage.experiments),
+        **tracked(
+            "collect_coverage",
+            expand(
+                "results/analysis/simulated_experiments/{replicates}-{number}.nc",
+                replicates=settings.coverage.replicates,
+                number=range(settings.coverage.experiments),
+            ),
         ),
     output:
         "results/analysis/coverage.nc",
@@ -55,7 +60,7 @@ use rule collect_refits as collect_coverage with:
 
 use rule tables as coverage_table with:
     input:
-        "results/analysis/coverage.nc",
+        **tracked("coverage_table", "results/analysis/coverage.nc"),
     output:
         "results/tables/coverage.csv",
     log:
@@ -68,15 +73,15 @@ use rule tables as coverage_table with:
 
 rule posterior_trial:
     input:
-        f"results/fits/{scope.main}.nc",
+        **tracked("posterior_trial", f"results/fits/{scope.main}.nc"),
     output:
         "results/analysis/simulated_experiments/posterior/{origin,prior|given}-{number,[0-9]+}.nc",
     log:
         "logs/posterior_trial/{origin}-{number}.log",
-    conda:
-        CONDA_ENV
     resources:
-        **request(settings.coverage.sampling_seconds, settings.posterior.budget, scope),
+        **request(
+            "posterior_trial", settings.coverage.sampling_seconds, settings.posterior.budget, scope
+        ),
     params:
         truth=scope.sources[settings.coverage.truth].sets.get(scope.main),
         options={
@@ -85,17 +90,20 @@ rule posterior_trial:
             "seed": settings.seed,
         },
         code=code("posterior_trial", solver={"name": "exact"}),
-    script:
-        "../../scripts/posterior_trial.py"
+    run:
+        perform("posterior_trial", input, output, params, wildcards, log)
 
 
 use rule collect_coverage as collect_posterior_coverage with:
     input:
-        [
-            f"results/analysis/simulated_experiments/posterior/{origin}-{number}.nc"
-            for origin, count in settings.coverage.trials.items()
-            for number in range(count)
-        ],
+        **tracked(
+            "collect_posterior_coverage",
+            [
+                f"results/analysis/simulated_experiments/posterior/{origin}-{number}.nc"
+                for origin, count in settings.coverage.trials.items()
+                for number in range(count)
+            ],
+        ),
     output:
         "results/analysis/posterior_coverage.nc",
     log:
@@ -104,7 +112,7 @@ use rule collect_coverage as collect_posterior_coverage with:
 
 use rule coverage_table as posterior_coverage with:
     input:
-        "results/analysis/posterior_coverage.nc",
+        **tracked("posterior_coverage", "results/analysis/posterior_coverage.nc"),
     output:
         "results/tables/posterior_coverage.csv",
     log:

@@ -1,17 +1,15 @@
 rule diagnose:
     input:
-        fits=settings.diagnostics.fits(scope).values(),
+        **tracked("diagnose", fits=settings.diagnostics.fits(scope).values()),
     output:
         "results/analysis/diagnostics.nc",
     log:
         "logs/diagnose.log",
-    conda:
-        CONDA_ENV
     resources:
-        **request(settings.diagnostics.seconds, scope),
+        **request("diagnose", settings.diagnostics.seconds, scope),
     params:
         noise=settings.noise.model_dump(),
         seed=settings.seed,
         code=code("diagnostics", solver=scope.solver_of(*scope.fits)),
-    script:
-        "../../scripts/diagnostics.py"
+    run:
+        perform("diagnostics", input, output, params, wildcards, log)

@@ -1,15 +1,16 @@
 rule distributions:
     input:
         # The digest of the events says when this or an FCS file has changed.
-        file=ancient(files_of(settings)[0]),
-        fits=list(plan.analyses["distributions"].drawn(scope)),
+        **tracked(
+            "distributions",
+            read=files_of(settings)[0],
+            fits=list(plan.analyses["distributions"].drawn(scope)),
+        ),
     output:
         "results/analysis/distributions.nc",
     log:
         "logs/distributions.log",
     localrule: True
-    conda:
-        CONDA_ENV
     params:
         options=reader_options(settings),
         data=plan.analyses["distributions"].digest(scope),
@@ -17,5 +18,5 @@ rule distributions:
         experiments=list(plan.analyses["distributions"].drawn(scope).values()),
         solver=scope.solver,
         code=code("distributions", solver=scope.solver),
-    script:
-        "../../scripts/distributions.py"
+    run:
+        perform("distributions", input, output, params, wildcards, log)

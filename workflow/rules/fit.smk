@@ -1,15 +1,16 @@
-# A fit takes its own points as a param, so no other reading reruns it. An `ancient` input of
-# measurements.nc would not do: while ingest is due, Snakemake skips the check of what follows it.
+# A fit takes its own points as a param, so no other reading reruns it.
 rule fit:
+    input:
+        **tracked("fit"),
     output:
         "results/fits/{calibration}.nc",
     log:
         "logs/fit/{calibration}.log",
+    wildcard_constraints:
+        **KNOWN,
     priority: 3
-    conda:
-        CONDA_ENV
     resources:
-        **request(plan.analyses["fit"].seconds, scope),
+        **request("fit", plan.analyses["fit"].seconds, scope),
     params:
         further_floor=0,
         problem=lambda w: scope.calibrations[w.calibration].problem,
@@ -21,25 +22,25 @@ rule fit:
             solver=scope.solver_of(w.calibration),
             method=scope.calibrations[w.calibration].method,
         ),
-    script:
-        "../../scripts/fit.py"
+    run:
+        perform("fit", input, output, params, wildcards, log)
 
 
 rule simulate:
     input:
-        fits=lambda w: scope.sources[w.source].fitted([w.calibration]),
+        **tracked("simulate", fits=lambda w: scope.sources[w.source].fitted([w.calibration])),
     output:
         "results/simulations/{source}/{calibration}.nc",
     log:
         "logs/simulate/{source}/{calibration}.log",
+    wildcard_constraints:
+        **KNOWN,
     localrule: True
-    conda:
-        CONDA_ENV
     params:
         sets=lambda w: scope.sources[w.source].given([w.calibration]),
         experiments=lambda w: scope.experiments(w.calibration),
         days=lambda w: scope.calibrations[w.calibration].days,
         solver=lambda w: scope.simulator(w.calibration),
         code=lambda w: code("simulate", solver=scope.simulator(w.calibration)),
-    script:
-        "../../scripts/simulate.py"
+    run:
+        perform("simulate", input, output, params, wildcards, log)

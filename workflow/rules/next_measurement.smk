@@ -1,15 +1,13 @@
 rule next_measurement:
     input:
-        fits=files("analysis/floored_fits", scope.models).values(),
+        **tracked("next_measurement", fits=files("analysis/floored_fits", scope.models).values()),
     output:
         "results/analysis/next_measurement.nc",
     log:
         "logs/next_measurement.log",
     priority: 2
-    conda:
-        CONDA_ENV
     resources:
-        **request(settings.next_measurement.seconds, scope),
+        **request("next_measurement", settings.next_measurement.seconds, scope),
     params:
         experiments=scope.experiments_for(*scope.models),
         days=lambda w: settings.next_measurement.days(scope),
@@ -17,5 +15,5 @@ rule next_measurement:
         trials=settings.next_measurement.trials,
         seed=settings.seed,
         code=lambda w: code("next_measurement", solver=scope.solver_of(*scope.models)),
-    script:
-        "../../scripts/next_measurement.py"
+    run:
+        perform("next_measurement", input, output, params, wildcards, log)

@@ -1,16 +1,14 @@
 rule outlook:
     input:
-        lambda w: scope.concluding()[w.data].values(),
+        **tracked("outlook", lambda w: scope.concluding()[w.data].values()),
     output:
         "results/analysis/outlook/{data}.nc",
     log:
         "logs/outlook/{data}.log",
     localrule: True
-    conda:
-        CONDA_ENV
     params:
         days=settings.long_term.days,
         models=lambda w: list(scope.concluding()[w.data]),
         code=code("outlook", solver={"name": "exact"}),
-    script:
-        "../../scripts/outlook.py"
+    run:
+        perform("outlook", input, output, params, wildcards, log)

@@ -6,9 +6,19 @@ SUMMARIES = [*modules_of([*TABLES.values(), *plan.texts]), *FACTS]
 
 rule figure:
     input:
-        lambda w: paths_in(plan.figures[f"results/figures/{w.name}"].output.inputs),
+        **tracked(
+            "figure", lambda w: paths_in(plan.figures[f"results/figures/{w.name}"].output.inputs)
+        ),
     output:
-        png="results/figures/{name}.png",
+        png=report(
+            "results/figures/{name}.png",
+            caption="../report/caption.rst",
+            category=lambda w: plan.section_of(f"results/figures/{w.name}"),
+            labels=lambda w: {
+                "figure": w.name,
+                "state": steps.state(f"results/figures/{w.name}.png"),
+            },
+        ),
         pdf="results/figures/{name}.pdf",
     log:
         "logs/figures/{name}.log",
@@ -16,47 +26,40 @@ rule figure:
         name="|".join(stem.removeprefix("results/figures/") for stem in plan.figures),
     priority: 1
     localrule: True
-    conda:
-        CONDA_ENV
     params:
         call=lambda w: calls(plan.figures)[f"results/figures/{w.name}"],
+        caption=lambda w: plan.caption_of(f"results/figures/{w.name}"),
         style=plan.style(),
         marker=plan.marker(),
         code=lambda w: code("figure", *modules_of([plan.figures[f"results/figures/{w.name}"]])),
-    script:
-        "../../scripts/figure.py"
+    run:
+        perform("figure", input, output, params, wildcards, log)
 
 
 rule tables:
     input:
-        paths_in([table.output.inputs for table in TABLES.values()]),
+        **tracked("tables", paths_in([table.output.inputs for table in TABLES.values()])),
     output:
         list(TABLES),
     log:
         "logs/tables.log",
     localrule: True
-    conda:
-        CONDA_ENV
     params:
         calls=calls(TABLES),
         code=code("tables", *SUMMARIES),
-    script:
-        "../../scripts/tables.py"
+    run:
+        perform("tables", input, output, params, wildcards, log)
 
 
 rule report:
     input:
-        plan.results(),
-        list(TABLES),
-        plan.drawn(),
+        **tracked("report", plan.results(), list(TABLES), plan.drawn()),
     output:
         page="results/report.html",
         answer="results/answer.txt",
     log:
         "logs/report.log",
     localrule: True
-    conda:
-        CONDA_ENV
     params:
         sections=plan.sections(),
         marker=plan.marker(),
@@ -67,9 +70,9 @@ rule report:
             "cautions": plan.cautions,
             "config": settings.model_dump(mode="json"),
         },
-        code=code("report", *SUMMARIES, *bundle.ROOT.glob("workflow/report/*.*")),
-    script:
-        "../../scripts/report.py"
+        code=code("report", *SUMMARIES, *bundle.ROOT.glob("workflow/report/*.html")),
+    run:
+        perform("report", input, output, params, wildcards, log)
 
 
 rule figures_data:

@@ -1,14 +1,14 @@
 rule scenarios:
     input:
-        fits=lambda w: scope.sources[w.source].fitted([scope.main]),
+        **tracked("scenarios", fits=lambda w: scope.sources[w.source].fitted([scope.main])),
     output:
         **files("scenarios/{source}", settings.scenarios.kinds(scope) or ["sweeps"]),
     log:
         "logs/scenarios/{source}.log",
-    conda:
-        CONDA_ENV
+    wildcard_constraints:
+        **KNOWN,
     resources:
-        **request(settings.scenarios.seconds, scope),
+        **request("scenarios", settings.scenarios.seconds, scope),
     params:
         sets=lambda w: scope.sources[w.source].given([scope.main]),
         experiment=lambda w: scope.main_experiment(),
@@ -18,5 +18,5 @@ rule scenarios:
         last_day=lambda w: scope.calibrations[scope.main].days[-1],
         solver=scope.solver,
         code=code("scenarios"),
-    script:
-        "../../scripts/scenarios.py"
+    run:
+        perform("scenarios", input, output, params, wildcards, log)

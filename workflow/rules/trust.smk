@@ -8,14 +8,14 @@ rule trust:
 
 
 rule simulated_lab:
+    input:
+        **tracked("simulated_lab"),
     output:
         "results/analysis/simulated_labs/{kind,[a-z_]+}-{number,[0-9]+}.nc",
     log:
         "logs/simulated_lab/{kind}-{number}.log",
-    conda:
-        CONDA_ENV
     resources:
-        **request(settings.trust.seconds),
+        **request("simulated_lab", settings.trust.seconds),
     params:
         options=lambda w: {
             "models": settings.trust.models(),
@@ -26,13 +26,13 @@ rule simulated_lab:
             "seed": settings.seed,
         },
         code=code("simulated_lab", solver={"name": "exact"}),
-    script:
-        "../../scripts/simulated_lab.py"
+    run:
+        perform("simulated_lab", input, output, params, wildcards, log)
 
 
 use rule collect_refits as collect_labs with:
     input:
-        files("analysis/simulated_labs", settings.trust.names()).values(),
+        **tracked("collect_labs", files("analysis/simulated_labs", settings.trust.names()).values()),
     output:
         "results/analysis/trust.nc",
     log:
@@ -44,7 +44,7 @@ use rule collect_refits as collect_labs with:
 
 use rule tables as trust_tables with:
     input:
-        "results/analysis/trust.nc",
+        **tracked("trust_tables", "results/analysis/trust.nc"),
     output:
         list(TRUST_TABLES),
     log:

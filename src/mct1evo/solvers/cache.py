@@ -17,14 +17,23 @@ from typing import Any
 
 import llvmlite
 import numba
-from numba.core import caching, compiler, serialize
 
 PACKAGE = Path(__file__).parents[1]
 CHECKSUM = hashlib.sha256().digest_size
 
 
-class KernelCache(caching.NullCache):
-    """Where nothing can be written, each process compiles for itself."""
+def cached(compiled: Any, function: Callable[..., Any]) -> Any:
+    """numba has no interface for this. If its insides have changed, each process compiles."""
+    with suppress(Exception):
+        from numba.core.caching import NullCache
+
+        # Whatever else numba may ask of a cache, its own empty one answers.
+        compiled._cache = type("Cache", (KernelCache, NullCache), {})(function)
+    return compiled
+
+
+class KernelCache:
+    """Where nothing can be read or written, each process compiles for itself."""
 
     def __init__(self, function: Callable[..., Any]) -> None:
         self._name, folder = function.__name__, Path(function.__code__.co_filename).parent
@@ -34,15 +43,23 @@ class KernelCache(caching.NullCache):
         digests = sorted({hashlib.sha256(source.read_bytes()).digest() for source in sources})
         self._code = function.__module__.encode() + b"".join(digests)
 
-    def load_overload(self, sig: Any, target_context: Any) -> Any:
-        target_context.refresh()
-        if (content := recall(self._name, self._key(sig, target_context.codegen()))) is None:
-            return None
-        return compiler.CompileResult._rebuild(target_context, *pickle.loads(content))
+    def load_overload(self, *arguments: Any, **_: Any) -> Any:
+        with suppress(Exception):
+            from numba.core.compiler import CompileResult
 
-    def save_overload(self, sig: Any, cres: Any) -> None:
-        assert not cres.library.has_dynamic_globals, "an address is of no use to another process"
-        keep(self._name, self._key(sig, cres.codegen), serialize.dumps(cres._reduce()))
+            signature, context = arguments
+            context.refresh()
+            if content := recall(self._name, self._key(signature, context.codegen())):
+                return CompileResult._rebuild(context, *pickle.loads(content))
+        return None
+
+    def save_overload(self, *arguments: Any, **_: Any) -> None:
+        with suppress(Exception):
+            from numba.core.serialize import dumps
+
+            signature, result = arguments
+            if not result.library.has_dynamic_globals:  # an address is of no use to another process
+                keep(self._name, self._key(signature, result.codegen), dumps(result._reduce()))
 
     def _key(self, signature: Any, codegen: Any) -> bytes:
         # The processor is the one compiled for, after NUMBA_CPU_NAME and NUMBA_CPU_FEATURES.

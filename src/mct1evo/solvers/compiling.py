@@ -6,7 +6,7 @@ from typing import Any
 import numba
 from numba.extending import register_jitable
 
-from mct1evo.solvers.cache import KernelCache
+from mct1evo.solvers.cache import cached
 
 # No "nnan" or "ninf": a failed solve is told by its NaN, and G* may be infinite.
 # Under "reassoc", math.isfinite is always true: compare with math.inf instead.
@@ -28,6 +28,4 @@ def called(function: Callable[..., Any]) -> Any:
 
 def kernel(function: Callable[..., Any]) -> Any:
     """A compiled function that Python calls. It may call into its own folder and this one."""
-    compiled: Any = numba.njit(function, error_model="numpy", fastmath=FAST_MATH)
-    compiled._cache = KernelCache(function)
-    return compiled
+    return cached(numba.njit(function, error_model="numpy", fastmath=FAST_MATH), function)

@@ -1,5 +1,6 @@
 """What a study can compute with its data and settings, and what it has to leave out."""
 
+import re
 from collections.abc import Iterator, Mapping
 from math import floor, log10
 from pathlib import Path
@@ -93,6 +94,14 @@ class Plan:
             for name in self.running
             if not self.analyses[name].on_request
         ]
+
+    def section_of(self, figure: str) -> str:
+        return renaming(**self.marker())(self.analyses[self.figures[figure].analysis].title)
+
+    def caption_of(self, figure: str) -> str:
+        """As reStructuredText, in which no sign of it is markup."""
+        caption = renaming(**self.marker())(self.figures[figure].output.caption)
+        return re.sub(r"([^\w\s]|_)", r"\\\1", " ".join(caption.split()))
 
     def style(self) -> Values:
         """Axes count in thousands, millions and so on, as suits the day-0 values."""

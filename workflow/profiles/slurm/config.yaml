@@ -5,6 +5,8 @@ jobs: 200
 local-cores: 2
 scheduler: greedy
 rerun-incomplete: true
+force-use-threads: true
+nolock: true
 retries: 2
 keep-going: true
 latency-wait: 60 # a file written on one node can take this long to show on another

@@ -12,7 +12,6 @@ from mct1evo.data import bundle
 from mct1evo.data.yaml_file import from_yaml, read_mapping
 from mct1evo.model.errors import InputError, about
 
-PROFILES = bundle.ROOT / "workflow" / "profiles"
 PROFILE_FLAGS = ("--profile", "--workflow-profile")
 CORE_FLAGS = ("-c", "--cores", "-j", "--jobs", "-e", "--executor", *PROFILE_FLAGS)
 LIST_FLAGS = {
@@ -26,7 +25,7 @@ LIST_FLAGS = {
 def run(*options: str, folder: str | Path = ".") -> int:
     """Run the workflow with these Snakemake options, and return its exit status."""
     words = snakemake_options(options, folder)
-    command = [sys.executable, "-P", "-m", "mct1evo.study.launch", *words]
+    command = [sys.executable, "-P", "-m", "mct1evo.running.launch", *words]
     with subprocess.Popen(command, cwd=folder) as process:
         try:
             return process.wait()
@@ -51,11 +50,11 @@ def snakemake_options(options: Sequence[str], folder: str | Path = ".") -> list[
             from_yaml(entry.partition("=")[2])
     for index, flag in enumerate(words[:-1]):
         if flag in PROFILE_FLAGS and words[index + 1] == "slurm":
-            words[index + 1] = str(PROFILES / "slurm")
+            words[index + 1] = str(bundle.ROOT / "workflow/profiles/slurm")
     ours = [word for flag, values in lists.items() if values for word in (flag, *values)]
     ours.append(f"--snakefile={bundle.ROOT / 'Snakefile'}")
     if "--workflow-profile" not in words:
-        ours.append(f"--workflow-profile={PROFILES / 'default'}")
+        ours.append(f"--workflow-profile={bundle.ROOT / 'profiles/default'}")
     if not any(word.startswith(CORE_FLAGS) for word in words):
         ours.append("--cores=all")
     return [*ours, *words]

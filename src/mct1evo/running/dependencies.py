@@ -11,9 +11,7 @@ from mct1evo.data import bundle
 
 PACKAGE = Path(__file__).resolve().parents[1]
 
-# By digest: the files that it started from, and all that it covers.
-SOURCES: dict[str, tuple[Path, ...]] = {}
-FILES: dict[str, set[Path]] = {}
+FILES: dict[str, set[Path]] = {}  # all that each digest covers
 
 
 @cache
@@ -60,7 +58,7 @@ def digest(sources: tuple[Path, ...], without: tuple[Path, ...] = ()) -> str:
     """Of the contents alone, so that moving or reinstalling the package changes nothing."""
     files = closure(sources, without)
     whole = hashlib.sha256(b"".join(sorted(map(_digest_of, files)))).hexdigest()[:16]
-    SOURCES[whole], FILES[whole] = sources, files
+    FILES[whole] = files
     return whole
 
 

@@ -4,9 +4,6 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from mct1evo.data import bundle
-
-CONDA_ENV = bundle.ROOT / "envs/environment.yaml"
 MEGABYTES = 800  # no job of the default study was measured above 400
 
 

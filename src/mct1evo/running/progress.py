@@ -2,7 +2,8 @@
 
 import threading
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
+from typing import NamedTuple
 
 from rich.console import Console
 from rich.live import Live
@@ -11,45 +12,64 @@ from rich.table import Table
 from rich.text import Text
 
 
+class Running(NamedTuple):
+    name: str
+    since: float
+    work: float
+    share_done: Callable[[], float]  # by its own word; 0 if it says nothing
+
+
 class Progress:
     """Jobs weigh their expected seconds. The pace so far turns what is left of them into time."""
 
     def __init__(
-        self, expected: Mapping[int, float], clock: Callable[[], float] = time.monotonic
+        self, waiting: dict[str, list[float]], clock: Callable[[], float] = time.monotonic
     ) -> None:
-        self.expected, self.clock, self.began = expected, clock, clock()
-        self.running: dict[int, tuple[str, float]] = {}
-        self.took: dict[int, float] = {}
+        self.waiting, self.clock, self.began = waiting, clock, clock()  # the work, by rule
+        self.running: dict[int, Running] = {}
+        self.took: dict[int, tuple[float, float]] = {}  # seconds, and work
         self.failed: set[int] = set()
         self.most_at_once = 1
+        # The first few jobs also load the libraries, so they should not set the pace alone.
+        self._trust = 0.1 * sum(map(sum, waiting.values())) or 1
 
-    def start(self, job: int, name: str) -> None:
-        if job in self.expected:
-            self.running[job] = name, self.clock()
-            self.failed.discard(job)
-            self.most_at_once = max(self.most_at_once, len(self.running))
+    def start(
+        self, job: int, name: str, work: float | None = None, done: Callable[[], float] = float
+    ) -> None:
+        """`name` begins with the rule's."""
+        queue = [] if job in self.failed else self.waiting.get(name.split()[0], [])
+        guess = queue.pop() if queue else 1
+        self.running[job] = Running(name, self.clock(), work or guess, done)
+        self.failed.discard(job)
+        self.most_at_once = max(self.most_at_once, len(self.running))
 
     def finish(self, job: int) -> None:
-        if job in self.running:
-            self.took[job] = self.clock() - self.running.pop(job)[1]
+        if ended := self.running.pop(job, None):
+            self.took[job] = self.clock() - ended.since, ended.work
 
     def give_up(self, job: int) -> str | None:
         self.failed.add(job)
-        return self.running.pop(job, (None,))[0]
+        return self.running.pop(job).name if job in self.running else None
+
+    def jobs(self) -> int:
+        begun = len(self.running) + len(self.took) + len(self.failed)
+        return begun + sum(map(len, list(self.waiting.values())))
 
     def stage(self) -> str:
-        return ", ".join(name for name, _ in list(self.running.values()))
+        shares = [(job.name, job.share_done()) for job in list(self.running.values())]
+        return ", ".join(f"{name} ({share:.0%})" if share else name for name, share in shares)
 
     def seconds_left(self) -> float:
-        took, running, now = dict(self.took), dict(self.running), self.clock()
-        # The first few jobs also load the libraries, so they should not set the pace alone.
-        trust = 0.1 * sum(self.expected.values())
-        pace = (trust + sum(took.values())) / (trust + sum(self.expected[job] for job in took))
-        left = {job: pace * work for job, work in self.expected.items() if job not in took}
-        for job, (_, since) in running.items():
-            if job in left:  # one that is overdue is taken to need a little more
-                left[job] = max(left[job] - (now - since), 0.2 * (now - since))
-        return max([sum(left.values()) / self.most_at_once, *left.values()])
+        took, now = list(self.took.values()), self.clock()
+        pace = (self._trust + sum(s for s, _ in took)) / (self._trust + sum(w for _, w in took))
+        left = [pace * work for queue in list(self.waiting.values()) for work in list(queue)]
+        for job in list(self.running.values()):
+            spent, share = now - job.since, job.share_done()
+            if share >= 0.1:
+                left.append(spent * (1 - share) / share)
+            else:  # one that is overdue is taken to need as long again as it is late
+                left.append(max(abs(pace * job.work - spent), 0.2 * spent))
+        return max([sum(left) / self.most_at_once, *left])
 
     def share(self) -> float:
         elapsed = self.clock() - self.began
@@ -80,7 +100,7 @@ class Display:
     def _state(self) -> str:
         progress = self.progress
         self.reached = max(self.reached, min(progress.share(), 0.99))
-        jobs = f"{len(progress.took)}/{len(progress.expected)} jobs"
+        jobs = f"{len(progress.took)}/{progress.jobs()} jobs"
         jobs += f", {len(progress.failed)} failed" if progress.failed else ""
         left = self.duration(progress.seconds_left())
         return f"{self.reached:4.0%}  {jobs}  about {left} left  {progress.stage()}".rstrip()

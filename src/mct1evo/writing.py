@@ -1,6 +1,7 @@
 """Files that appear whole or not at all, and never from a job that has outlived its run."""
 
 import os
+import shutil
 import socket
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,15 +11,13 @@ from mct1evo.model.errors import StudyError
 
 # Names a file that a run keeps for its jobs, and that the next run takes away.
 PERMIT = "MCT1EVO_PERMIT"
-
-
-def superseded() -> bool:
-    return PERMIT in os.environ and not Path(os.environ[PERMIT]).exists()
+ENDED = "the run that started this job has ended, so nothing is written"
+RECORD = "mct1evo_record"  # the attribute in which a run notes what made a NetCDF file
 
 
 def check_permit() -> None:
-    if superseded():
-        raise StudyError("the run that started this job has ended, so nothing is written")
+    if PERMIT in os.environ and not Path(os.environ[PERMIT]).exists():
+        raise StudyError(ENDED)
 
 
 @contextmanager
@@ -33,6 +32,10 @@ def replacing(path: str | Path) -> Iterator[Path]:
         # A new run takes away the permit and then the partial files, so this leaves no gap.
         check_permit()
         partial.replace(path)
+    except (OSError, RuntimeError):  # NetCDF has other words for it, such as "Permission denied"
+        if shutil.disk_usage(path.parent).free < 2**20:
+            raise StudyError(f"{path}: cannot be written: the disk is full") from None
+        raise
     finally:
         partial.unlink(missing_ok=True)
 

@@ -1,0 +1,56 @@
+"""Where a study's results lie: in its folder, under a module's prefix, or with a storage plugin.
+
+Everywhere else a result goes by its name in a plain study, such as results/fits/full.nc.
+"""
+
+import os
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from mct1evo.running import records
+
+
+class Shelf:
+    def __init__(self, workflow: Any, config_file: str) -> None:
+        """`config_file` is config/config.yaml, as Snakemake has placed it for a rule."""
+        self.provider, self.copies = None, Path()
+        if workflow.storage_settings.default_storage_provider:
+            self.provider = workflow.storage_registry.default_storage_provider
+            prefix = workflow.storage_settings.default_storage_prefix or ""
+            self.prefix = prefix + "/" * bool(prefix and not prefix.endswith("/"))
+            self.copies = self.provider.object(f"{self.prefix}results").local_path().parent
+        self.root = Path(config_file).parents[1]  # of the files that jobs read and write
+        self.folder = self.root.relative_to(self.copies) if self.provider else self.root
+
+    def name_of(self, path: str) -> str:
+        return Path(os.path.relpath(path, self.root)).as_posix()
+
+    def address(self, name: str) -> str:
+        if self.provider:
+            return self.prefix + (self.folder / name).as_posix()
+        return str((self.folder / name).absolute())
+
+    def look(self, name: str) -> tuple[bool, str | None, records.Record | None]:
+        """Whether the result is there, the digest of its content, and its record."""
+        with TemporaryDirectory() as scratch:
+            file = self.fetch(name, scratch)
+            content, text = records.read(file)
+            if (apart := records.beside(name)) and (kept := self.fetch(apart, scratch)).is_file():
+                text = kept.read_text("ascii", "replace")
+            return file.exists(), content, records.parsed(text)
+
+    def fetch(self, name: str, scratch: str) -> Path:
+        if not self.provider:
+            return self.folder / name
+        stored = self.provider.object(self.address(name))
+        stored.set_local_path(Path(scratch, Path(name).name))
+        if stored.exists():
+            stored.retrieve_object()
+        return stored.local_path()
+
+    def keep_record(self, name: str) -> None:
+        """Snakemake stores a job's outputs, but knows nothing of the records beside them."""
+        if self.provider and (apart := records.beside(name)) and (self.root / apart).exists():
+            self.provider.object(self.address(apart)).store_object()
+            (self.root / apart).unlink()

@@ -1,0 +1,235 @@
+"""What our rules call, so that records decide what is due and scripts run in workers.
+
+Snakemake goes by timestamps. So each job has one more input, the file `due`, which is newer than
+any result and is `ancient` unless the job is due. No rule is touched that does not call `tracked`.
+"""
+
+import logging
+import os
+import signal
+import sys
+import time
+import uuid
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cached_property, partial
+from pathlib import Path
+from typing import Any
+
+from snakemake.exceptions import WorkflowError
+from snakemake.io import ancient, local
+from snakemake.logging import logger
+
+from mct1evo.data import bundle
+from mct1evo.model.errors import StudyError
+from mct1evo.running import dependencies, resources
+from mct1evo.running.freshness import Job, Judge
+from mct1evo.running.lock import PERMITS, STATE, Lock
+from mct1evo.running.shelf import Shelf
+from mct1evo.running.task import Named, Task
+from mct1evo.running.workers import Workers
+from mct1evo.writing import ENDED, PERMIT
+
+RUN = "MCT1EVO_RUN"  # names the permit; `envvars:` carries it to a cluster's nodes
+OWN_RULES = "rules.smk"  # in a study folder
+WORKERS = Workers()
+STUDIES: list["Steps"] = []
+
+
+class Steps:
+    def __init__(self, workflow: Any, rules: Any, scripts: Path = bundle.ROOT / "scripts") -> None:
+        self.workflow, self.rules, self.scripts, self.base = workflow, rules, scripts, Path.cwd()
+        self.shelf = Shelf(workflow, rules.config_file.input[0])
+        folder = self.shelf.folder
+        self.home = folder if (folder / bundle.CONFIG).exists() else Path()
+        self.seed = 0
+        self.lock: Lock | None = None
+        self.judge = Judge(self.shelf, self.describe, self._align)
+        # Each `use rule` of a module reads the Snakefile again.
+        self._first = next((s for s in STUDIES if s.shelf.folder == folder), self)
+        self.planned: dict[str, Job] = getattr(self._first, "planned", {})  # by output
+        self.seconds: dict[str, Callable[..., int]] = {}
+        self._inputs: dict[str, dict[str, Any]] = {}
+        self._due = folder / STATE / "due"
+        if not self._due.exists():
+            self._due.parent.mkdir(parents=True, exist_ok=True)
+            self._due.touch()
+        if workflow.is_main_process and not STUDIES:
+            os.environ[RUN] = uuid.uuid4().hex
+        self.permit = self.base / folder / PERMITS / os.environ.setdefault(RUN, "unknown")
+        STUDIES.append(self)
+        logger.addFilter(self._give_the_reason)
+
+    def tracked(self, rule: str, *files: Any, **named: Any) -> dict[str, Callable[..., Any]]:
+        """A rule's inputs. Those under `read` are data, and need a param that digests them."""
+        self._inputs[rule] = ({"files": files} if files else {}) | named
+        return {key: partial(self._input, rule, key) for key in [*self._inputs[rule], "due"]}
+
+    def request(self, rule: str, *arguments: Any, **options: Any) -> dict[str, Any]:
+        asked = resources.request(*arguments, **options)
+        self.seconds[rule] = asked["seconds"]
+        return asked
+
+    def state(self, name: str) -> str:
+        return "current" if self.judge.is_current(name) else "OUTDATED"
+
+    def describe(self, rule: str, wildcards: dict[str, str]) -> Job:
+        given = Named(wildcards)
+        paths = {key: _flat(_filled(value, given)) for key, value in self._inputs[rule].items()}
+        declared = getattr(self.rules, rule)
+        params = {name: v(given) if callable(v) else v for name, v in declared.params.items()}
+        data = [self.base / self.home / file for file in paths.pop("read", [])]
+        for file in data:
+            if not file.exists():
+                sys.exit(f"error: {file}: not found")
+            if self._now and file.stat().st_mtime > self._now:
+                _touch(file)  # Snakemake fails a job whose input is dated in the future
+        watched = [*data, *dependencies.FILES.get(params.get("code", ""), ())]
+        outputs = [self.shelf.name_of(str(path).format(**wildcards)) for path in declared.output]
+        edits = {file: file.stat().st_mtime_ns for file in watched}
+        return Job(rule, wildcards, _flat(paths.values()), outputs, params, edits)
+
+    def perform(
+        self, script: str, input: Any, output: Any, params: Any, wildcards: Any, log: Any
+    ) -> None:
+        """The body of a rule: run this script of ours, and record what it makes."""
+        outputs = self._names(output)
+        if not (job := self.planned.get(outputs[0])) or {*job.inputs} - {*self._names(input)}:
+            raise WorkflowError(f"{output[0]}: its rule's files can be moved only by a `prefix`")
+        for name in job.inputs * self.workflow.is_main_process:
+            if name not in self.planned and not self.judge.is_current(name):
+                raise WorkflowError(f"{name}: it is not current, and this run does not make it")
+        given = Named(job.wildcards)
+        inputs = {key: _filled(value, given) for key, value in self._inputs[job.rule].items()}
+        task = Task(
+            rule=job.rule,
+            script=self.scripts / f"{script}.py",
+            home=self.base / self.home,
+            root=self.base / self.shelf.root,
+            log=self.base / log[0],
+            input=Named(inputs, _flat(inputs.values())),
+            output=Named({key: self._names([path])[0] for key, path in output.items()}, outputs),
+            params=Named(dict(params.items())),
+            wildcards=Named(dict(wildcards.items())),
+            seed=self.seed,
+            reads=job.inputs,
+            watched=job.watched,
+            environment={PERMIT: str(self.permit)} if self._shares_the_folder else {},
+        )
+        status = WORKERS.run(task)
+        self._leave_if_superseded()
+        if status < 0:
+            with task.log.open("a", encoding="utf-8") as stream:
+                print(f"error: {job.rule}: ended by {signal.Signals(-status).name}", file=stream)
+        lines = task.log.read_text("utf-8", "replace").splitlines()
+        if said := [line for line in lines if not line.startswith(("done: ", "progress: "))]:
+            logger.info("\n".join(said), extra={"said": said})
+        if status:
+            raise WorkflowError(f"{job.rule} failed; its log is {log[0]}")
+        for name in outputs:
+            self.shelf.keep_record(name)
+
+    def _input(self, rule: str, key: str, wildcards: Any) -> Any:
+        values = dict(wildcards.items())
+        if self.workflow.is_main_process:
+            job = self.judge.job(rule, values)
+        else:
+            self._leave_if_superseded()
+            job = self.describe(rule, values)
+        self.planned |= dict.fromkeys(job.outputs, job)
+        if key == "due":
+            return local(self._newest) if job.due else ancient(local(self._due.as_posix()))
+        paths = _filled(self._inputs[rule][key], Named(values))
+        if key == "read":
+            return ancient(local([(self.home / file).as_posix() for file in _flat(paths)]))
+        # A dry run must leave the timestamps as they are, so it hides those that would mislead.
+        hidden = [] if self._now or job.due else self._newer_inputs(job)
+        return [ancient(path) if path in hidden else path for path in _flat(paths)]
+
+    @cached_property
+    def _now(self) -> float | None:
+        """The disk's time when the run took the folder. None if this process starts no jobs."""
+        if self._first is not self:
+            return self._first._now
+        plugin = self.workflow.is_main_process and self.workflow.executor_plugin
+        if not plugin or plugin.common_settings.dryrun_exec:
+            return None
+        try:
+            self.lock = Lock(self.shelf.folder, self.permit.name)
+            self._due.write_text(self.permit.name)  # Snakemake also compares checksums
+        except (StudyError, OSError) as error:
+            sys.exit(f"error: {error}")
+        return self._due.stat().st_mtime
+
+    @cached_property
+    def _newest(self) -> str:
+        if self._now:
+            return self._due.as_posix()
+        (file := self._due.with_name("due-in-a-dry-run")).touch()
+        _touch(file, time.time() + 1e8)
+        return file.as_posix()
+
+    def _align(self, job: Job) -> None:
+        """Make the timestamps say what the records say."""
+        if self._now:
+            for file, modified in self._times(job.outputs).items():
+                if job.due and modified >= self._now:
+                    _touch(file, self._now - 2)
+                elif not job.due and (modified > self._now or self._newer_inputs(job)):
+                    _touch(file)
+
+    def _newer_inputs(self, job: Job) -> list[str]:
+        oldest = min(self._times(job.outputs).values(), default=0)
+        return [
+            name for name in job.inputs if any(t > oldest for t in self._times([name]).values())
+        ]
+
+    def _times(self, names: list[str]) -> dict[Path, float]:
+        files = [] if self.shelf.provider else [self.shelf.folder / name for name in names]
+        return {file: file.stat().st_mtime for file in files if file.exists()}
+
+    def _names(self, paths: Any) -> list[str]:
+        return [self.shelf.name_of(path) for path in paths]
+
+    @property
+    def _shares_the_folder(self) -> bool:
+        return "PERSISTENCE" in {use.name for use in self.workflow.storage_settings.shared_fs_usage}
+
+    def _leave_if_superseded(self) -> None:
+        """At once, as Snakemake would remove the job's outputs, which are now a later run's."""
+        elsewhere = not self.workflow.is_main_process and self._shares_the_folder
+        if elsewhere and not self.permit.exists():
+            print(f"error: {ENDED}", file=sys.stderr, flush=True)
+            os._exit(1)
+
+    def _give_the_reason(self, record: logging.LogRecord) -> bool:
+        """Where Snakemake would only name the file `due`."""
+        about = vars(record)
+        if about.get("output") and "Forced" not in about.get("reason", "Forced"):
+            with suppress(KeyError, ValueError):
+                first = about["output"][0].removesuffix(" (send to storage)")
+                stored = first.removeprefix(self.shelf.address("results").removesuffix("results"))
+                job = self.planned[stored if self.shelf.provider else self.shelf.name_of(first)]
+                about["reason"] = job.reason() or about["reason"]
+        return True
+
+
+def _filled(value: Any, wildcards: Named) -> Any:
+    """The path or the paths that an entry under `input` stands for."""
+    if callable(value):
+        value = value(wildcards)
+        return value if isinstance(value, str) else _flat(value)
+    if isinstance(value, str | Path):
+        return value.format(**vars(wildcards)) if isinstance(value, str) else value.as_posix()
+    return _flat(_filled(each, wildcards) for each in value)
+
+
+def _flat(tree: Any) -> list[str]:
+    return [tree] if isinstance(tree, str) else [path for branch in tree for path in _flat(branch)]
+
+
+def _touch(file: Path, when: float | None = None) -> None:
+    try:
+        os.utime(file, None if when is None else (when, when))
+    except OSError as error:
+        sys.exit(f"error: {file}: its timestamp cannot be set: {error.strerror}")
