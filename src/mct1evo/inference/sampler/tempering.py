@@ -3,6 +3,7 @@
 The evidence comes from the posterior's particles alone, so errors do not add up along the way.
 """
 
+import logging
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -80,6 +81,11 @@ def _population(
     return Population(pool, evaluate, particles, rng)
 
 
+def _tell(share: float) -> None:
+    """Roughly how far the run has come: the way to the posterior counts for half."""
+    logging.getLogger("mct1evo.progress").info("%d%%", min(100 * share, 99))
+
+
 def _steady(evidences: list[tuple[float, float]]) -> bool:
     """Particles that are still spreading along a ridge show as an evidence that keeps rising.
 
@@ -106,6 +112,7 @@ def _settle(
     finished = spent = False
     while not (finished or spent):
         another(allowance)
+        _tell(0.5 + 0.5 * max(len(rounds) / (len(rounds) + 2), population.evaluations / allowance))
         spent = population.evaluations >= allowance  # a round that is cut short would seem steady
         finished = (
             not spent and _steady(evidences) and resemblance(arrival, rounds[-1]) < MOST_RESEMBLANCE
@@ -134,6 +141,7 @@ def temper(
     while population.power < 1:
         population.raise_power(at_once=population.evaluations >= 1.2 * allowance)
         population.move(*ON_THE_WAY, allowance)
+        _tell(0.5 * population.power**0.25)  # the power rises by factors
     rounds, evidence, finished = _settle(population, draws, allowance)
     # A particle's draws stand side by side, so that their correlation shows as a chain's would.
     rows = np.stack(rounds, axis=1).reshape(-1, size + 2)
