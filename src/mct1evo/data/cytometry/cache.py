@@ -73,11 +73,12 @@ def _key(*parts: Any) -> str:
 def _folder() -> Path | None:
     """The user's, never the study's, which may be read-only. Without one, nothing is kept."""
     home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111
-    temporary = Path(tempfile.gettempdir(), f"mct1evo-cytometry-{os.getuid()}")
+    user = os.getuid() if hasattr(os, "getuid") else 0  # on Windows, every file's st_uid is 0
+    temporary = Path(tempfile.gettempdir(), f"mct1evo-cytometry-{user}")
     for folder in (Path(home, "mct1evo", "cytometry"), temporary):
         with suppress(OSError):
             folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-            if folder.stat().st_uid == os.getuid() and os.access(folder, os.W_OK):
+            if folder.stat().st_uid == user and os.access(folder, os.W_OK):
                 return folder
     return None
 
