@@ -4,8 +4,8 @@ import pytest
 from samples import paper_table, simulated_table
 
 from mct1evo.model.errors import InputError
+from mct1evo.running.resources import request
 from mct1evo.study.plan import Plan
-from mct1evo.study.resources import request
 from mct1evo.study.study import Study
 
 
