@@ -274,10 +274,15 @@ def test_snakemakes_report_has_our_figures_by_section_with_their_captions(lab):
     assert {f"figure {name}" for name in shown} == figures(lab) - {"report"}
     assert sum(name.endswith(".png") for name in names) == len(shown)
     errors = shown["analysis/errors"]
-    assert errors["category"] == "What do the models say, as they are written?"
+    sections = json.loads(re.search(r"var categories = (\{.*\});?\s*$", page, re.MULTILINE)[1])
+    (section,) = sections["What do the models say, as they are written?"].values()
+    assert "results/figures/analysis/errors.png" in section
     assert "The median and 95% interval of each error" in errors["caption"]
+    current = {
+        f"figure {n}" for n, result in shown.items() if result["labels"]["state"] == "current"
+    }
+    assert current == figures(lab) - lab.jobs(settings={"seed": 2}) != set()
     assert errors["labels"]["state"] == "OUTDATED"
-    assert shown["published/fig3_full"]["labels"]["state"] == "current"
 
 
 def test_a_study_adds_its_own_rules(lab):

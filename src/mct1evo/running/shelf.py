@@ -14,14 +14,15 @@ from mct1evo.running import records
 class Shelf:
     def __init__(self, workflow: Any, config_file: str) -> None:
         """`config_file` is config/config.yaml, as Snakemake has placed it for a rule."""
-        self.provider, self.copies = None, Path()
+        self.provider = None
         if workflow.storage_settings.default_storage_provider:
             self.provider = workflow.storage_registry.default_storage_provider
             prefix = workflow.storage_settings.default_storage_prefix or ""
             self.prefix = prefix + "/" * bool(prefix and not prefix.endswith("/"))
-            self.copies = self.provider.object(f"{self.prefix}results").local_path().parent
+            copies = self.provider.object(f"{self.prefix}results").local_path().parent
+            self._scratch = TemporaryDirectory()
         self.root = Path(config_file).parents[1]  # of the files that jobs read and write
-        self.folder = self.root.relative_to(self.copies) if self.provider else self.root
+        self.folder = self.root.relative_to(copies) if self.provider else self.root
 
     def name_of(self, path: str) -> str:
         return Path(os.path.relpath(path, self.root)).as_posix()
@@ -33,18 +34,19 @@ class Shelf:
 
     def look(self, name: str) -> tuple[bool, str | None, records.Record | None]:
         """Whether the result is there, the digest of its content, and its record."""
-        with TemporaryDirectory() as scratch:
-            file = self.fetch(name, scratch)
-            content, text = records.read(file)
-            if (apart := records.beside(name)) and (kept := self.fetch(apart, scratch)).is_file():
-                text = kept.read_text("ascii", "replace")
-            return file.exists(), content, records.parsed(text)
+        content, text = records.read(file := self.fetch(name))
+        exists = file.exists()
+        if (apart := records.beside(name)) and (kept := self.fetch(apart)).is_file():
+            text = kept.read_text("ascii", "replace")
+        return exists, content, records.parsed(text)
 
-    def fetch(self, name: str, scratch: str) -> Path:
+    def fetch(self, name: str) -> Path:
+        """The file, or a copy of it that lasts until the next one is fetched."""
         if not self.provider:
             return self.folder / name
         stored = self.provider.object(self.address(name))
-        stored.set_local_path(Path(scratch, Path(name).name))
+        stored.set_local_path(Path(self._scratch.name, f"copy{Path(name).suffix}"))
+        stored.local_path().unlink(missing_ok=True)
         if stored.exists():
             stored.retrieve_object()
         return stored.local_path()

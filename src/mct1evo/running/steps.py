@@ -14,7 +14,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property, partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
 from snakemake.exceptions import WorkflowError
 from snakemake.io import ancient, local
@@ -95,10 +95,10 @@ class Steps:
         """The body of a rule: run this script of ours, and record what it makes."""
         outputs = self._names(output)
         if not (job := self.planned.get(outputs[0])) or {*job.inputs} - {*self._names(input)}:
-            raise WorkflowError(f"{output[0]}: its rule's files can be moved only by a `prefix`")
+            _fail(script, log[0], f"{output[0]}: its rule's files can be moved only by a `prefix`")
         for name in job.inputs * self.workflow.is_main_process:
             if name not in self.planned and not self.judge.is_current(name):
-                raise WorkflowError(f"{name}: it is not current, and this run does not make it")
+                _fail(job.rule, log[0], f"{name}: it is not current, and this run does not make it")
         given = Named(job.wildcards)
         inputs = {key: _filled(value, given) for key, value in self._inputs[job.rule].items()}
         task = Task(
@@ -119,8 +119,7 @@ class Steps:
         status = WORKERS.run(task)
         self._leave_if_superseded()
         if status < 0:
-            with task.log.open("a", encoding="utf-8") as stream:
-                print(f"error: {job.rule}: ended by {signal.Signals(-status).name}", file=stream)
+            _fail(job.rule, log[0], f"ended by {signal.Signals(-status).name}")
         lines = task.log.read_text("utf-8", "replace").splitlines()
         if said := [line for line in lines if not line.startswith(("done: ", "progress: "))]:
             logger.info("\n".join(said), extra={"said": said})
@@ -212,6 +211,12 @@ class Steps:
                 job = self.planned[stored if self.shelf.provider else self.shelf.name_of(first)]
                 about["reason"] = job.reason() or about["reason"]
         return True
+
+
+def _fail(rule: str, log: str, cause: str) -> NoReturn:
+    with Path(log).open("a", encoding="utf-8") as stream:
+        print(f"error: {rule}: {cause}", file=stream)
+    raise WorkflowError(cause)
 
 
 def _filled(value: Any, wildcards: Named) -> Any:

@@ -9,7 +9,6 @@ from functools import partial
 from itertools import accumulate
 from pathlib import Path
 from statistics import fmean
-from tempfile import TemporaryDirectory
 from typing import Any
 
 from rich.console import Console
@@ -138,7 +137,8 @@ class Terminal:
 
     def _take_stock(self, study: Any) -> set[str]:
         """A cluster's nodes read the config for themselves, and it may have been edited since."""
-        judge = Judge(study.shelf, study.describe)
+        idle = self.shown and not self.progress.took
+        judge = study.judge if idle else Judge(study.shelf, study.describe)
         current = {name for name in study.planned if judge.is_current(name)}
         if outdated := {job.rule for name, job in study.planned.items() if name not in current}:
             self.notes.insert(
@@ -168,8 +168,7 @@ class Terminal:
 
     def _answer(self, shelf: Any, current: set[str]) -> None:
         if ANSWER in current:
-            with TemporaryDirectory() as scratch:
-                answer = _printable(shelf.fetch(ANSWER, scratch).read_text("utf-8"))
+            answer = _printable(shelf.fetch(ANSWER).read_text("utf-8"))
             print("", *answer.strip().splitlines()[:MOST_LINES], "", sep="\n")
         if REPORT in current:
             print(f"Report: {shelf.address(REPORT)}", flush=True)
