@@ -57,7 +57,10 @@ def test_a_job_ends_with_a_killed_run(toy):
 )
 def test_a_job_that_outlives_its_run_leaves_a_newer_result_alone(toy, where):
     with in_mid_write(toy, *where) as (run, job):
-        orphans = [job, *(each for each in job.parents() if "--target-jobs" in each.cmdline())]
+        orphans = [job]
+        for each in psutil.process_iter(["cwd", "cmdline"]):  # Slurm nests two Snakemakes
+            if each.info["cwd"] == str(toy.folder) and "--target-jobs" in each.info["cmdline"]:
+                orphans.append(each)
         if not where:
             job.suspend()  # so that it does not see its run go
         run.kill()

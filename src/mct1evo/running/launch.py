@@ -44,6 +44,7 @@ def launch(words: Sequence[str]) -> int:
     _find_a_cache(folder)
     if options.executor not in (None, "local", "dryrun", "touch"):
         _avoid_quoting()
+        options.keep_incomplete = True  # or a job of a killed run may remove a later run's result
     if not (folder / OWN_RULES).exists():
         options.rerun_triggers = {RerunTrigger.MTIME}  # the records know all the rest
         options.ignore_incomplete = True

@@ -7,6 +7,7 @@ scheduler: greedy
 rerun-incomplete: true
 force-use-threads: true
 nolock: true
+keep-incomplete: true # or a job of a killed run may remove a later run's result
 retries: 2
 keep-going: true
 latency-wait: 60 # a file written on one node can take this long to show on another
