@@ -104,6 +104,7 @@ def test_results_in_a_storage_become_current(toy, tmp_path, where):
     storage = [TOY, "--default-storage-provider=fs", f"--default-storage-prefix={tmp_path}/far"]
     lines = toy.run(*storage, *where).splitlines()
     assert lines[-3:] == ["first", "", f"Report: {tmp_path}/far/results/report.html"]
+    assert not where or "rule report:" in (toy.folder / "cluster.log").read_text()
     shutil.rmtree(toy.folder / ".snakemake")
     assert "Nothing to be done" in toy.run(*storage)
     output = toy.run(*storage, "--dry-run", settings={"text": "second"})
@@ -111,6 +112,7 @@ def test_results_in_a_storage_become_current(toy, tmp_path, where):
     toy.run(*storage, settings={"text": "second"})
     assert (tmp_path / "far/results/answer.txt").read_text() == "second"
     assert not (toy.folder / "results").exists()
+    assert "fit failed: day 3: no cells" in toy.attempt(*storage, settings={"act": "refuse"}).stdout
 
 
 def test_batches_and_a_last_one_that_finds_an_earlier_one_outdated(toy):

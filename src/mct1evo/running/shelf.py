@@ -14,7 +14,7 @@ from mct1evo.running import records
 class Shelf:
     def __init__(self, workflow: Any, config_file: str) -> None:
         """`config_file` is config/config.yaml, as Snakemake has placed it for a rule."""
-        self.provider = None
+        self.provider: Any = None
         if workflow.storage_settings.default_storage_provider:
             self.provider = workflow.storage_registry.default_storage_provider
             prefix = workflow.storage_settings.default_storage_prefix or ""
@@ -51,8 +51,8 @@ class Shelf:
             stored.retrieve_object()
         return stored.local_path()
 
-    def keep_record(self, name: str) -> None:
-        """Snakemake stores a job's outputs, but knows nothing of the records beside them."""
-        if self.provider and (apart := records.beside(name)) and (self.root / apart).exists():
-            self.provider.object(self.address(apart)).store_object()
-            (self.root / apart).unlink()
+    def store(self, name: str, file: Path) -> None:
+        """For what is no job's output, which Snakemake would store."""
+        stored = self.provider.object(self.address(name))
+        stored.set_local_path(file)
+        stored.store_object()

@@ -22,7 +22,7 @@ from snakemake.logging import logger
 
 from mct1evo.data import bundle
 from mct1evo.model.errors import StudyError
-from mct1evo.running import dependencies, resources
+from mct1evo.running import dependencies, records, resources
 from mct1evo.running.freshness import Job, Judge
 from mct1evo.running.lock import PERMITS, STATE, Lock
 from mct1evo.running.shelf import Shelf
@@ -31,6 +31,7 @@ from mct1evo.running.workers import Workers
 from mct1evo.writing import ENDED, PERMIT
 
 RUN = "MCT1EVO_RUN"  # names the permit; `envvars:` carries it to a cluster's nodes
+DUE = (STATE / "due").as_posix()
 OWN_RULES = "rules.smk"  # in a study folder
 WORKERS = Workers()
 STUDIES: list["Steps"] = []
@@ -50,10 +51,12 @@ class Steps:
         self.planned: dict[str, Job] = getattr(self._first, "planned", {})  # by output
         self.seconds: dict[str, Callable[..., int]] = {}
         self._inputs: dict[str, dict[str, Any]] = {}
-        self._due = folder / STATE / "due"
+        self._due = folder / DUE
         if not self._due.exists():
             self._due.parent.mkdir(parents=True, exist_ok=True)
             self._due.touch()
+        if self.shelf.provider and not self.shelf.fetch(DUE).exists():
+            self.shelf.store(DUE, self._due)
         if workflow.is_main_process and not STUDIES:
             os.environ[RUN] = uuid.uuid4().hex
         self.permit = self.base / folder / PERMITS / os.environ.setdefault(RUN, "unknown")
@@ -125,8 +128,10 @@ class Steps:
             logger.info("\n".join(said), extra={"said": said})
         if status:
             raise WorkflowError(f"{job.rule} failed; its log is {log[0]}")
-        for name in outputs:
-            self.shelf.keep_record(name)
+        for name in filter(None, map(records.beside, outputs)):
+            if self.shelf.provider and (task.root / name).exists():
+                self.shelf.store(name, task.root / name)
+                (task.root / name).unlink()
 
     def _input(self, rule: str, key: str, wildcards: Any) -> Any:
         values = dict(wildcards.items())
@@ -137,7 +142,10 @@ class Steps:
             job = self.describe(rule, values)
         self.planned |= dict.fromkeys(job.outputs, job)
         if key == "due":
-            return local(self._newest) if job.due else ancient(local(self._due.as_posix()))
+            # A `local` input would keep the job off a cluster that shares no disk.
+            if not job.due:
+                return ancient(DUE)
+            return DUE if self._now else local(self._for_a_dry_run)
         paths = _filled(self._inputs[rule][key], Named(values))
         if key == "read":
             return ancient(local([(self.home / file).as_posix() for file in _flat(paths)]))
@@ -158,12 +166,13 @@ class Steps:
             self._due.write_text(self.permit.name)  # Snakemake also compares checksums
         except (StudyError, OSError) as error:
             sys.exit(f"error: {error}")
+        if self.shelf.provider:
+            self.shelf.store(DUE, self._due)
         return self._due.stat().st_mtime
 
     @cached_property
-    def _newest(self) -> str:
-        if self._now:
-            return self._due.as_posix()
+    def _for_a_dry_run(self) -> str:
+        """It must not disturb a run that is at work."""
         (file := self._due.with_name("due-in-a-dry-run")).touch()
         _touch(file, time.time() + 1e8)
         return file.as_posix()

@@ -42,6 +42,7 @@ class Terminal:
         self.progress = Progress({})
         self.logs: dict[int, list[str]] = {}
         self.remarks: list[str] = []
+        self.said: list[str] = []
         self.notes: list[str] = []
         self.errors: list[str] = []
         self.failures: dict[int, list[str]] = {}
@@ -64,6 +65,7 @@ class Terminal:
                 self._fail(about)
             case _ if "said" in about:
                 self.notes += [line for line in about["said"] if line.startswith("warning: ")]
+                self.said += about["said"]
             case _ if record.levelno >= logging.ERROR:
                 self.errors.append(record.getMessage())
             case _ if record.levelno >= logging.WARNING:
@@ -121,7 +123,9 @@ class Terminal:
     def _fail(self, about: dict[str, Any]) -> None:
         job, logs = about["jobid"], about["log"]
         name = self.progress.give_up(job) or about["rule_name"]
-        if said := self._logged(logs, "error: "):
+        # With a storage plugin, the log is not at hand.
+        heard = [line for line in self.said if line.startswith(f"error: {about['rule_name']}: ")]
+        if said := self._logged(logs, "error: ") or heard:
             cause = said[-1].split(": ", 2)[-1]
         else:  # the cause is with the cluster, or with Snakemake
             cause = " ".join((about["rule_msg"] or _cause("".join(self.errors[-1:]))).split())
