@@ -1,7 +1,6 @@
 # `make` runs the study and `make test` the tests. ARGS go to Snakemake or to pytest.
 PYTHON ?= python3
 BIN := .venv/bin
-ENGINE_TESTS := tests/test_running.py tests/test_hosting.py tests/test_freshness.py
 
 .PHONY: study test test-quick test-export test-snakemakes lint benchmark
 
@@ -15,7 +14,7 @@ test-quick: .venv/has-requirements
 	$(BIN)/pytest --numprocesses 2 --dist worksteal -m "not slow" $(ARGS)
 
 test-export: .venv/has-simulator
-	$(BIN)/pytest .ci/test_export_simulator.py $(ARGS)
+	$(BIN)/pytest tests/acceptance/test_export_simulator.py $(ARGS)
 
 # The oldest Snakemake that we accept and the newest there is, each in front of the pinned one.
 test-snakemakes: .venv/has-requirements
@@ -23,7 +22,7 @@ test-snakemakes: .venv/has-requirements
 	$(BIN)/pip install --quiet --no-deps --target .venv/oldest --requirement envs/oldest.txt
 	$(BIN)/pip install --quiet --target .venv/newest 'snakemake<10'
 	for which in oldest newest; do \
-		PYTHONPATH="$$PWD/.venv/$$which" $(BIN)/pytest $(ENGINE_TESTS) $(ARGS) || exit; \
+		PYTHONPATH="$$PWD/.venv/$$which" $(BIN)/pytest tests/running $(ARGS) || exit; \
 	done
 
 lint: .venv/has-lint

@@ -17,16 +17,20 @@ PROBE = """<script>addEventListener("load", () => {
     drawn: all("img").filter((image) => image.naturalWidth > 0).length,
     outside: links.filter((link) => !/^(data:|#)/.test(link)),
     brokenLinks: links.filter((link) => link[0] == "#" && !document.querySelector(link)),
-    overflow: document.documentElement.scrollWidth > innerWidth,
     scripts: document.scripts.length - 1,
-    text: document.body.innerText,
+    inView: document.body.innerText,
+    figuresInView: all("figure").filter((figure) => !figure.closest("details")).length,
+    folds: all("details.fold > summary").map((summary) => summary.innerText),
+    steps: all("#advice ol li").length,
+    text: (all("details").forEach((fold) => (fold.open = true)), document.body.innerText),
+    overflow: document.documentElement.scrollWidth > innerWidth,
   });
 })</script>"""
 FLAGS = "--headless --disable-gpu --disable-quic --no-first-run --disable-sync"
 OFFLINE = "--disable-background-networking --disable-component-update"
 
 
-def inspect_page(page, scratch):
+def inspect_page(page, scratch, width=1100):
     """The page is copied away from its folder first, so it can lean on no other file."""
     chromium = shutil.which("chromium") or shutil.which("chromium-browser")
     if not chromium:
@@ -39,7 +43,7 @@ def inspect_page(page, scratch):
     flags = [
         *FLAGS.split(),
         *OFFLINE.split(),
-        "--window-size=1100,900",
+        f"--window-size={width},900",
         f"--user-data-dir={scratch}/user",
     ]
     flags += ["--no-sandbox"] * (os.geteuid() == 0)  # Chromium has no sandbox for root

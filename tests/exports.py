@@ -1,8 +1,10 @@
-"""Calibrations to export, with every kind of protocol."""
+"""Calibrations to export, with every kind of protocol, and an integrator of SBML."""
 
 from dataclasses import replace
 
+import libsbml
 import numpy as np
+from scipy.integrate import solve_ivp
 
 from mct1evo.data.points import Point
 from mct1evo.inference.objective import Objective
@@ -58,3 +60,33 @@ def simulated_objective(study, protocol, calibration):
 
 def free_values(objective, values):
     return np.array([values[name] for name in objective.space.names])
+
+
+FUNCTIONS = {"exp": np.exp, "ln": np.log, "abs": abs, "sqrt": np.sqrt}
+FUNCTIONS["piecewise"] = lambda then, condition, otherwise: then if condition else otherwise
+
+
+def integrate(document, days):
+    """The five observables of an SBML model that has no events."""
+    model = libsbml.readSBMLFromString(libsbml.writeSBMLToString(document)).getModel().clone()
+
+    def code(part):
+        return compile(libsbml.formulaToL3String(part.getMath()).replace("^", "**"), "", "eval")
+
+    known = FUNCTIONS | {p.getId(): p.getValue() for p in model.getListOfParameters()}
+    start = {a.getSymbol(): eval(code(a), known) for a in model.getListOfInitialAssignments()}
+    terms = {r.getVariable(): code(r) for r in model.getListOfRules() if r.isAssignment()}
+    slopes = [code(model.getRateRule(state)) for state in start]
+
+    def at(state):
+        known.update(zip(start, state, strict=True))
+        for name, term in terms.items():
+            known[name] = eval(term, known)
+        return known
+
+    def slope(_, state):
+        values = at(state)
+        return [eval(formula, values) for formula in slopes]
+
+    run = solve_ivp(slope, (0, 5), [*start.values()], "LSODA", days, rtol=1e-9, atol=1e-12)
+    return np.array([[at(state)[name] for name in STATES] for state in run.y.T])

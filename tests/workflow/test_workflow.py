@@ -104,8 +104,13 @@ def test_the_tables(finished):
     assert claims.verdict_published["Mean MCT1 reaches y_H in fec_only"] == "agrees"
 
 
-def test_the_report_in_a_browser(finished, tmp_path):
-    page = inspect_page(finished.folder / "results/report.html", tmp_path)
+@pytest.mark.parametrize("width", [1100, 400])
+def test_the_report_in_a_browser(finished, tmp_path, width):
+    page = inspect_page(finished.folder / "results/report.html", tmp_path, width)
+    assert len(page["inView"].split()) <= 1500
+    assert 1 <= page["figuresInView"] <= 6
+    assert page["steps"] >= 2
+    assert page["folds"] == ["The paper's figures", "The checks", "The settings"]
     assert (
         page["images"]
         == page["drawn"]

@@ -1,14 +1,12 @@
-"""The PEtab export. A real simulator checks it too, in .ci/test_export_simulator.py."""
+"""The PEtab export. A real simulator checks it too, in acceptance/."""
 
 import math
 import sys
 
-import libsbml
 import numpy as np
 import petab.v1 as petab
 import pytest
-from exports import DRUG, simulated_objective
-from scipy.integrate import solve_ivp
+from exports import DRUG, integrate, simulated_objective
 
 import mct1evo
 from mct1evo.exporting import equations
@@ -19,39 +17,10 @@ from mct1evo.inference.objective import Objective
 from mct1evo.model.errors import InputError
 from mct1evo.model.experiments import Experiment
 from mct1evo.model.expressions import evaluated, names
-from mct1evo.model.quantities import PARAMETERS, STATES
+from mct1evo.model.quantities import PARAMETERS
 from mct1evo.paper import published
 
 pytestmark = pytest.mark.filterwarnings("ignore:::petab")
-
-FUNCTIONS = {"exp": np.exp, "ln": np.log, "abs": abs, "sqrt": np.sqrt}
-FUNCTIONS["piecewise"] = lambda then, condition, otherwise: then if condition else otherwise
-
-
-def integrate(document, days):
-    """The five observables of an SBML model that has no events."""
-    model = libsbml.readSBMLFromString(libsbml.writeSBMLToString(document)).getModel().clone()
-
-    def code(part):
-        return compile(libsbml.formulaToL3String(part.getMath()).replace("^", "**"), "", "eval")
-
-    known = FUNCTIONS | {p.getId(): p.getValue() for p in model.getListOfParameters()}
-    start = {a.getSymbol(): eval(code(a), known) for a in model.getListOfInitialAssignments()}
-    terms = {r.getVariable(): code(r) for r in model.getListOfRules() if r.isAssignment()}
-    slopes = [code(model.getRateRule(state)) for state in start]
-
-    def at(state):
-        known.update(zip(start, state, strict=True))
-        for name, term in terms.items():
-            known[name] = eval(term, known)
-        return known
-
-    def slope(_, state):
-        values = at(state)
-        return [eval(formula, values) for formula in slopes]
-
-    run = solve_ivp(slope, (0, 5), [*start.values()], "LSODA", days, rtol=1e-9, atol=1e-12)
-    return np.array([[at(state)[name] for name in STATES] for state in run.y.T])
 
 
 @pytest.mark.parametrize("calibration", ["full", "rescue"])

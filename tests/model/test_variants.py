@@ -8,9 +8,9 @@ import independent
 import numpy as np
 import pandas as pd
 import pytest
+from cultures import DAYS, SETS, START
+from exports import integrate
 from scipy.integrate import solve_ivp
-from test_exact_solver import DAYS, SETS, START
-from test_export import integrate
 from workflows import Lab, analyses_off
 
 import mct1evo

@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
+from cultures import DAYS, SETS, START
+from exports import integrate
+from mct1evo.study.dependencies import PACKAGE, closure
 from samples import paper_table
-from test_exact_solver import DAYS, SETS, START
-from test_export import integrate
 from typer.testing import CliRunner
 from workflows import Lab
 
@@ -25,7 +26,6 @@ from mct1evo.model.experiments import ParameterSet
 from mct1evo.model.model import mechanisms_of
 from mct1evo.solvers.exact.solver import ExactSolver
 from mct1evo.solvers.grid.solver import GridSolver
-from mct1evo.study.dependencies import PACKAGE, closure
 from mct1evo.study.study import Study
 from mct1evo.study.verdict_data import explanations_of
 

@@ -11,7 +11,7 @@ from mct1evo.data.formats import workbooks
 from mct1evo.data.reader import read_measurements
 from mct1evo.model.errors import InputError
 
-SHIPPED = Path(__file__).parents[1] / "resources" / "measurements.xlsx"
+SHIPPED = Path(__file__).parents[2] / "resources" / "measurements.xlsx"
 PUBLISHED = {  # the first day, then both replicates of each day
     ("deprivation", "cells"): (
         0,
@@ -148,7 +148,7 @@ OLD_AND_OPEN = [
 
 def test_an_old_excel_workbook():
     """From B2 on: a merged label, dates, and a number that is stored as text."""
-    found = read_measurements(Path(__file__).parent / "files/made_up.xls")
+    found = read_measurements(Path(__file__).parents[1] / "files/made_up.xls")
     assert plain(found) == OLD_AND_OPEN
     assert found.readings[1].place.endswith("sheet 'assay', cell D4")
 

@@ -3,6 +3,7 @@ import numba
 import numpy as np
 import pytest
 import yaml
+from cultures import DAYS, DEPRIVATION, RESCUE, SETS, START, drawn
 from scipy.integrate import quad
 
 import mct1evo
@@ -15,29 +16,15 @@ from mct1evo.model.experiments import Experiment, ParameterSet
 from mct1evo.model.expressions import evaluated
 from mct1evo.model.parameters import to_row
 from mct1evo.model.quantities import PARAMETERS
-from mct1evo.paper import published
 from mct1evo.solvers import lanes
 from mct1evo.solvers.exact import control, steps, system
 from mct1evo.solvers.exact.solver import ExactSolver
 
-SETS = published.parameter_sets()
 REFERENCE = yaml.safe_load((bundle.ROOT / "tests/reference/trajectories.yaml").read_text())
-START = {"cells": 1.5e6, "glucose": 5.52, "lactate": 1.67, "mct1": 15565, "mct1_variance": 8e6}
-DEPRIVATION = Experiment(START)
-RESCUE = Experiment(START, [{"day": 3, "glucose": 24.75, "lactate": 1.67}])
-DAYS = np.arange(1.0, 6)
 
 
 def solve(parameters, experiment=DEPRIVATION, days=DAYS):
     return ExactSolver().solve(to_row(parameters)[None], experiment, days)[0]
-
-
-def drawn(space, seed, corners):
-    """A parameter set of the search box, with this share of its values on a bound."""
-    rng = np.random.default_rng(seed)
-    units = rng.random(len(space.names))
-    units = np.where(rng.random(len(units)) < corners, units.round(), units)
-    return dict(zip(space.names, space.values(units).tolist(), strict=True))
 
 
 @pytest.mark.parametrize(("name", "experiment"), [(n, e) for n in REFERENCE for e in REFERENCE[n]])

@@ -5,6 +5,7 @@ import random
 import re
 
 import pytest
+from mct1evo.study.folder import snakemake_options
 
 import mct1evo
 from mct1evo.data.yaml_file import read_mapping
@@ -12,7 +13,6 @@ from mct1evo.model.errors import InputError
 from mct1evo.model.expressions import coefficients, evaluated, name
 from mct1evo.model.formulas import parse
 from mct1evo.study.command_line import setting
-from mct1evo.study.folder import snakemake_options
 from mct1evo.study.study import Study
 
 VALUES = {"x": 0.7, "a": 1.9, "b": 0.3}

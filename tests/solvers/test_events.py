@@ -5,8 +5,8 @@ from dataclasses import replace
 import independent
 import numpy as np
 import pytest
+from cultures import DAYS, DEPRIVATION, SETS, START, drawn
 from scipy.stats import norm, truncnorm
-from test_exact_solver import DAYS, DEPRIVATION, SETS, START, drawn
 
 from mct1evo.model.errors import InputError
 from mct1evo.model.experiments import Experiment

@@ -20,7 +20,7 @@ from mct1evo.solvers.grid.solver import DomainWarning, GridSolver
 pytestmark = pytest.mark.filterwarnings("error")
 
 PUBLISHED = yaml.safe_load(
-    (Path(__file__).parents[1] / "resources/published/parameters.yaml").read_text()
+    (Path(__file__).parents[2] / "resources/published/parameters.yaml").read_text()
 )
 FULL = PUBLISHED["full"]
 INITIAL = {"cells": 1.5e6, "glucose": 5.52, "lactate": 1.67, "mct1": 15565, "mct1_variance": 8e6}
