@@ -1,6 +1,6 @@
 """Random edits, copies, touches and kills, after which a run must give what a fresh run gives.
 
-`MCT1EVO_ROUNDS=20 pytest tests/running/test_freshness.py` is a long version, with tables and the report.
+With `MCT1EVO_ROUNDS=20` it is a long version, with tables and the report.
 """
 
 import os
