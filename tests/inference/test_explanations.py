@@ -8,7 +8,6 @@ import pytest
 import xarray as xr
 from cultures import DAYS, SETS, START
 from exports import integrate
-from mct1evo.study.dependencies import PACKAGE, closure
 from samples import paper_table
 from typer.testing import CliRunner
 from workflows import Lab
@@ -24,6 +23,7 @@ from mct1evo.inference.trend import marker_trend
 from mct1evo.inference.verdict import set_aside, weigh
 from mct1evo.model.experiments import ParameterSet
 from mct1evo.model.model import mechanisms_of
+from mct1evo.running.dependencies import PACKAGE, closure
 from mct1evo.solvers.exact.solver import ExactSolver
 from mct1evo.solvers.grid.solver import GridSolver
 from mct1evo.study.study import Study

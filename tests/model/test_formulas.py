@@ -5,13 +5,13 @@ import random
 import re
 
 import pytest
-from mct1evo.study.folder import snakemake_options
 
 import mct1evo
 from mct1evo.data.yaml_file import read_mapping
 from mct1evo.model.errors import InputError
 from mct1evo.model.expressions import coefficients, evaluated, name
 from mct1evo.model.formulas import parse
+from mct1evo.running.command import snakemake_options
 from mct1evo.study.command_line import setting
 from mct1evo.study.study import Study
 

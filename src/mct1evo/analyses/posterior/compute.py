@@ -15,7 +15,7 @@ from mct1evo.model.quantities import OBSERVABLES
 from mct1evo.solvers.exact.solver import ExactSolver
 from mct1evo.solvers.trajectories import dense_days, run_all
 
-CURVES = 500
+CURVES = 1000
 READINGS = 12  # for each curve, the same on every day, so that the band's edge is smooth
 
 
