@@ -1,5 +1,6 @@
 """FCS files, written here byte by byte from simulated events."""
 
+import json
 import os
 import shutil
 import subprocess
@@ -17,8 +18,6 @@ from mct1evo.analyses.measurements.compute import gates
 from mct1evo.data.cytometry import cache, events
 from mct1evo.data.reader import read_measurements
 from mct1evo.model.errors import InputError
-from mct1evo.model.experiments import experiments_from
-from mct1evo.paper import published
 from mct1evo.solvers.choice import make_solver
 from mct1evo.study.plan import Plan
 from mct1evo.study.study import Study
@@ -419,23 +418,20 @@ def test_shape_and_histogram(read, draw, far):
     exact = stats.kstest(values, "norm", (values.mean(), values.std(ddof=1))).statistic
     assert result.distance.item() == pytest.approx(exact, abs=0.003 + 1 / len(values))
     assert result.far.item() == far
-    assert next(summary.findings(result)).startswith("MCT1 is far" if far else "No FCS file")
+    assert next(summary.findings(result)).startswith("MCT1 is far" if far else "No cytometry")
     shares = np.histogram(values, result.edge)[0] / len(values)
     drawn = result.histogram[0].values * np.diff(result.edge)
     assert np.cumsum(drawn) == pytest.approx(np.cumsum(shares), abs=0.003 + 1 / len(values))
 
 
-def test_a_models_density_is_drawn_over_the_events(read, study):
+def test_a_models_density_is_drawn_over_the_events(read, study, full_fit):
     start = study.experiment("deprivation")
     mean, sd = start["initial"]["mct1"], start["initial"]["mct1_variance"] ** 0.5
     values = np.random.default_rng(0).normal(mean, sd, 20_000)
     samples = read(fcs(np.c_[values, values], P2R=2**18)).distributions
-    sets, experiments = (
-        {"full": published.parameter_sets()["full"]},
-        experiments_from({"culture": start}),
-    )
+    fit = full_fit.assign_attrs(problem=json.dumps({"experiments": {"culture": start}}))
     result = compute.with_models(
-        compute.measured(samples), make_solver(name="exact"), sets, {"full": experiments}
+        compute.measured(samples), make_solver(name="exact"), [("full", fit, ["culture"])]
     )
     (ax,) = figure.histograms(result, "culture").axes
     levels, density = ax.lines[0].get_data()

@@ -15,6 +15,8 @@ from workflows import Lab
 import mct1evo
 from mct1evo import cli
 from mct1evo.analyses.trust import cells
+from mct1evo.analyses.trust.compute import judged
+from mct1evo.analyses.trust.labs import lab_problems
 from mct1evo.display.marker import renaming
 from mct1evo.exporting.sbml import Model
 from mct1evo.inference.explanations import without_mechanisms
@@ -180,6 +182,15 @@ def test_the_command_calls_nothing_needed_in_a_marker_that_never_changes(tmp_pat
     assert [found[name]["ruling"] for name in ("signalling", "fluctuation")] == ["not seen"] * 2
     assert 0 < found["signalling"]["upper_limits"]["lambda_L"] < 0.02
     assert found["explanations"]["selection_only"]["probability"] > 0.95
+
+
+@pytest.mark.slow
+def test_a_late_rise_that_no_explanation_follows_is_not_called_unseen(study):
+    trust = study.config.trust
+    _, widened = lab_problems("delayed", 1, trust.models(), trust.known, None, 1)
+    found = judged(widened, ("signalling",), 1, trust.budget)
+    assert found.ruling.values[0] != "not seen"
+    assert "misses the marker's mean" in found.reason.values[1]
 
 
 def test_without_the_marker_there_is_no_verdict(tmp_path):

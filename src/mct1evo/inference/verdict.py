@@ -150,6 +150,10 @@ def ruling_on(mechanism: str, posteriors: Posteriors) -> Ruling:
         ruling, tried, rival = NOT_SEEN, any(mechanism in own for own in alike), mechanism
     else:
         return Ruling(OPEN, probability)
+    miss = float(posteriors[weighing.best].get("marker_miss", 0))
+    if ruling == NOT_SEEN and miss > TRENDING_MISS:  # what it misses may be the mechanism's work
+        reason = f"the likeliest explanation misses the marker's mean by {miss:.0%} of its size"
+        return Ruling(NONE, reason=reason)
     if tried:
         return Ruling(ruling, probability)
     reason = f"`models` has no rival with {rival} and the same culture as {weighing.best}"
