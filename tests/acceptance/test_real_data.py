@@ -20,12 +20,12 @@ def test_sum159_from_the_file_to_the_report(tmp_path):
     evidence, missed = (
         pd.read_csv(tmp_path / f"results/tables/{n}.csv") for n in ("evidence", "misses")
     )
-    best = evidence.calibration[evidence.probability.idxmax()]
+    best = evidence.calibration[evidence.log_evidence.idxmax()]
     assert best == "lagged_death"
     assert missed.set_index("calibration").miss[best] <= 0.07
     marker = mct1evo.load(tmp_path / f"results/simulations/refit/{best}.nc").mct1
     assert float(marker.max()) == pytest.approx(float(marker.min()))
-    assert "lagged_death" in (tmp_path / "results/answer.txt").read_text("utf-8")
+    assert "Doubling time" in (tmp_path / "results/report.html").read_text("utf-8")
 
 
 def test_a_variant_follows_hepg2(tmp_path):

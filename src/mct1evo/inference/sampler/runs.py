@@ -15,6 +15,7 @@ MOST_ERROR = 0.25  # so that two standard errors are within 0.5
 MOST_R_HAT = 1.05
 ALLOWANCE = 4000  # evaluations of a run, for each particle that was asked for
 DOUBLINGS = 2  # of the particles, if the runs disagree and have not cost much yet
+FAR_APART = 3  # a standard error that more particles seldom mend: the runs are in different modes
 
 
 def r_hat(draws: Array) -> Array:
@@ -99,7 +100,8 @@ class Sampler:
         for attempt in range(1 + DOUBLINGS):
             done = [*first] * (not attempt) or [self.run(number, attempt) for number in range(runs)]
             spent += sum(run.evaluations for run in done)
-            limit = min(run.allowance for run in done) * (1 + all(run.finished for run in done))
+            hopeful = all(run.finished for run in done) and Sample(done).error < FAR_APART
+            limit = min(run.allowance for run in done) * (1 + hopeful)
             if not Sample(done).fault or spent >= limit:
                 break
         return Sample(done)
