@@ -32,6 +32,7 @@ from mct1evo.writing import ENDED, PERMIT
 
 RUN = "MCT1EVO_RUN"  # names the permit; `envvars:` carries it to a cluster's nodes
 DUE = (STATE / "due").as_posix()
+DRY_DUE = f"{DUE}-in-a-dry-run"
 OWN_RULES = "rules.smk"  # in a study folder
 WORKERS = Workers()
 STUDIES: list["Steps"] = []
@@ -52,9 +53,10 @@ class Steps:
         self.seconds: dict[str, Callable[..., int]] = {}
         self._inputs: dict[str, dict[str, Any]] = {}
         self._due = folder / DUE
-        if not self._due.exists():
-            self._due.parent.mkdir(parents=True, exist_ok=True)
-            self._due.touch()
+        for file in (self._due, folder / DRY_DUE):  # now, as Snakemake lists a folder only once
+            if not file.exists():
+                file.parent.mkdir(parents=True, exist_ok=True)
+                file.touch()
         if self.shelf.provider and not self.shelf.fetch(DUE).exists():
             self.shelf.store(DUE, self._due)
         if workflow.is_main_process and not STUDIES:
@@ -173,8 +175,7 @@ class Steps:
     @cached_property
     def _for_a_dry_run(self) -> str:
         """It must not disturb a run that is at work."""
-        (file := self._due.with_name("due-in-a-dry-run")).touch()
-        _touch(file, time.time() + 1e8)
+        _touch(file := self.shelf.folder / DRY_DUE, time.time() + 1e8)
         return file.as_posix()
 
     def _align(self, job: Job) -> None:
