@@ -70,4 +70,7 @@ def closeness(posteriors: Datasets) -> Iterator[str]:
         )
     else:
         worst = max(math.ceil(100 * max(misses.values())), 1)
-        yield f"The model {name} follows every observable to within {worst}% of its largest value."
+        yield (
+            f"The model {name} follows every observable: it lies outside the replicates by at "
+            f"most {worst}% of the largest value, on average."
+        )
