@@ -61,7 +61,8 @@ def weigh(posteriors: Posteriors) -> Weighing:
 
 
 def likeliest(posteriors: Posteriors) -> str:
-    kept = [name for name in posteriors if name not in set_aside(posteriors)]
+    aside = set_aside(posteriors)
+    kept = [name for name in posteriors if name not in aside]
     return max(kept, key=lambda name: float(posteriors[name].log_evidence))
 
 
@@ -102,10 +103,13 @@ def misses_of(posterior: Any, predicted: Array) -> dict[str, Array]:
     return misses(predicted, ends, posterior.observable.values, scales)
 
 
+def median_misses(posterior: Any) -> dict[str, Array]:
+    return misses_of(posterior, np.median(posterior.predicted.values, axis=(0, 1)))
+
+
 def poor_fit(posteriors: Posteriors) -> str:
     """The least bad of models that all fail is no answer, converged or not."""
-    best = posteriors[likeliest(posteriors)]
-    for name, miss in misses_of(best, np.median(best.predicted.values, axis=(0, 1))).items():
+    for name, miss in median_misses(posteriors[likeliest(posteriors)]).items():
         if miss > LARGEST_MISS:
             meaning = OBSERVABLES[name].meaning
             return f"even the best model misses the {meaning} by {float(miss):.0%} of its size"

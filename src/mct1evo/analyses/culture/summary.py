@@ -4,12 +4,11 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from mct1evo.display.tables import Datasets
 from mct1evo.display.wording import listed, number
-from mct1evo.inference.verdict import likeliest, misses_of
+from mct1evo.inference.verdict import likeliest, median_misses
 from mct1evo.model.culture_numbers import NUMBERS
 from mct1evo.model.quantities import OBSERVABLES
 
@@ -60,7 +59,7 @@ def _cell(row: Any, factor: float) -> str:
 
 def closeness(posteriors: Datasets) -> Iterator[str]:
     posterior = posteriors[name := likeliest(posteriors)]
-    misses = misses_of(posterior, np.median(posterior.predicted.values, axis=(0, 1)))
+    misses = median_misses(posterior)
     if wide := [
         f"the {OBSERVABLES[n].meaning} by {m:.0%}" for n, m in misses.items() if m > NOTICEABLE
     ]:

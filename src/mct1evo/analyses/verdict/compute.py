@@ -33,17 +33,14 @@ def sampled(
 
 
 def verdict(posteriors: Mapping[str, xr.Dataset], obstacle: str) -> xr.Dataset:
-    found = rulings(posteriors, obstacle)
+    found, aside = rulings(posteriors, obstacle), set_aside(posteriors)
     shares = weigh(posteriors).probabilities if posteriors else {}
     limits = {m: upper_limits(m, posteriors) for m in found if found[m].ruling == NOT_SEEN}
     each = {
         "log_evidence": ([float(p.log_evidence) for p in posteriors.values()], "log evidence"),
         "error": ([float(p.log_evidence_error) for p in posteriors.values()], "its standard error"),
         "probability": ([shares.get(n, math.nan) for n in posteriors], "of the explanation"),
-        "set_aside": (
-            [n in set_aside(posteriors) for n in posteriors],
-            "it misses a steady change",
-        ),
+        "set_aside": ([n in aside for n in posteriors], "it misses a steady change"),
         "converged": ([bool(p.converged) for p in posteriors.values()], "its runs agree"),
     }
     variables = {
