@@ -74,13 +74,11 @@ class Posterior:
     def _first_guess(self, count: int, rng: np.random.Generator) -> tuple[Array | None, float]:
         """A model that cannot follow the culture gets less time: no verdict will rest on it."""
         objective, size = self.objective, self.objective.size
-        scales = np.array([self.scales[point.observable] for point in objective.points])
-        units = noisy_fits(objective.rough_predictions, size, objective.points, scales, count, rng)
+        predict = objective.rough_predictions
+        units = noisy_fits(predict, size, objective.points, self.scales, count, rng)
         replicates = [(min(p.replicates), max(p.replicates)) for p in objective.points]
         names = np.array([point.observable for point in objective.points])
-        missed = misses(
-            objective.rough_predictions(units), np.array(replicates), names, self.scales
-        )
+        missed = misses(predict(units), np.array(replicates), names, self.scales)
         culture = [miss for name, miss in missed.items() if not name.startswith("mct1")]
         follows = not culture or (np.max(culture, axis=0) < LARGEST_MISS).any()
         return units if len(units) > 2 * size else None, 1 if follows else IMPATIENCE
