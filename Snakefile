@@ -30,7 +30,7 @@ settings, scope, steps.seed = study.config, plan.scope, study.config.seed
 tracked, request, perform = steps.tracked, steps.request, steps.perform
 KNOWN = {"calibration": "|".join(scope.calibrations), "source": "|".join(scope.sources)}
 KNOWN |= {"first": "[0-9]+", "last": "[0-9]+"}
-for note in [*plan.left_out, *plan.cautions] * workflow.is_main_process:
+for note in [*plan.left_out, *plan.cautions] * steps.engine.is_main:
     logger.warning(f"note: {note}")
 
 

@@ -2,20 +2,21 @@
 
 import gc
 import hashlib
-import io
 import logging
 import os
 import shlex
 import signal
+import subprocess
 import sys
 import tempfile
 from collections.abc import Sequence
-from contextlib import chdir, redirect_stderr, suppress
+from contextlib import chdir, suppress
 from pathlib import Path
 from typing import Any
 
 from platformdirs import user_cache_path
 
+from mct1evo.running.engine import LOG, command_line
 from mct1evo.running.lock import HOLDER
 from mct1evo.running.terminal import Terminal
 
@@ -26,20 +27,13 @@ OWN_OUTPUT = ("dryrun", "verbose", "quiet", "logger", "printshellcmds", "debug_d
 def launch(words: Sequence[str]) -> int:
     gc.set_threshold(200_000)  # or the collector walks all that is imported, again and again
     logging.raiseExceptions = False  # or a full disk costs a traceback for each message
-    from snakemake import cli
-    from snakemake.exceptions import print_exception
-    from snakemake.logging import logger
     from snakemake.settings.types import RerunTrigger
 
     from mct1evo.running.steps import OWN_RULES, STUDIES, WORKERS
 
-    sys.argv = ["snakemake", *words]
-    try:
-        with redirect_stderr(io.StringIO()) as said:  # it names the profiles
-            parser, options = cli.parse_args(list(words))
-    except SystemExit:
-        sys.stderr.write(said.getvalue())
-        raise
+    if not (parsed := command_line([*words])):
+        return subprocess.call([sys.executable, "-P", "-m", "snakemake", *words])
+    options, carry_out = parsed
     folder = Path(options.directory or ".").absolute()
     _find_a_cache(folder)
     if options.executor not in (None, "local", "dryrun", "touch"):
@@ -68,12 +62,9 @@ def launch(words: Sequence[str]) -> int:
             terminal.hear(record)
         return not shown
 
-    logger.addFilter(listen)
-    succeeded = False
+    LOG.addFilter(listen)
     try:
-        succeeded = cli.args_to_api(options, parser)
-    except Exception as error:
-        print_exception(error)
+        succeeded = carry_out()
     finally:
         terminal.close()
         stopped = WORKERS.stopped

@@ -9,16 +9,15 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from mct1evo.running import records
+from mct1evo.running.engine import Engine
 
 
 class Shelf:
-    def __init__(self, workflow: Any, config_file: str) -> None:
+    def __init__(self, engine: Engine, config_file: str) -> None:
         """`config_file` is config/config.yaml, as Snakemake has placed it for a rule."""
-        self.provider: Any = None
-        if workflow.storage_settings.default_storage_provider:
-            self.provider = workflow.storage_registry.default_storage_provider
-            prefix = workflow.storage_settings.default_storage_prefix or ""
-            self.prefix = prefix + "/" * bool(prefix and not prefix.endswith("/"))
+        self.provider: Any = engine.provider
+        if self.provider:
+            self.prefix = engine.prefix and engine.prefix.removesuffix("/") + "/"
             copies = self.provider.object(f"{self.prefix}results").local_path().parent
             self._scratch = TemporaryDirectory()
         self.root = Path(config_file).parents[1]  # of the files that jobs read and write

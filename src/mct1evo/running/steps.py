@@ -4,14 +4,12 @@ Snakemake goes by timestamps. So each job has one more input, the file `due`, wh
 any result and is `ancient` unless the job is due. No rule is touched that does not call `tracked`.
 """
 
-import logging
 import os
 import signal
 import sys
 import time
 import uuid
 from collections.abc import Callable
-from contextlib import suppress
 from functools import cached_property, partial
 from pathlib import Path
 from typing import Any, NoReturn
@@ -23,6 +21,7 @@ from snakemake.logging import logger
 from mct1evo.data import bundle
 from mct1evo.model.errors import StudyError
 from mct1evo.running import dependencies, records, resources
+from mct1evo.running.engine import Engine, give_reasons
 from mct1evo.running.freshness import Job, Judge
 from mct1evo.running.lock import PERMITS, STATE, Lock
 from mct1evo.running.shelf import Shelf
@@ -40,8 +39,8 @@ STUDIES: list["Steps"] = []
 
 class Steps:
     def __init__(self, workflow: Any, rules: Any, scripts: Path = bundle.ROOT / "scripts") -> None:
-        self.workflow, self.rules, self.scripts, self.base = workflow, rules, scripts, Path.cwd()
-        self.shelf = Shelf(workflow, rules.config_file.input[0])
+        self.engine, self.rules, self.scripts = Engine(workflow), rules, scripts
+        self.base, self.shelf = Path.cwd(), Shelf(self.engine, rules.config_file.input[0])
         folder = self.shelf.folder
         self.home = folder if (folder / bundle.CONFIG).exists() else Path()
         self.seed = 0
@@ -59,11 +58,11 @@ class Steps:
                 file.touch()
         if self.shelf.provider and not self.shelf.fetch(DUE).exists():
             self.shelf.store(DUE, self._due)
-        if workflow.is_main_process and not STUDIES:
+        if self.engine.is_main and not STUDIES:
             os.environ[RUN] = uuid.uuid4().hex
         self.permit = self.base / folder / PERMITS / os.environ.setdefault(RUN, "unknown")
         STUDIES.append(self)
-        logger.addFilter(self._give_the_reason)
+        give_reasons(self._reason_for)
 
     def tracked(self, rule: str, *files: Any, **named: Any) -> dict[str, Callable[..., Any]]:
         """A rule's inputs. Those under `read` are data, and need a param that digests them."""
@@ -101,7 +100,7 @@ class Steps:
         outputs = self._names(output)
         if not (job := self.planned.get(outputs[0])) or {*job.inputs} - {*self._names(input)}:
             _fail(script, log[0], f"{output[0]}: its rule's files can be moved only by a `prefix`")
-        for name in job.inputs * self.workflow.is_main_process:
+        for name in job.inputs * self.engine.is_main:
             if name not in self.planned and not self.judge.is_current(name):
                 _fail(job.rule, log[0], f"{name}: it is not current, and this run does not make it")
         given = Named(job.wildcards)
@@ -119,7 +118,7 @@ class Steps:
             seed=self.seed,
             reads=job.inputs,
             watched=job.watched,
-            environment={PERMIT: str(self.permit)} if self._shares_the_folder else {},
+            environment={PERMIT: str(self.permit)} if self.engine.shares_the_folder else {},
         )
         status = WORKERS.run(task)
         self._leave_if_superseded()
@@ -137,7 +136,7 @@ class Steps:
 
     def _input(self, rule: str, key: str, wildcards: Any) -> Any:
         values = dict(wildcards.items())
-        if self.workflow.is_main_process:
+        if self.engine.is_main:
             job = self.judge.job(rule, values)
         else:
             self._leave_if_superseded()
@@ -160,8 +159,7 @@ class Steps:
         """The disk's time when the run took the folder. None if this process starts no jobs."""
         if self._first is not self:
             return self._first._now
-        plugin = self.workflow.is_main_process and self.workflow.executor_plugin
-        if not plugin or plugin.common_settings.dryrun_exec:
+        if not self.engine.starts_jobs:
             return None
         try:
             self.lock = Lock(self.shelf.folder, self.permit.name)
@@ -200,27 +198,17 @@ class Steps:
     def _names(self, paths: Any) -> list[str]:
         return [self.shelf.name_of(path) for path in paths]
 
-    @property
-    def _shares_the_folder(self) -> bool:
-        return "PERSISTENCE" in {use.name for use in self.workflow.storage_settings.shared_fs_usage}
-
     def _leave_if_superseded(self) -> None:
         """At once, as Snakemake would remove the job's outputs, which are now a later run's."""
-        elsewhere = not self.workflow.is_main_process and self._shares_the_folder
+        elsewhere = not self.engine.is_main and self.engine.shares_the_folder
         if elsewhere and not self.permit.exists():
             print(f"error: {ENDED}", file=sys.stderr, flush=True)
             os._exit(1)
 
-    def _give_the_reason(self, record: logging.LogRecord) -> bool:
+    def _reason_for(self, output: str) -> str:
         """Where Snakemake would only name the file `due`."""
-        about = vars(record)
-        if about.get("output") and "Forced" not in about.get("reason", "Forced"):
-            with suppress(KeyError, ValueError):
-                first = about["output"][0].removesuffix(" (send to storage)")
-                stored = first.removeprefix(self.shelf.address("results").removesuffix("results"))
-                job = self.planned[stored if self.shelf.provider else self.shelf.name_of(first)]
-                about["reason"] = job.reason() or about["reason"]
-        return True
+        stored = output.removeprefix(self.shelf.address("results").removesuffix("results"))
+        return self.planned[stored if self.shelf.provider else self.shelf.name_of(output)].reason()
 
 
 def _fail(rule: str, log: str, cause: str) -> NoReturn:

@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 from scipy.special import ndtri
@@ -15,7 +16,7 @@ MOST_ERROR = 0.25  # so that two standard errors are within 0.5
 MOST_R_HAT = 1.05
 ALLOWANCE = 4000  # evaluations of a run, for each particle that was asked for
 DOUBLINGS = 2  # of the particles, if the runs disagree and have not cost much yet
-FAR_APART = 3  # a standard error that more particles seldom mend: the runs are in different modes
+FAR_APART = 5  # of the log evidence: a run that is so far behind has missed the main mode
 
 
 def r_hat(draws: Array) -> Array:
@@ -96,12 +97,19 @@ class Sampler:
 
     def sample(self, runs: int, first: Sequence[Run] = ()) -> Sample:
         """`first` holds the runs of the first attempt, if they were made elsewhere."""
-        spent = 0
+        sampler, spent = self, 0
         for attempt in range(1 + DOUBLINGS):
-            done = [*first] * (not attempt) or [self.run(number, attempt) for number in range(runs)]
+            done = [*first] * (not attempt) or [sampler.run(n, attempt) for n in range(runs)]
             spent += sum(run.evaluations for run in done)
-            hopeful = all(run.finished for run in done) and Sample(done).error < FAR_APART
-            limit = min(run.allowance for run in done) * (1 + hopeful)
-            if not Sample(done).fault or spent >= limit:
+            allowance, logs = min(run.allowance for run in done), Sample(done).log_evidences
+            leading = [run for run in done if run.log_evidence > logs.max() - FAR_APART]
+            hopeful = all(run.finished for run in done) and len(leading) > 1
+            if not Sample(done).fault or spent >= allowance * (1 + hopeful):
                 break
+            sampler = self._starting_at(leading, allowance) if hopeful else self
         return Sample(done)
+
+    def _starting_at(self, runs: list[Run], allowance: float) -> Self:
+        """It takes two runs: if only one has found the main mode, there may be a better one."""
+        found = np.vstack([run.units for run in runs]), allowance / (ALLOWANCE * self.particles)
+        return replace(self, guesser=lambda _: found)

@@ -1,0 +1,84 @@
+"""All that we use of Snakemake beyond its documentation. None of it is replaced.
+
+If an upgrade takes some of it away, the workflow refuses to start and says why, or the run goes on
+with Snakemake's own messages. `make test-snakemakes` shows whether one has.
+"""
+
+import io
+import logging
+import sys
+from argparse import Namespace
+from collections.abc import Callable
+from contextlib import redirect_stderr, suppress
+from importlib.metadata import version
+from operator import attrgetter
+from typing import Any
+
+LOG = logging.getLogger("snakemake.logging")
+
+
+class Engine:
+    """What kind of process reads the Snakefile, and where its files go."""
+
+    def __init__(self, workflow: Any) -> None:
+        self._workflow, self.provider = workflow, None
+        self.is_main: bool = self._read("is_main_process")
+        if self._read("storage_settings.default_storage_provider"):
+            self.provider = self._read("storage_registry.default_storage_provider")
+        self.prefix: str = self._read("storage_settings.default_storage_prefix") or ""
+
+    @property
+    def starts_jobs(self) -> bool:
+        """Known only once the jobs are being planned."""
+        executes = self.is_main and self._read("executor_plugin")
+        return bool(executes) and not self._read("executor_plugin.common_settings.dryrun_exec")
+
+    @property
+    def shares_the_folder(self) -> bool:
+        return "PERSISTENCE" in {use.name for use in self._read("storage_settings.shared_fs_usage")}
+
+    def _read(self, name: str) -> Any:
+        try:
+            return attrgetter(name)(self._workflow)
+        except AttributeError:
+            lack = f"Snakemake {version('snakemake')} has no `workflow.{name}`"
+            sys.exit(f"error: {lack}, which mct1evo needs. Install an earlier release of it")
+
+
+def give_reasons(reason_for: Callable[[str], str]) -> None:
+    """In Snakemake's messages on jobs, by their first output. An empty one changes nothing."""
+
+    def reword(record: logging.LogRecord) -> bool:
+        about = vars(record)
+        with suppress(LookupError, TypeError, ValueError):
+            if "Forced" not in about["reason"]:
+                first = about["output"][0].removesuffix(" (send to storage)")
+                about["reason"] = reason_for(first) or about["reason"]
+        return True
+
+    LOG.addFilter(reword)
+
+
+def command_line(words: list[str]) -> tuple[Namespace, Callable[[], bool]] | None:
+    """The options with those of the profiles, and what carries them out. They may be edited."""
+    try:
+        from snakemake.cli import args_to_api, parse_args
+        from snakemake.exceptions import print_exception
+    except ImportError:
+        return None
+    sys.argv = ["snakemake", *words]
+    try:
+        with redirect_stderr(io.StringIO()) as said:  # it names the profiles
+            parser, options = parse_args(words)
+    except SystemExit:
+        sys.stderr.write(said.getvalue())
+        raise
+
+    def carry_out() -> bool:
+        try:
+            return args_to_api(options, parser)
+        except Exception as error:
+            print_exception(error)
+            return False
+
+    return options, carry_out
