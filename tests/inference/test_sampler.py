@@ -101,6 +101,24 @@ def test_runs_that_disagree_are_not_called_converged():
     assert "R-hat" in fault(0.1, 0.2)
 
 
+def test_runs_that_missed_the_main_mode_start_again_from_one_that_found_it():
+    minor, main = bell(0.3, 0.03), bell(0.9, 0.001)
+
+    def guesser(centre, sd):
+        return lambda rng: (rng.normal(centre, sd, (200, 5)), 1)
+
+    def sampler(guess):
+        both = lambda u: np.logaddexp(minor(u), main(u) + 12)  # noqa: E731
+        return runs.Sampler(both, 5, partial(generator, 1, "test"), 200, 400, guesser=guess)
+
+    blind, lucky = sampler(guesser(0.3, 0.03)), sampler(guesser(0.9, 0.001))
+    first = [blind.run(0), blind.run(1), lucky.run(2)]
+    assert "disagree" in runs.Sample(first).fault
+    found = blind.sample(3, first)
+    assert found.fault == ""
+    assert found.log_evidence == pytest.approx(12, abs=0.1)
+
+
 def test_no_likelihood_anywhere_is_an_error():
     with pytest.raises(tempering.NowhereLikelyError):
         sampled(lambda units: np.full(len(units), -np.inf), 2)

@@ -2,9 +2,8 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Self
 
 import numpy as np
 from scipy.special import ndtri
@@ -16,7 +15,7 @@ MOST_ERROR = 0.25  # so that two standard errors are within 0.5
 MOST_R_HAT = 1.05
 ALLOWANCE = 4000  # evaluations of a run, for each particle that was asked for
 DOUBLINGS = 2  # of the particles, if the runs disagree and have not cost much yet
-FAR_APART = 5  # of the log evidence: a run that is so far behind has missed the main mode
+BEHIND = 5  # the best in the log evidence: such a run has missed the main mode
 
 
 def r_hat(draws: Array) -> Array:
@@ -81,10 +80,12 @@ class Sampler:
     # Otherwise, a run's own guess, and the share of the allowance that the problem deserves.
     guesser: Callable[[np.random.Generator], tuple[Array | None, float]] = lambda _: (None, 1)
 
-    def run(self, number: int, attempt: int = 0) -> Run:
-        """It depends on no other run."""
+    def run(self, number: int, attempt: int = 0, found: Array | None = None) -> Run:
+        """It depends on no other run of its attempt. `found` holds draws of the one before."""
         rng, known = self.generator(attempt, number), self.guess is not None and not attempt
         guess, share = (self.guess, 1.0) if known else self.guesser(rng)
+        if found is not None:
+            guess = found if guess is None else np.vstack([found, guess])
         return temper(
             self.log_likelihood,
             self.size,
@@ -97,19 +98,15 @@ class Sampler:
 
     def sample(self, runs: int, first: Sequence[Run] = ()) -> Sample:
         """`first` holds the runs of the first attempt, if they were made elsewhere."""
-        sampler, spent = self, 0
+        spent, found = 0, None
         for attempt in range(1 + DOUBLINGS):
-            done = [*first] * (not attempt) or [sampler.run(n, attempt) for n in range(runs)]
+            done = [*first] * (not attempt) or [self.run(n, attempt, found) for n in range(runs)]
             spent += sum(run.evaluations for run in done)
-            allowance, logs = min(run.allowance for run in done), Sample(done).log_evidences
-            leading = [run for run in done if run.log_evidence > logs.max() - FAR_APART]
-            hopeful = all(run.finished for run in done) and len(leading) > 1
-            if not Sample(done).fault or spent >= allowance * (1 + hopeful):
+            limit = min(run.allowance for run in done) * (1 + all(run.finished for run in done))
+            if not Sample(done).fault or spent >= limit:
                 break
-            sampler = self._starting_at(leading, allowance) if hopeful else self
+            # Or the next runs might all miss a mode that one has found, and agree.
+            best = max(run.log_evidence for run in done)
+            found = np.vstack([run.units for run in done if not run.log_evidence < best - BEHIND])
+            found = found[:: len(found) // self.particles or 1]
         return Sample(done)
-
-    def _starting_at(self, runs: list[Run], allowance: float) -> Self:
-        """It takes two runs: if only one has found the main mode, there may be a better one."""
-        found = np.vstack([run.units for run in runs]), allowance / (ALLOWANCE * self.particles)
-        return replace(self, guesser=lambda _: found)
