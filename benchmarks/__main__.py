@@ -5,7 +5,7 @@ import sys
 
 os.environ.setdefault("OMP_NUM_THREADS", "1")  # threads only slow down arrays this small
 
-from benchmarks import pypesto_peer, sampling, solvers, workflow
+from benchmarks import evidence, pypesto_peer, sampling, solvers, studies, workflow
 from benchmarks.measuring import HEADER
 
 PARTS = (
@@ -14,10 +14,14 @@ PARTS = (
     solvers.search,
     pypesto_peer.pypesto,
     sampling.sampling,
+    evidence.evidence,
     workflow.check,
-    workflow.study,
+    studies.study,
+    studies.verdict,
+    studies.real,
     workflow.scaling,
     workflow.points,
+    studies.tests,
 )
 
 

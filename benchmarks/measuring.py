@@ -18,6 +18,7 @@ class Row(NamedTuple):
     target: float
     faster: bool = True  # the target is a least speed-up; otherwise a most cost, in peers
     note: str = ""
+    right: bool = True  # a quick answer is not enough
 
     @property
     def ratio(self) -> float:
@@ -25,12 +26,16 @@ class Row(NamedTuple):
 
     @property
     def met(self) -> bool:
-        return self.ratio >= self.target if self.faster else self.ratio <= self.target
+        within = self.ratio >= self.target if self.faster else self.ratio <= self.target
+        return within and self.right
 
     def __str__(self) -> str:
         words = "× faster" if self.faster else "× its time"
         cells = [self.work, self.peer, _duration(self.ours_seconds), _duration(self.peer_seconds)]
-        cells += [f"{self.ratio:.1f}{words}", f"{self.target:g}: {'met' if self.met else 'MISSED'}"]
+        cells += [
+            f"{self.ratio:.{1 + (self.ratio < 1)}f}{words}",
+            f"{self.target:g}: {'met' if self.met else 'MISSED'}",
+        ]
         return f"| {' | '.join([*cells, self.note])} |"
 
 

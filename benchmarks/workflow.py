@@ -1,4 +1,4 @@
-"""The whole workflow: from empty results, with nothing to do, and at ten times the size."""
+"""The command's start, and the workflow at ten times the size."""
 
 import compileall
 import re
@@ -11,7 +11,6 @@ from functools import cache, partial
 from itertools import product
 from json import dumps
 from pathlib import Path
-from statistics import mean
 from tempfile import TemporaryDirectory
 from typing import Any
 
@@ -21,7 +20,6 @@ import pandas as pd
 
 import mct1evo
 from benchmarks.measuring import Row, seconds, side_by_side
-from benchmarks.solvers import numpy_scheme
 from mct1evo.data import bundle
 from mct1evo.data.yaml_file import read_mapping
 
@@ -30,15 +28,15 @@ EXPLANATIONS = ("full", "spc_only", "fec_only", "selection_only")
 DESIGNS = "results/analysis/designs/measured.nc"
 
 
-def _call(folder: Path, module: str, *options: str) -> None:
+def call(folder: Path, module: str, *options: str) -> None:
     command = [sys.executable, "-m", module, *options, "--cores=2"]
     done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
     assert done.returncode == 0, done.stderr[-3000:]
 
 
-def _timed_study(folder: Path, *options: str) -> tuple[float, str]:
+def timed_study(folder: Path, *options: str) -> tuple[float, str]:
     """The time of `mct1evo run`, and a note on its largest job."""
-    took = seconds(partial(_call, folder, "mct1evo", "run", *options))
+    took = seconds(partial(call, folder, "mct1evo", "run", *options))
     logs = " ".join(log.read_text() for log in folder.glob("logs/**/*.log"))
     peak = max(map(int, re.findall(r"(\d+) MB at most", logs)))
     assert peak < MOST_MEGABYTES, f"a job took {peak} MB"
@@ -46,7 +44,7 @@ def _timed_study(folder: Path, *options: str) -> tuple[float, str]:
 
 
 @cache
-def _compile() -> None:
+def compile_kernels() -> None:
     """Once for each install and processor, not for each study."""
     for solver in ("exact", "grid"):
         mct1evo.simulate("full", solver=solver, folder=bundle.ROOT)
@@ -59,7 +57,7 @@ def _compile() -> None:
 
 
 def check() -> Iterator[Row]:
-    _compile()
+    compile_kernels()
     commands = (
         ["-m", "mct1evo", "check", str(bundle.ROOT / bundle.WORKBOOK)],
         ["-c", "import xarray"],
@@ -71,32 +69,6 @@ def check() -> Iterator[Row]:
         )
     )
     yield Row("`mct1evo check`", "`import xarray`", ours, peer, 1.5, False)
-
-
-def study() -> Iterator[Row]:
-    _compile()
-    with TemporaryDirectory() as scratch:
-        folder, empty = Path(scratch, "study"), Path(scratch)
-        mct1evo.init(folder)
-        before, (took, note), after = (
-            seconds(numpy_scheme),
-            _timed_study(folder),
-            seconds(numpy_scheme),
-        )
-        yield Row(
-            "The default study on two cores",
-            "one NumPy solve",
-            took,
-            mean([before, after]),
-            10,
-            False,
-            note,
-        )
-        (empty / "Snakefile").write_text("rule all:\n    input: []\n")
-        ours, peer = side_by_side(
-            partial(_call, folder, "mct1evo", "run"), partial(_call, empty, "snakemake"), rounds=5
-        )
-        yield Row("A rerun with nothing to do", "an empty workflow", ours, peer, 3, False)
 
 
 def _simulated_study(folder: Path, times: int) -> None:
@@ -126,7 +98,7 @@ def _target(start: Path, target: str, times: int, **settings: Any) -> tuple[floa
     folder = shutil.copytree(start, start.with_name(f"{next(iter(settings))}-{times}"))
     shutil.rmtree(folder / "logs", ignore_errors=True)
     (folder / "larger.json").write_text(dumps(settings))
-    return _timed_study(folder, target, "--configfile", "larger.json")
+    return timed_study(folder, target, "--configfile", "larger.json")
 
 
 def _with_fcs_files(folder: Path, events: int) -> tuple[float, str]:
@@ -142,15 +114,15 @@ def _with_fcs_files(folder: Path, events: int) -> tuple[float, str]:
     start = [sys.executable, "-m", "mct1evo", "init", ".", "--data", "counts.csv"]
     start += ["--set", "data.cytometry.channel=A"]
     reading = seconds(partial(subprocess.run, start, cwd=folder, capture_output=True, check=True))
-    took, note = _timed_study(folder, "results/figures/analysis/distributions.png")
+    took, note = timed_study(folder, "results/figures/analysis/distributions.png")
     return reading + took, note
 
 
 def scaling() -> Iterator[Row]:
-    _compile()
+    compile_kernels()
     with TemporaryDirectory() as scratch:
         mct1evo.init(start := Path(scratch, "start"))
-        _call(start, "mct1evo", "run", "results/fits/full.nc")
+        call(start, "mct1evo", "run", "results/fits/full.nc")
         ensemble, draws = "results/ensembles/refit/full_refits.nc", "results/posterior/full.nc"
         yield _tenfold(
             "2000 refits of `full`",
@@ -162,7 +134,7 @@ def scaling() -> Iterator[Row]:
             "4000 draws",
             lambda n: _target(start, draws, n, posterior={"draws": 1000 * n}),
         )
-        _call(start, "mct1evo", "run", *(f"results/explanations/{m}.nc" for m in EXPLANATIONS))
+        call(start, "mct1evo", "run", *(f"results/explanations/{m}.nc" for m in EXPLANATIONS))
         yield _tenfold(
             "80 designs", "8 designs", lambda n: _target(start, DESIGNS, n, designs=_designs(n))
         )
@@ -180,12 +152,12 @@ def _designs(times: int) -> dict[str, Any]:
 
 
 def points() -> Iterator[Row]:
-    _compile()
+    compile_kernels()
     with TemporaryDirectory() as scratch:
 
         def study_of(times: int) -> tuple[float, str]:
             _simulated_study(folder := Path(scratch, f"points-{times}"), times)
             # Its fixed budget would flatter the ratio.
-            return _timed_study(folder, "--config", "optimiser_comparison={enabled: false}")
+            return timed_study(folder, "--config", "optimiser_comparison={enabled: false}")
 
         yield _tenfold("A study of 160 simulated points", "16 points", study_of)
