@@ -51,6 +51,13 @@ def test_snakemake_is_imported_in_one_folder_and_the_repository_has_no_link():
         )
 
 
+def test_what_snakemake_does_not_document_is_in_one_file():
+    private = re.compile(
+        r"\bworkflow\.[a-z]|snakemake\.cli|snakemake import cli|snakemake\.logging\""
+    )
+    assert [f.name for f in SOURCES if private.search(f.read_text())] == ["engine.py"]
+
+
 def test_each_rule_gives_its_own_name():
     for file in RULE_FILES:
         for block in re.split(r"^(?:use rule \w+ as|rule) ", file.read_text(), flags=re.M)[1:]:

@@ -34,6 +34,17 @@ def test_a_culture_that_runs_out_of_glucose_and_turns_to_lactate():
     )
 
 
+def test_lactate_that_is_taken_up_while_glucose_lasts_does_not_cancel_the_yield():
+    days = np.linspace(0, 4, 801)
+    cells = 1e6 * np.exp(RATE * days)
+    used = USE * (cells - 1e6) / RATE
+    lactate = YIELD * np.minimum(used, used[600]) - 12 * np.maximum(days - 3, 0)
+    found = numbers(days, cells, 40 - used, lactate)
+    assert found["lactate_yield"] == pytest.approx(YIELD)
+    assert found["lactate_made"] == pytest.approx(YIELD * USE, rel=1e-3)
+    assert found["lactate_taken_up"] == pytest.approx(12)
+
+
 def test_a_passage_with_fresh_medium_is_counted_out():
     days = np.concatenate([np.linspace(0, 2, 401), np.linspace(2 + 1e-7, 4, 401)])
     cells = 1e6 * np.exp(RATE * np.where(days > 2, days - 2, days))

@@ -114,6 +114,15 @@ def test_an_unconverged_run_gives_no_verdict(by_the_means):
     assert judged(FLUCTUATION, posteriors) == OPEN
 
 
+def test_a_poor_fit_is_in_the_answer_with_a_verdict_and_without(by_the_means):
+    assert "best model misses" not in said(by_the_means)
+    cells = by_the_means["full"].observable == "cells"
+    low = {n: p.assign(predicted=p.predicted * (1 - 0.2 * cells)) for n, p in by_the_means.items()}
+    assert "provisional: even the best model misses the cell number by 1" in said(low)
+    culture = " ".join(answer({}, {"measured": low}, None, "MCT1 was not measured"))
+    assert "No model follows this culture well" in culture
+
+
 def test_models_that_all_miss_the_data_give_no_verdict(by_the_means):
     posteriors = {n: p.assign(predicted=p.predicted / 3) for n, p in by_the_means.items()}
     assert "no verdict: even the best model misses" in said(with_evidence(posteriors, full=20))

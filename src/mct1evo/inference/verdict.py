@@ -18,6 +18,7 @@ STRONG = 20  # the Bayes factor by which a model loses
 MARGIN = 0.5  # of a log Bayes factor, for the error that all runs share
 HOPELESS = 5  # a model whose runs all lose by this much more need not have converged
 LARGEST_MISS = 0.2  # of an observable's size, for a model to count as following the data
+NOTICEABLE_MISS = 0.1  # above which a fit is called poor
 # An explanation is set aside if it misses the marker's mean by this much, in a trend this unlikely.
 TRENDING_MISS, TREND_CHANCE = 0.1, 0.01
 NEEDED, NOT_SEEN, OPEN, NONE = "needed", "not seen", "open", "none"
@@ -107,12 +108,12 @@ def median_misses(posterior: Any) -> dict[str, Array]:
     return misses_of(posterior, np.median(posterior.predicted.values, axis=(0, 1)))
 
 
-def poor_fit(posteriors: Posteriors) -> str:
+def poor_fit(posteriors: Posteriors, most: float = LARGEST_MISS) -> str:
     """The least bad of models that all fail is no answer, converged or not."""
-    for name, miss in median_misses(posteriors[likeliest(posteriors)]).items():
-        if miss > LARGEST_MISS:
-            meaning = OBSERVABLES[name].meaning
-            return f"even the best model misses the {meaning} by {float(miss):.0%} of its size"
+    name, miss = max(median_misses(posteriors[likeliest(posteriors)]).items(), key=lambda m: m[1])
+    if miss > most:
+        meaning = OBSERVABLES[name].meaning
+        return f"even the best model misses the {meaning} by {float(miss):.0%} of its size"
     return ""
 
 

@@ -10,7 +10,7 @@ from mct1evo.model.parameters import Array
 NUMBERS = {
     "doubling_time": ("Doubling time while the cells grow", "h", ("cells",)),
     "glucose_used": ("Glucose used, while it lasts", "mM/(cell day)", ("cells", "glucose")),
-    "lactate_made": ("Lactate made, while glucose lasts", "mM/(cell day)", ("cells", "lactate")),
+    "lactate_made": ("Lactate made, while it rises", "mM/(cell day)", ("cells", "lactate")),
     "lactate_yield": ("Lactate for each glucose", "1", ("glucose", "lactate")),
     "glucose_runs_out": ("Glucose runs out on day", "day", ("glucose",)),
     "lactate_taken_up": ("Lactate taken up again", "mM", ("lactate",)),
@@ -47,7 +47,10 @@ def culture_numbers(days: Array, cells: Array, glucose: Array, lactate: Array) -
         runs_out = first_day(np.where(highest > LEAST_GLUCOSE, SPENT * highest - glucose, -1))
         until = np.where(highest[:, -1] > LEAST_GLUCOSE, np.fmin(runs_out, days[-1]), np.nan)
         cell_days = np.cumsum((cells[:, 1:] + cells[:, :-1]) / 2 * spans, axis=1)
-        work, net = on(until, np.pad(cell_days, ((0, 0), (1, 0)))), gained(lactate)
-        used, made = -on(until, gained(glucose)), on(until, net)
+        work, used, net = np.pad(cell_days, ((0, 0), (1, 0))), -gained(glucose), gained(lactate)
+        # Cells that turn to their lactate while glucose lasts would cancel what they have made.
+        peak = np.where(net.max(axis=1) > 0, np.minimum(until, days[net.argmax(axis=1)]), until)
+        use = on(until, used) / on(until, work)
+        making, each = (on(peak, net) / on(peak, per) for per in (work, used))
         taken_up = (np.maximum.accumulate(net, axis=1) - net).max(axis=1)
-        return np.array([doubling, used / work, made / work, made / used, runs_out, taken_up])
+        return np.array([doubling, use, making, each, runs_out, taken_up])

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from mct1evo.analyses.interface import Analysis, Output, Text
+from mct1evo.analyses.interface import Analysis, Need, Output, Text
 from mct1evo.analyses.scope import Scope
 
 
@@ -22,3 +22,6 @@ class Settings(Analysis):
         inputs = {"explanations": scope.results["explanations"], "rivals": scope.rivals()}
         inputs["diagnosis"] = scope.results["diagnosis"].get("result")  # type: ignore[assignment]
         yield Text("answer", "summary.answer", inputs, "", {"obstacle": self.obstacle(scope)})
+        if not Need.MCT1.is_met(scope):
+            yield Text("advice", "summary.advice", {})
+            yield Text("steps", "summary.steps", {})

@@ -8,7 +8,16 @@ from mct1evo.display.data_sets import ESTIMATED, MEASURED
 from mct1evo.display.evidence import chance, told_apart, unlike_the_paper
 from mct1evo.display.tables import Datasets
 from mct1evo.display.wording import listed
-from mct1evo.inference.verdict import NEEDED, NONE, NOT_SEEN, OPEN, poor_fit, rulings, weigh
+from mct1evo.inference.verdict import (
+    NEEDED,
+    NONE,
+    NOT_SEEN,
+    NOTICEABLE_MISS,
+    OPEN,
+    poor_fit,
+    rulings,
+    weigh,
+)
 
 QUESTION = "Does MCT1 change through signalling, through random fluctuation, or by selection alone?"
 OPENINGS = {
@@ -43,6 +52,22 @@ def answer(
     held_back = [] if diagnosis is None else diagnosis.calibration.values[diagnosis.reason != ""]
     if {*held_back} & {*rivals[MEASURED]}:
         yield "Treat this as provisional: some data are out of the bounds' reach (see below)."
+    elif fault := poor_fit(explanations[MEASURED], NOTICEABLE_MISS):
+        yield f"Treat this as provisional: {fault}."
+
+
+def advice() -> Iterator[str]:
+    yield "Measure MCT1 over time, as no reading of the culture shows how it changes."
+
+
+def steps() -> Iterator[str]:
+    """Like the simulated labs on which the verdict is tested."""
+    yield "Set up three cultures in a medium whose glucose runs out within two days."
+    yield "On day 0 and on each of five days, measure cell number, glucose and lactate."
+    yield (
+        "On the same days, measure MCT1 by flow cytometry, with the same settings throughout and "
+        "with beads to check them. Keep the FCS files: the verdict needs the variance too."
+    )
 
 
 def _verdict(standings: Mapping[str, str], explanations: Datasets) -> str:
@@ -66,7 +91,10 @@ def _chances(posteriors: Datasets) -> str:
 def _culture(posteriors: Datasets) -> Iterator[str]:
     if fault := poor_fit(posteriors):
         yield f"No model follows this culture: {fault}."
-    elif weigh(posteriors).faults:
+        return
+    if weigh(posteriors).faults:
         yield "The sampling of the culture has not converged, so do not rely on its numbers."
     elif len(posteriors) > 1:
         yield f"The models of the culture have these chances: {_chances(posteriors)}."
+    if fault := poor_fit(posteriors, NOTICEABLE_MISS):
+        yield f"No model follows this culture well: {fault}."

@@ -8,8 +8,8 @@ from mct1evo.display.data_sets import MEASURED
 
 FIGURE = """Symbols are single readings. The dark band holds 95% of the curves that the data allow,
 and the pale one 95% of new readings."""
-TABLE = """The median and the 95% interval of each number, in the likeliest model. `share` is that
-of its draws in which the number has a meaning."""
+TABLE = """The median and the 95% interval of each number, in the likeliest model. Its share is that
+of the draws in which the number has a meaning."""
 
 
 class Settings(Analysis):

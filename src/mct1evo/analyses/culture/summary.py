@@ -8,11 +8,10 @@ import pandas as pd
 
 from mct1evo.display.tables import Datasets
 from mct1evo.display.wording import listed, number
-from mct1evo.inference.verdict import likeliest, median_misses
+from mct1evo.inference.verdict import NOTICEABLE_MISS, likeliest, median_misses
 from mct1evo.model.culture_numbers import NUMBERS
 from mct1evo.model.quantities import OBSERVABLES
 
-NOTICEABLE = 0.1  # a miss, as a share of an observable's size
 LEAST_UPTAKE = 0.1  # mM
 
 
@@ -35,7 +34,7 @@ def rows(posteriors: Datasets, bands: Datasets) -> Iterator[list[str]]:
         return
     experiments = list(found.experiment.unique())
     seeded = float(bands[likeliest(posteriors)].curve.sel(observable="cells").isel(day=0).max())
-    count = 1000 ** max(math.floor(math.log10(3 * seeded) / 3), 0)
+    count = 1000 ** max(math.floor(math.log10(10 * seeded) / 3), 0)
     yield ["Median (95% interval)", *experiments]
     for key, (meaning, unit, _) in NUMBERS.items():
         per_cell = "cell" in unit
@@ -61,11 +60,11 @@ def closeness(posteriors: Datasets) -> Iterator[str]:
     posterior = posteriors[name := likeliest(posteriors)]
     misses = median_misses(posterior)
     if wide := [
-        f"the {OBSERVABLES[n].meaning} by {m:.0%}" for n, m in misses.items() if m > NOTICEABLE
+        f"the {OBSERVABLES[n].meaning} by {m:.0%}" for n, m in misses.items() if m > NOTICEABLE_MISS
     ]:
         yield (
-            f"The fit is poor: {name} misses {listed(wide)} of the largest value. A variant of "
-            "the model may do better."
+            f"The fit is poor: {name} misses {listed(wide)} of the largest value, and the numbers "
+            "above rest on it. A variant of the model may do better."
         )
     else:
         worst = max(math.ceil(100 * max(misses.values())), 1)

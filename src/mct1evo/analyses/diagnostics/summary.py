@@ -49,7 +49,7 @@ def findings(result: xr.Dataset, fits: Datasets) -> Iterator[str]:
         if off >= 1:
             parts.append(
                 f"The worst point, {point_name(worst)}, is {off:.1f} sd off and makes up "
-                f"{off**2 / 2 / float(fit.R):.0%} of R. Without it, R falls to "
+                f"{off**2 / 2 / float(fit.R):.0%} of R. A fit without it has R = "
                 f"{number(round(float(own.R_without_worst), 2), 3)}."
             )
         doubt = ", so a lower one may exist" if own.starts_at_optimum < 3 else ""

@@ -2,15 +2,14 @@
 
 from collections.abc import Iterator
 
-from mct1evo.analyses.interface import Analysis, Figure, Output, Table, Text
+from mct1evo.analyses.interface import Analysis, Figure, Need, Output, Table, Text
 from mct1evo.analyses.scope import MEASUREMENTS, Results, Scope, files
 
 FIT = """The best fit (lines) and the data (symbols). If there are refits, a pale band holds the
 central 95% of simulations with each parameter drawn on its own from its interval. A dark band,
-where there is one, holds that of the refits as they are, and can be as thin as the line. A panel of
-the marker's distribution is dashed where a further experiment differs."""
-MODELS = """The best fits of the rival models to the same data.
-If MCT1 was measured, the last panels show each model's distribution."""
+where there is one, holds that of the refits as they are, and can be as thin as the line."""
+MODELS = "The best fits of the rival models to the same data."
+DISTRIBUTIONS = " The distribution of MCT1 is dashed where a further experiment differs."
 BOUNDS = "The bounds used, at the scale of these data. They are the prior of the posterior too."
 MISSES = """How far each best fit is from the means: the root mean square of their differences, as a
 share of the observable's largest mean."""
@@ -29,6 +28,7 @@ class Settings(Analysis):
 
     def outputs(self, scope: Scope) -> Iterator[Output]:
         data = {"measurements": MEASUREMENTS}
+        caption = FIT + DISTRIBUTIONS * Need.MCT1.is_met(scope)
         for source, runs in reversed(scope.results["simulations"].items()):
             about = {"cell_line": scope.cell_line, "source": scope.sources[source].title}
             for name, run in runs.items():
@@ -36,7 +36,7 @@ class Settings(Analysis):
                 if ensembles or name == scope.main or name not in scope.models:
                     inputs = data | {"simulation": run, "ensembles": ensembles}
                     options = about | {"calibration": name}
-                    yield Figure(f"{source}/fit_{name}", "figure.fit", inputs, FIT, options)
+                    yield Figure(f"{source}/fit_{name}", "figure.fit", inputs, caption, options)
             if len(rivals := {name: runs[name] for name in scope.models_of(source)}) > 1:
                 inputs = data | {"simulations": rivals}
                 yield Figure(f"{source}/models", "figure.models", inputs, MODELS, about)

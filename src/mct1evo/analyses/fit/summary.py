@@ -58,7 +58,8 @@ def cautions(fits: Datasets) -> Iterator[str]:
     }
     if high := [f"{name} ({number(value, 2)})" for name, value in yields.items() if value > 2.05]:
         both = all({"glucose", "lactate"} <= {*fit.observable.values} for fit in fits.values())
-        cause = "Check the units, or allow for another source" if both else "Measure both"
+        cause = "Check the units, or allow for another source"
+        cause = cause if both else "Nothing holds it back unless both are measured"
         yield (
             f"The best fit makes more than two lactate from one glucose in {listed(high)}, which "
             f"glycolysis cannot. {cause}."

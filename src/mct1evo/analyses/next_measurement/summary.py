@@ -33,26 +33,39 @@ def check(result: xr.Dataset) -> pd.DataFrame:
     )
 
 
-def findings(designs: Datasets) -> Iterator[str]:
+def advice(result: xr.Dataset, fit: xr.Dataset, designs: Datasets) -> Iterator[str]:
+    """Only a reading that has helped in simulation comes to the top of the page."""
+    if not can_advise(designs) and _helps(result):
+        yield from _best(result, fit)
+
+
+def findings(result: xr.Dataset, fit: xr.Dataset, designs: Datasets) -> Iterator[str]:
     if can_advise(designs):
         yield (
             "This ranks single further readings of the experiments already run, by the best fits "
             "alone. The advice at the top rests on the posteriors, and weighs new experiments too."
         )
+    elif not _helps(result):
+        yield from _best(result, fit)
 
 
-def advice(result: xr.Dataset, fit: xr.Dataset, designs: Datasets) -> Iterator[str]:
-    if can_advise(designs):
-        return
+def _helps(result: xr.Dataset) -> bool:
+    """By a sign test on the trials that the measurement changed."""
+    without, including = (result.picked == result.truth).values.swapaxes(0, 1)
+    gained, lost = int((including & ~without).sum()), int((without & ~including).sum())
+    return sum(comb(gained + lost, k) for k in range(lost + 1)) / 2 ** (gained + lost) < 0.05
+
+
+def _best(result: xr.Dataset, fit: xr.Dataset) -> Iterator[str]:
     top, trials = result.isel(candidate=0), result.sizes["trial"] * result.sizes["truth"]
     values = zip(top.calibration.values, top.predicted.values, strict=True)
     yield (
-        f"The measurement that would help most is {point_name(top)}. The models predict "
+        f"The best fits disagree most on {point_name(top)}. They predict "
         f"{listed(f'{number(value, 2)} ({name})' for name, value in values)} "
         f"{OBSERVABLES[top.observable.item()].unit.replace('^2', '²')}, on average "
         f"{float(top.separation):.1f} sd apart"
         + (
-            ", so that even this one is unlikely to decide."
+            ", so that even this reading is unlikely to decide."
             if top.separation < WEAK_SEPARATION
             else "."
         )
@@ -68,10 +81,7 @@ def advice(result: xr.Dataset, fit: xr.Dataset, designs: Datasets) -> Iterator[s
             f"at {float(near.separation):.1f} sd."
         )
     without, including = (result.picked == result.truth).values.swapaxes(0, 1)
-    gained, lost = int((including & ~without).sum()), int((without & ~including).sum())
-    # A sign test on the trials that the measurement changed.
-    chance = sum(comb(gained + lost, k) for k in range(lost + 1)) / 2 ** (gained + lost)
-    outcome = "so it helps" if chance < 0.05 else "which does not show that it helps"
+    outcome = "so it helps" if _helps(result) else "which does not show that it helps"
     yield (
         f"Of {trials} simulated experiments, AIC picked the model that had generated the data in "
         f"{including.sum()} with that measurement and in {without.sum()} without it, {outcome}."

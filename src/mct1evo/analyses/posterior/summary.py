@@ -60,6 +60,11 @@ def findings(posteriors: Posteriors, *, models: Sequence[str], widened: bool) ->
         for data, own in posteriors.items():
             yield _ranking(DATA_TITLES[data], {name: own[name] for name in models})
     name = next(iter(models or posteriors[MEASURED]))
+    if len(models) > 1 and name in weigh({n: posteriors[MEASURED][n] for n in models}).ruled_out:
+        yield (
+            f"What follows on single parameters is of {name}, which has lost. To have it of "
+            "another model, list that one first under `models` in the config."
+        )
     if (posterior := posteriors[MEASURED][name]).converged:
         yield _narrowed(name, posterior)
         yield _errors(name, posterior)

@@ -70,7 +70,7 @@ def findings(
             v: list(rows.parameter[rows.verdict == v]) for v in ("both sides", "one side", "flat")
         }
         yield (
-            f"The data bound {len(by_verdict['both sides'])} of "
+            f"By the profiles of R, the data bound {len(by_verdict['both sides'])} of "
             f"{counted(len(rows), 'parameter')} of {name} "
             f"on both sides ({listed(by_verdict['both sides'])}). Bounded on one side only: "
             f"{listed(by_verdict['one side'])}. Free across the whole search range: "
