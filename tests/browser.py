@@ -23,34 +23,35 @@ PROBE = """<script>addEventListener("load", () => {
     folds: all("details.fold > summary").map((summary) => summary.innerText),
     steps: all("#advice ol li").length,
     text: (all("details").forEach((fold) => (fold.open = true)), document.body.innerText),
-    overflow: document.documentElement.scrollWidth > innerWidth,
+    overflow: document.documentElement.scrollWidth > innerWidth
+      || all("img").some((image) => image.width > innerWidth),
   });
 })</script>"""
 FLAGS = "--headless --disable-gpu --disable-quic --no-first-run --disable-sync"
 OFFLINE = "--disable-background-networking --disable-component-update"
 
 
-def inspect_page(page, scratch, width=1100):
-    """The page is copied away from its folder first, so it can lean on no other file."""
+def _chromium(page, scratch, *options):
     chromium = shutil.which("chromium") or shutil.which("chromium-browser")
     if not chromium:
         assert not os.environ.get("CI"), "CI must have Chromium"
         pytest.skip("no Chromium")
+    flags = [*FLAGS.split(), *OFFLINE.split(), f"--user-data-dir={scratch}/user"]
+    flags += ["--no-sandbox"] * (os.geteuid() == 0)  # Chromium has no sandbox for root
+    command = [chromium, *flags, *options, page.as_uri()]
+    return subprocess.run(command, capture_output=True, check=True, timeout=120).stdout.decode()
+
+
+def inspect_page(page, scratch, width=1100):
+    """The page is copied away from its folder first, so it can lean on no other file."""
     copy = scratch / "page.html"
     copy.write_text(
         page.read_text(encoding="utf-8").replace("</body>", PROBE + "</body>"), encoding="utf-8"
     )
-    flags = [
-        *FLAGS.split(),
-        *OFFLINE.split(),
-        f"--window-size={width},900",
-        f"--user-data-dir={scratch}/user",
-    ]
-    flags += ["--no-sandbox"] * (os.geteuid() == 0)  # Chromium has no sandbox for root
-    shown = subprocess.run(
-        [chromium, *flags, "--dump-dom", copy.as_uri()],
-        capture_output=True,
-        check=True,
-        timeout=120,
-    )
-    return json.loads(html.unescape(re.search("<title>(.*?)</title>", shown.stdout.decode())[1]))
+    shown = _chromium(copy, scratch, f"--window-size={width},900", "--dump-dom")
+    return json.loads(html.unescape(re.search("<title>(.*?)</title>", shown)[1]))
+
+
+def printed_pages(page, scratch):
+    _chromium(page, scratch, f"--print-to-pdf={scratch}/page.pdf")
+    return len(re.findall(rb"/Type /Page\b", (scratch / "page.pdf").read_bytes()))

@@ -16,7 +16,7 @@ import pandas as pd
 import pytest
 import xarray as xr
 import yaml
-from browser import inspect_page
+from browser import inspect_page, printed_pages
 from PIL import Image
 from workflows import (
     ON_SLURM,
@@ -123,6 +123,10 @@ def test_the_report_in_a_browser(finished, tmp_path, width):
     assert re.search(r"(Run the candidate|The best is) \w+", page["text"])
     assert "Against simulated repeats" in page["text"]
     assert not re.search(r"\b(nan|None|inf)\b", page["text"])
+
+
+def test_the_report_prints_on_a_few_pages(finished, tmp_path):
+    assert 2 <= printed_pages(finished.folder / "results/report.html", tmp_path) <= 5
 
 
 def test_a_second_run_does_nothing(lab):
