@@ -182,6 +182,7 @@ def test_snakemakes_own_options(toy):
 def test_plain_snakemake_stays_plain_and_shares_the_results(toy, capfd):
     assert mct1evo.run(TOY, "results/fit.txt", folder=toy.folder) == 0
     assert "Ran 1 job in" in capfd.readouterr().err
+    assert "fit" in jobs_in(max(toy.folder.glob(".snakemake/log/*.log")).read_text())
     call = toy.call() | {"args": [sys.executable, "-m", "snakemake", TOY, "--cores=1"]}
     assert jobs_in(subprocess.run(**call, check=True).stdout) == {"report"}
 

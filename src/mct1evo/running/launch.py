@@ -60,7 +60,10 @@ def launch(words: Sequence[str]) -> int:
                 signal.signal(number, stop)
         if shown:
             terminal.hear(record)
-        return not shown
+            for handler in LOG.handlers:
+                if not isinstance(handler, logging.FileHandler):  # .snakemake/log keeps all
+                    handler.addFilter(_never)
+        return not shown or bool(LOG.handlers)
 
     LOG.addFilter(listen)
     try:
@@ -75,6 +78,10 @@ def launch(words: Sequence[str]) -> int:
         if study.lock:
             study.lock.release()
     return 0 if succeeded else 1
+
+
+def _never(_: logging.LogRecord) -> bool:
+    return False
 
 
 def _find_a_cache(folder: Path) -> None:
