@@ -32,6 +32,7 @@ def _groups(dataset: xr.Dataset) -> dict[str, list[str]]:
 def save(dataset: xr.Dataset, path: str | Path) -> None:
     for name, variable in dataset.variables.items():
         assert {"units", "long_name"} <= set(variable.attrs), f"{name} is not labelled"
+    dataset = dataset.drop_encoding()  # or a text is cut to the width of the first file's
     with replacing(path) as partial:
         groups = _groups(dataset)
         grouped = [name for names in groups.values() for name in names]

@@ -156,6 +156,14 @@ def test_a_spent_medium_has_no_equilibrium():
     assert np.isnan(equilibrium(to_row(SETS["full"]), 0, 0)).all()
 
 
+def test_a_long_run_that_cannot_be_solved_ends_sooner():
+    runaway = ParameterSet(SETS["spc_only"] | {"d": 0, "eta_L": 0, "lambda_L": 0, "gamma_L": 0.5})
+    with pytest.warns(UserWarning, match="cannot be solved up to day 3000"):
+        runs = long_term(ExactSolver(), {"runaway": runaway}, {"initial": START}, 3000)
+    assert float(runs.day[-1]) == pytest.approx(300)
+    assert np.isfinite(runs.cells).all()
+
+
 def test_the_days_on_which_the_published_sets_reach_y_H():
     models = {name: ParameterSet(SETS[name]) for name in ("full", "spc_only", "fec_only")}
     runs = long_term(ExactSolver(), models, {"initial": START}, 3000)

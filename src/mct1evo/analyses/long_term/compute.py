@@ -1,11 +1,14 @@
 """Long runs, and the day on which mean MCT1 reaches y_H."""
 
+import warnings
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
+from mct1evo.model.errors import SolverError
 from mct1evo.model.experiments import Experiment, ParameterSet
 from mct1evo.model.labels import day_axis, labelled, observable_variables, text
 from mct1evo.model.parameters import COLUMN, Array
@@ -14,6 +17,7 @@ from mct1evo.solvers.exact.solver import ExactSolver
 from mct1evo.solvers.interface import Solver
 
 MEAN = list(OBSERVABLES).index("mct1")
+SHORTEST = 30  # days
 # Two fits differ in much besides their mechanisms, so a mechanism is switched off within one set.
 # And the day hangs on how long the lactate lasts, which few data fix.
 CHANGES = ("no fluctuation", "eta_L 30% lower", "eta_L 30% higher")
@@ -29,7 +33,18 @@ def _changed(row: Array, experiment: Experiment) -> Array:
 def long_term(
     solver: Solver, models: Mapping[str, ParameterSet], arguments: Mapping[str, Any], days: float
 ) -> xr.Dataset:
-    """`arguments` are those of an Experiment."""
+    """`arguments` are those of an Experiment. All end sooner if one cannot be solved."""
+    while days > SHORTEST:
+        with suppress(SolverError):
+            return _runs(solver, models, arguments, days)
+        warnings.warn(f"a best fit cannot be solved up to day {days:g}", stacklevel=2)
+        days /= 10
+    return _runs(solver, models, arguments, days)
+
+
+def _runs(
+    solver: Solver, models: Mapping[str, ParameterSet], arguments: Mapping[str, Any], days: float
+) -> xr.Dataset:
     times, found = np.append(0, np.geomspace(min(0.1, days / 10), days, 600)), []
     for own in models.values():
         row, experiment = own.run(arguments)
