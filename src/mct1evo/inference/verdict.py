@@ -155,6 +155,10 @@ def ruling_on(mechanism: str, posteriors: Posteriors) -> Ruling:
         ruling, tried, rival = NOT_SEEN, any(mechanism in own for own in alike), mechanism
     else:
         return Ruling(OPEN, probability)
+    changing = [name for name in has if has[name]] or [weighing.best]
+    highest = max(changing, key=lambda name: float(posteriors[name].log_evidence))
+    if ruling == NEEDED and highest not in having:  # it has lost only by being set aside
+        return Ruling(NONE, reason=f"{highest} has more evidence, but misses the marker's trend")
     miss = float(posteriors[weighing.best].get("marker_miss", 0))
     if ruling == NOT_SEEN and miss > TRENDING_MISS:  # what it misses may be the mechanism's work
         reason = f"the likeliest explanation misses the marker's mean by {miss:.0%} of its size"
