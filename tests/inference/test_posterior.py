@@ -154,7 +154,7 @@ def test_a_changed_verdict_is_told_and_an_unconverged_one_is_not_counted(study):
     rivals = {"a": variants("spc_only", 0, 0, 0), "b": variants("fec_only", -9, 0, math.nan)}
     (text,) = robustness_summary.findings({"measured": rivals})
     assert "under 0.1% to 50% for b" in text
-    assert "With a wider prior, signalling is open, and no longer needed." in text
+    assert "With a wider prior, signalling is open, where it was needed." in text
     assert "has not converged: no MCT1 on day 4." in text
 
 

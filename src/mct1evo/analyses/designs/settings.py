@@ -78,7 +78,8 @@ class Settings(Switchable):
             yield Table("designs", "summary.chances", {"designs": designs}, TABLE)
         if forecasts := files("analysis/forecasts", self.posteriors(scope)):
             inputs = {"forecasts": forecasts}
-            yield Text("findings", "summary.findings", inputs | {"designs": designs})
+            counted = {"counted": "cells" in scope.measured}
+            yield Text("findings", "summary.findings", inputs | {"designs": designs}, "", counted)
             yield Table("forecasts", "summary.last_days", inputs, FORECASTS)
             for name, protocol in self.protocols(scope).items():
                 caption, options = FORECAST.format(name, protocol["based_on"]), {"name": name}

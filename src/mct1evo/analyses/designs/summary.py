@@ -131,7 +131,8 @@ def _share(share: float) -> str:
     return "over 99%" if share > 0.99 else f"{share:.0%}"
 
 
-def findings(forecasts: Datasets, designs: Datasets) -> Iterator[str]:
+def findings(forecasts: Datasets, designs: Datasets, counted: bool = True) -> Iterator[str]:
+    """Cells that were never `counted` have a forecast of the prior alone."""
     yield from _details(designs) if _is_advised(designs) else ()
     for data, result in forecasts.items():
         if not result.converged:
@@ -151,7 +152,7 @@ def findings(forecasts: Datasets, designs: Datasets) -> Iterator[str]:
     for name, protocol in json.loads(result.attrs["protocols"]).items():
         if sound and protocol["experiment"] != protocol["base"]:
             ratio = result.pooled_ratio.sel(design=name)
-            effects = [_effect(ratio, observable) for observable in ("cells", "mct1")]
+            effects = [_effect(ratio, observable) for observable in ["cells"] * counted + ["mct1"]]
             yield (
                 f"Forecast for {name} on day {protocol['days'][-1]:g}, against "
                 f"{protocol['based_on']}: {listed(effects)}, over all explanations."

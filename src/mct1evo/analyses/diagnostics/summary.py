@@ -64,4 +64,5 @@ def cautions(result: xr.Dataset) -> Iterator[str]:
     bad = result.calibration.values[result.reason.values != ""]
     if len(bad):
         reason = result.reason.sel(calibration=bad[0]).item()
-        yield f"The bounds hold back the fit of {listed(bad)}. For {bad[0]}: {reason}"
+        which = f"For {bad[0]}: " * (len(bad) > 1)
+        yield f"The bounds hold back the fit of {listed(bad)}. {which}{reason}"

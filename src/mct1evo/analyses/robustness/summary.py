@@ -72,7 +72,7 @@ def _changes(models: Datasets, variants: list[str]) -> list[str]:
     for mechanism in MECHANISMS:
         first, *others = (_ruling(mechanism, models, variant) for variant in variants)
         changes += [
-            f"With {variant}, {mechanism} is {ruling}, and no longer {first}."
+            f"With {variant}, {mechanism} is {ruling}, where it was {first}."
             for variant, ruling in zip(variants[1:], others, strict=True)
             if ruling != first
         ]
