@@ -22,7 +22,7 @@ from mct1evo.study.study import Study
 
 ERROR, SEEDS = 0.25, 3
 PATIENCE = 40  # times our run, after which a library is stopped and counts as just finished
-REFERENCE = {"runs": 4, "particles": 1000, "draws": 1000}
+REFERENCE: Any = {"runs": 4, "particles": 1000, "draws": 1000}
 
 
 def with_pocomc(log_likelihood: LogLikelihood, size: int, seed: int) -> float:
@@ -69,10 +69,10 @@ def _cost(run: Callable[[int], float], reference: float) -> tuple[float, str]:
 
 def evidence() -> Iterator[Row]:
     study = Study.open(bundle.ROOT)
-    posterior, config = Posterior(study.problem("full"), study.points("full")), study.config
+    posterior = Posterior(study.problem("full"), study.points("full"))
     reference = posterior.sample(0, **REFERENCE).log_evidence
-    budget: Any = config.posterior
-    sampler = posterior.sampler(1, "posterior", budget.particles, budget.draws)
+    config: Any = study.config
+    sampler = posterior.sampler(1, "posterior", config.posterior.particles, config.posterior.draws)
     ours, note = _cost(lambda seed: sampler.run(seed).log_evidence, reference)
 
     def limited(library: Callable[[LogLikelihood, int, int], float]) -> Callable[[int], float]:
