@@ -160,10 +160,27 @@ def test_no_experiment_is_advised_by_models_that_all_miss_the_data(study, protoc
     assert "the best model misses the cell number by 86%" in sentence
 
 
+def single_reading(gained):
+    """A result of `next_measurement` whose reading rights so many of ten trials, and its fit."""
+    picked = [[["b"] * 10, ["a"] * gained + ["b"] * (10 - gained)]]
+    point = {"experiment": "deprivation", "observable": "cells", "day": 4.0, "separation": 2.0}
+    result = xr.Dataset({name: ("candidate", [value]) for name, value in point.items()})
+    result["predicted"] = ("candidate", "calibration"), [[1e6, 2e6]]
+    result["picked"] = ("truth", "design", "trial"), picked
+    return result.assign_coords(calibration=["a", "b"], truth=["a"]), result
+
+
+@pytest.mark.parametrize(("gained", "at_the_top"), [(1, False), (6, True)])
+def test_a_single_reading_is_advised_only_if_it_has_helped(gained, at_the_top):
+    places = (next_measurement.advice, next_measurement.findings)
+    top, folded = (" ".join(place(*single_reading(gained), {})) for place in places)
+    assert ("cell number on day 4" in top, bool(folded)) == (at_the_top, not at_the_top)
+
+
 def test_no_advice_or_forecast_in_words_from_unconverged_posteriors(results_of, protocols):
     designs, posteriors = results_of([0, 0, 0], converged=False)
     assert not list(summary.advice(designs))
-    assert not list(next_measurement.findings(designs))
+    assert "posteriors" not in " ".join(next_measurement.findings(*single_reading(0), designs))
     (sentence,) = summary.findings({"measured": forecast(posteriors, protocols)}, designs)
     assert "have not converged" in sentence
     assert set(summary.chances(designs).posteriors) == {"not converged"}

@@ -187,7 +187,7 @@ def test_the_command_calls_nothing_needed_in_a_marker_that_never_changes(tmp_pat
 @pytest.mark.slow
 def test_a_late_rise_that_no_explanation_follows_is_not_called_unseen(study):
     trust = study.config.trust
-    _, widened = lab_problems("delayed", 1, trust.models(), trust.known, None, 1)
+    _, widened = lab_problems("delayed", 4, trust.models(), trust.known, None, 1)
     found = judged(widened, ("signalling",), 1, trust.budget)
     assert found.ruling.values[0] != "not seen"
     assert "misses the marker's mean" in found.reason.values[1]

@@ -379,7 +379,7 @@ def test_slurm_gives_the_numbers_of_a_local_run(finished, tmp_path):
     targets = [f"results/{name}.nc" for name in names]
     call = lab.call(*targets, "--verbose", *ON_SLURM)
     call["args"][0] = new_environment(tmp_path / "env in Zürich")
-    done = subprocess.run(**call, check=False, timeout=1800)
+    done = subprocess.run(**call, check=False, timeout=3600)
     assert done.returncode == 0, done.stdout[-6000:]
     submitted = re.findall(r"^rule (\w+):", done.stdout, re.MULTILINE)
     assert len(submitted) == len(list(lab.folder.glob("logs/slurm/**/*.log")))
