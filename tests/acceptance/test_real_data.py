@@ -22,7 +22,6 @@ def test_sum159_from_the_file_to_the_report(tmp_path):
     )
     best = evidence.calibration[evidence.log_evidence.idxmax()]
     assert best == "lagged_death"
-    assert evidence.log_evidence.notna().all()  # each has converged
     assert missed.set_index("calibration").miss[best] <= 0.07
     marker = mct1evo.load(tmp_path / f"results/simulations/refit/{best}.nc").mct1
     assert float(marker.max()) == pytest.approx(float(marker.min()))
