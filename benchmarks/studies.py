@@ -90,7 +90,8 @@ def verdict() -> Iterator[Row]:
     readings = {name: values.ravel() for name, values in lab.readings({}, range(6), 3).items()}
     usual = _default().whole
     with TemporaryDirectory() as scratch:
-        pd.DataFrame(readings, index).to_csv(data := Path(scratch, "lab.csv"))
+        table = pd.DataFrame(readings, index).assign(experiment="culture")
+        table.to_csv(data := Path(scratch, "lab.csv"))
         mct1evo.init(folder := Path(scratch, "study"), data=data)
         said: list[str] = []
         took = seconds(lambda: said.append(_python(folder, "-m", "mct1evo", "verdict")))
