@@ -20,7 +20,7 @@ import pandas as pd
 import mct1evo
 from benchmarks.measuring import Row, seconds, side_by_side
 from benchmarks.solvers import numpy_scheme
-from benchmarks.workflow import call, compile_kernels, timed_study
+from benchmarks.workflow import call, compile_kernels, run_python, timed_study
 from mct1evo.analyses.trust.cells import Lab
 from mct1evo.data import bundle
 
@@ -36,13 +36,6 @@ class Timing(NamedTuple):
     drawing: float  # processor time
     note: str
     idle: list[float]  # a rerun, and an empty workflow
-
-
-def _python(folder: Path, *words: str, **variables: str) -> str:
-    env, command = os.environ | variables, [sys.executable, *words]
-    done = subprocess.run(command, cwd=folder, env=env, capture_output=True, text=True, check=False)
-    assert done.returncode == 0, done.stderr[-3000:]
-    return done.stdout
 
 
 def _drawing(folder: Path) -> float:
@@ -66,7 +59,7 @@ def _release() -> Timing:
     archive = subprocess.check_output(["git", "archive", RELEASE], cwd=bundle.ROOT)
     with TemporaryDirectory() as scratch, tarfile.open(fileobj=io.BytesIO(archive)) as files:
         files.extractall(scratch, filter="data")
-        python = partial(_python, folder := Path(scratch), PYTHONPATH=f"{scratch}/src")
+        python = partial(run_python, folder := Path(scratch), PYTHONPATH=f"{scratch}/src")
         python("-m", "compileall", "src")
         python("-c", COMPILE)
         took = seconds(partial(python, "-m", "mct1evo", "run", "--cores=2"))
@@ -94,7 +87,7 @@ def verdict() -> Iterator[Row]:
         table.to_csv(data := Path(scratch, "lab.csv"))
         mct1evo.init(folder := Path(scratch, "study"), data=data)
         said: list[str] = []
-        took = seconds(lambda: said.append(_python(folder, "-m", "mct1evo", "verdict")))
+        took = seconds(lambda: said.append(run_python(folder, "-m", "mct1evo", "verdict")))
     found = json.loads(said[0])
     converged = [own["converged"] for own in found["explanations"].values()]
     note = f"{sum(converged)} of {len(converged)} converged; signalling "
@@ -107,7 +100,9 @@ def _real(data: Path, *, can_be_followed: bool) -> Row:
     usual = _default().whole
     with TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        took = seconds(partial(_python, folder, "-m", "mct1evo", "init", ".", "--data", str(data)))
+        took = seconds(
+            partial(run_python, folder, "-m", "mct1evo", "init", ".", "--data", str(data))
+        )
         took += timed_study(folder)[0]
         converged = [bool(mct1evo.load(f).converged) for f in folder.glob("results/posterior/*.nc")]
         poor = "No model follows" in (folder / "results/answer.txt").read_text("utf-8")

@@ -1,6 +1,7 @@
 """The command's start, and the workflow at ten times the size."""
 
 import compileall
+import os
 import re
 import shutil
 import subprocess
@@ -28,10 +29,15 @@ EXPLANATIONS = ("full", "spc_only", "fec_only", "selection_only")
 DESIGNS = "results/analysis/designs/measured.nc"
 
 
-def call(folder: Path, module: str, *options: str) -> None:
-    command = [sys.executable, "-m", module, *options, "--cores=2"]
-    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
+def run_python(folder: Path, *words: str, **variables: str) -> str:
+    env, command = os.environ | variables, [sys.executable, *words]
+    done = subprocess.run(command, cwd=folder, env=env, capture_output=True, text=True, check=False)
     assert done.returncode == 0, done.stderr[-3000:]
+    return done.stdout
+
+
+def call(folder: Path, module: str, *options: str) -> None:
+    run_python(folder, "-m", module, *options, "--cores=2")
 
 
 def timed_study(folder: Path, *options: str) -> tuple[float, str]:
