@@ -166,6 +166,14 @@ def test_crossing_days_are_those_of_the_published_sets(study):
     assert days == pytest.approx([19.5, 63.7, 2730, np.nan], rel=0.01, nan_ok=True)
 
 
+def test_draws_that_cannot_be_solved_do_not_pass_for_slow_ones(study):
+    calm = published.parameter_sets()["fec_only"]
+    runaway = calm | {"d": 0, "eta_L": 0, "gamma_L": 0.5}
+    experiment = Experiment(**study.experiment("deprivation"))
+    with pytest.warns(UserWarning, match="50% of a model's draws cannot be solved up to day 3000"):
+        crossing_days(np.array([to_row(calm), to_row(runaway)]), experiment, 3000)
+
+
 def test_the_outlook_switches_a_mechanism_off_within_each_draw(spc_only):
     found = outlook({"spc_only": spc_only}, 100)
     assert found.day_reaching_y_H.notnull().mean() > 0.8

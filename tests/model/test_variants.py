@@ -110,6 +110,16 @@ def test_the_exact_solver_follows_the_equations_as_written_out(protocol):
     assert independent.worst_error(ours, reference(bool(protocol))) < 1e-6
 
 
+def test_a_marker_that_is_silenced_for_years_can_still_be_solved():
+    """Without selection, mean and sd both fall as exp(−pull t)."""
+    silencing = {"rates": {"signalling": "-pull * x", "growth": "0", "fluctuation": "0"}}
+    values = VALUES | {"pull": 0.6}
+    mean, variance = solve(ExactSolver(), silencing, values, days=[0, 10, 3000])[:, 3:5].T
+    above = mean - values["y_L"]
+    assert above / above[0] == pytest.approx([1, math.exp(-6), 0], rel=1e-6, abs=1e-10)
+    assert variance / variance[0] == pytest.approx([1, math.exp(-12), 0], rel=1e-6, abs=1e-40)
+
+
 def test_the_grid_converges_to_them():
     grids = (GridSolver(x_min=-1, x_max=2, dx=dx, dt=dx / 20) for dx in (0.008, 0.004))
     coarse, fine = (

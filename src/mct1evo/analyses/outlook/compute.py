@@ -1,5 +1,6 @@
 """Each posterior draw, run far past the measured days."""
 
+import warnings
 from collections.abc import Mapping
 
 import numpy as np
@@ -12,7 +13,7 @@ from mct1evo.model.parameters import COLUMN, Array
 from mct1evo.model.quantities import MECHANISMS, OBSERVABLES
 from mct1evo.solvers.exact.solver import ExactSolver
 
-DRAWS = 1000
+DRAWS, FEW = 1000, 0.01
 # Without signalling the mean only tends to y_H. The solver's error must not carry it across.
 TOLERANCE, BEYOND = 1e-7, 1e-5
 
@@ -20,7 +21,7 @@ TOLERANCE, BEYOND = 1e-7, 1e-5
 def crossing_days(rows: Array, experiment: Experiment, horizon: float) -> Array:
     """The first day with mean MCT1 at y_H, for each row; NaN if there is none."""
     days = np.append(0, np.geomspace(min(0.5, horizon / 10), horizon, 200))
-    found, waiting = np.full(len(rows), np.nan), np.arange(len(rows))
+    found, waiting, unsolved = np.full(len(rows), np.nan), np.arange(len(rows)), 0
     # In stages: long after its crossing, a level on a bent scale leaves the range of numbers.
     for count in (100, 150, len(days)):
         runs = ExactSolver(tolerance=TOLERANCE).attempt(rows[waiting], experiment, days[:count])
@@ -30,7 +31,12 @@ def crossing_days(rows: Array, experiment: Experiment, horizon: float) -> Array:
         low, high = (excess[np.arange(len(waiting)), index] for index in (after - 1, after))
         share = np.divide(high, high - low, out=np.zeros(len(waiting)), where=after > 0)
         found[waiting] = np.where(high > 0, days[after] - share * np.diff(days)[after - 1], np.nan)
-        waiting = waiting[~(high > 0)]
+        waiting, unsolved = waiting[high <= 0], unsolved + np.isnan(high).sum()
+    if unsolved > FEW * len(rows):
+        lost = (
+            f"{unsolved / len(rows):.0%} of a model's draws cannot be solved up to day {horizon:g}"
+        )
+        warnings.warn(f"{lost}, and count as not reaching y_H", stacklevel=2)
     return found
 
 

@@ -37,6 +37,9 @@ from mct1evo.solvers.native import Function, compiled, guarded, hill
 LOG_CELLS, LOG_GLUCOSE, LACTATE = names("_log_cells _log_glucose lactate")
 CELLS, GLUCOSE, USERS, ALPHA_G, M = names("cells glucose lactate_users alpha_G m")
 
+# Into the variance, each day. One that signalling shrinks for ever would underflow and end the run.
+_TRICKLE = 1e-60
+
 
 def _mills_ratio(t: float) -> float:
     """A standard Gaussian's mass beyond z over exp(−z²/2), with t = (z − 4)/(z + 4)."""
@@ -71,6 +74,7 @@ def slopes(model: Model) -> list[Expr]:
     floors = {GLUCOSE: ALPHA_G * traced, TERMS["U_G"]: at_trace}
     (use,) = guarded([rates["glucose_use"]], known | floors)
     growth, *changes = guarded([moments.net_growth(model), *changes], known)
+    changes[1] += _TRICKLE
     made = moments.lactate_gain(model, lambda gain: guarded([gain], known)[0])
     return [growth, use * (-cells / (ALPHA_G * traced)), made * cells, *changes]
 
