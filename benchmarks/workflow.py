@@ -120,7 +120,9 @@ def _with_fcs_files(folder: Path, events: int) -> tuple[float, str]:
     start = [sys.executable, "-m", "mct1evo", "init", ".", "--data", "counts.csv"]
     start += ["--set", "data.cytometry.channel=A"]
     reading = seconds(partial(subprocess.run, start, cwd=folder, capture_output=True, check=True))
-    took, note = timed_study(folder, "results/figures/analysis/distributions.png")
+    # Posteriors cost the same for any number of events, and would hide the reading.
+    figure, plain = "results/figures/analysis/distributions.png", "posterior={enabled: false}"
+    took, note = timed_study(folder, figure, "--config", plain)
     return reading + took, note
 
 
