@@ -6,8 +6,9 @@ from mct1evo.analyses import ANALYSES
 from mct1evo.analyses.scope import files
 from mct1evo.data import bundle
 from mct1evo.model.errors import StudyError
+from mct1evo.running.command import OWN_RULES
 from mct1evo.running.dependencies import code, modules_of
-from mct1evo.running.steps import OWN_RULES, RUN, Steps
+from mct1evo.running.steps import RUN, Steps
 from mct1evo.study.plan import Plan, calls, paths_in
 from mct1evo.study.reading import files_of, reader_options
 from mct1evo.study.study import Study
@@ -36,6 +37,12 @@ for note in [*plan.left_out, *plan.cautions] * steps.engine.is_main:
 
 envvars:
     RUN,
+
+
+if steps.launched:  # a parent workflow keeps its own handlers
+
+    onstart:
+        steps.stop_on_signals()
 
 
 for stage in ("report", *ANALYSES, "paper"):

@@ -52,9 +52,7 @@ def test_snakemake_is_imported_in_one_folder_and_the_repository_has_no_link():
 
 
 def test_what_snakemake_does_not_document_is_in_one_file():
-    private = re.compile(
-        r"\bworkflow\.[a-z]|snakemake\.cli|snakemake import cli|snakemake\.logging\""
-    )
+    private = re.compile(r"\bworkflow\.[a-z]|snakemake(\.| import )cli|snakemake\.logging\"")
     assert [f.name for f in SOURCES if private.search(f.read_text())] == ["engine.py"]
 
 

@@ -130,10 +130,10 @@ def run(context: typer.Context) -> None:
     from mct1evo.running.command import snakemake_options
 
     # Not context.args, which drops the `--` that ends a list of config files.
-    words = snakemake_options(sys.argv[sys.argv.index(str(context.info_name)) + 1 :])
+    words, asked = snakemake_options(sys.argv[sys.argv.index(str(context.info_name)) + 1 :])
     from mct1evo.running.launch import launch
 
-    sys.exit(launch(words))
+    sys.exit(launch(words, asked))
 
 
 def main() -> None:

@@ -1,12 +1,11 @@
 """What happens when an upgrade of Snakemake takes away something that it does not document."""
 
 import logging
-import sys
 from types import SimpleNamespace
 
 import pytest
 
-from mct1evo.running import engine, launch
+from mct1evo.running import engine
 
 
 def test_a_workflow_that_lacks_an_attribute_is_refused():
@@ -21,13 +20,3 @@ def test_a_message_of_another_form_passes_unchanged(monkeypatch):
         record = logging.makeLogRecord({"output": output, "reason": "due"})
         assert log.filter(record)
         assert record.reason == reason
-
-
-def test_without_its_parser_snakemake_is_called_as_a_command(monkeypatch, tmp_path):
-    monkeypatch.setitem(sys.modules, "snakemake.cli", None)
-    monkeypatch.setattr(logging, "raiseExceptions", True)
-    monkeypatch.setattr(launch.gc, "set_threshold", lambda _: None)
-    monkeypatch.chdir(tmp_path)
-    (tmp_path / "Snakefile").write_text("rule make:\n    output: touch('made')\n")
-    assert launch.launch(["--cores=1"]) == 0
-    assert (tmp_path / "made").exists()

@@ -1,7 +1,9 @@
-"""Run the workflow in a study folder."""
+"""Snakemake's command line for a study folder."""
 
+import os
 import subprocess
 import sys
+from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -12,20 +14,15 @@ from mct1evo.data import bundle
 from mct1evo.data.yaml_file import from_yaml, read_mapping
 from mct1evo.model.errors import InputError, about
 
+OWN_RULES = "rules.smk"  # in a study folder
 PROFILE_FLAGS = ("--profile", "--workflow-profile")
-CORE_FLAGS = ("-c", "--cores", "-j", "--jobs", "-e", "--executor", *PROFILE_FLAGS)
-LIST_FLAGS = {
-    "--configfile": "--configfile",
-    "--configfiles": "--configfile",
-    "--config": "--config",
-    "-C": "--config",
-}
+LIST_FLAGS = (("--configfile", "--configfiles"), ("--config", "-C"))
 
 
 def run(*options: str, folder: str | Path = ".") -> int:
     """Run the workflow with these Snakemake options, and return its exit status."""
-    words = snakemake_options(options, folder)
-    command = [sys.executable, "-P", "-m", "mct1evo.running.launch", *words]
+    snakemake_options(options, folder)  # a mistake is raised in the caller's process
+    command = [sys.executable, "-P", "-m", "mct1evo", "run", *options]
     with subprocess.Popen(command, cwd=folder) as process:
         try:
             return process.wait()
@@ -35,46 +32,62 @@ def run(*options: str, folder: str | Path = ".") -> int:
             raise
 
 
-def snakemake_options(options: Sequence[str], folder: str | Path = ".") -> list[str]:
-    words, lists = _sort_out(options)
-    if not (Path(folder, bundle.CONFIG).exists() or {"-d", "--directory"} & {*words}):
-        missing = Path(folder, bundle.CONFIG)
-        raise InputError(f"{missing}: not found; `mct1evo init DIR` makes a study")
-    # Snakemake meets a mistake in these with a traceback.
-    for overlay in lists["--configfile"]:
-        read_mapping(Path(folder, overlay))
-    for entry in lists["--config"]:
-        if "=" not in entry or not entry.partition("=")[0].isidentifier():
-            raise InputError(f"--config {entry}: write seed=2, or 'fitting={{starts: 3}}'")
-        with about(f"--config {entry.partition('=')[0]}"), suppress(YAMLError, RecursionError):
-            from_yaml(entry.partition("=")[2])
-    for index, flag in enumerate(words[:-1]):
-        if flag in PROFILE_FLAGS and words[index + 1] == "slurm":
-            words[index + 1] = str(bundle.ROOT / "workflow/profiles/slurm")
-    ours = [word for flag, values in lists.items() if values for word in (flag, *values)]
-    ours.append(f"--snakefile={bundle.ROOT / 'Snakefile'}")
-    if "--workflow-profile" not in words:
-        ours.append(f"--workflow-profile={bundle.ROOT / 'profiles/default'}")
-    if not any(word.startswith(CORE_FLAGS) for word in words):
-        ours.append("--cores=all")
-    return [*ours, *words]
-
-
-def _sort_out(options: Sequence[str]) -> tuple[list[str], dict[str, list[str]]]:
-    """The other words, and all overlays. Of a repeated flag, Snakemake would keep only the last."""
+def snakemake_options(
+    options: Sequence[str], folder: str | Path = "."
+) -> tuple[list[str], Namespace]:
+    """Our defaults, the user's words, and what overrules those. Then what the user asked for."""
     words: list[str] = []
-    lists: dict[str, list[str]] = {"--configfile": [], "--config": []}
-    taking = words
     for option in options:
-        flag, _, value = option.partition("=")
-        if flag in LIST_FLAGS:
-            taking = lists[LIST_FLAGS[flag]]
-            taking += [value] if value else []
-        elif flag.startswith("-"):
-            taking = words
-            words += (
-                [flag, value] if value and flag in (*PROFILE_FLAGS, "--directory") else [option]
-            )
-        else:
-            taking.append(option)
-    return words, lists
+        takes_words = option.partition("=")[0] in sum(LIST_FLAGS, PROFILE_FLAGS)
+        words += option.split("=", 1) if takes_words else [option]
+        if words[-2:] in ([flag, "slurm"] for flag in PROFILE_FLAGS):
+            words[-1] = str(bundle.ROOT / "workflow/profiles/slurm")
+    end = words.index("--") if "--" in words else len(words)
+    _check(asked := _read(words[:end]), Path(folder))
+    first, last = [f"--snakefile={bundle.ROOT / 'Snakefile'}"], []
+    if not asked.workflow_profile:  # as flags, or Snakemake would name the profile in every run
+        defaults = read_mapping(bundle.ROOT / "profiles/default/config.yaml").items()
+        first += [f"--{flag}" if value is True else f"--{flag}={value}" for flag, value in defaults]
+        first.append("--workflow-profile=none")
+    if not (asked.cores or asked.jobs or asked.executor or asked.profile or asked.workflow_profile):
+        first.append("--cores=all")
+    if asked.may_submit:  # or a job of a killed run may remove a later run's result
+        last.append("--keep-incomplete")
+    if not Path(folder, asked.directory or "", OWN_RULES).exists():  # the records know all the rest
+        last += ["--rerun-triggers=mtime", "--ignore-incomplete"]
+    # Of a repeated flag, Snakemake keeps only the last.
+    last += ["--configfile", *asked.configfile] if asked.configfile else []
+    last += ["--config", *asked.config] if asked.config else []
+    last += ["--logger", "mct1evo", *asked.logger]
+    if "--verbose" in words:  # its debugging messages take a second one
+        words[words.index("--verbose")] = "--logger=mct1evo"  # a flag, as it may end a list
+    return [*first, *words[:end], *last, *words[end:]], asked
+
+
+def _read(words: list[str]) -> Namespace:
+    """Those of Snakemake's flags that concern us. It is for Snakemake to find fault with them."""
+    parser = ArgumentParser(add_help=False)
+    for flags in (*LIST_FLAGS, ("--logger",)):
+        parser.add_argument(*flags, nargs="*", action="extend", default=[])
+    for names in ("--directory -d", "--executor -e", "--cores -c", "--jobs -j", *PROFILE_FLAGS):
+        parser.add_argument(*names.split(), nargs="?")
+    for flag in ("--unlock", "--verbose", "--lint"):
+        parser.add_argument(flag, nargs="?", const=True)
+    asked = parser.parse_known_args(words)[0]
+    profile = asked.profile or asked.workflow_profile or os.environ.get("SNAKEMAKE_PROFILE")
+    asked.may_submit = asked.executor != "local" and bool(asked.executor or profile)
+    return asked
+
+
+def _check(asked: Namespace, folder: Path) -> None:
+    if not (asked.directory or (folder / bundle.CONFIG).exists()):
+        raise InputError(f"{folder / bundle.CONFIG}: not found; `mct1evo init DIR` makes a study")
+    # Snakemake meets a mistake in these with a traceback.
+    for overlay in asked.configfile:
+        read_mapping(folder / overlay)
+    for entry in asked.config:
+        key, equals, value = entry.partition("=")
+        if not (equals and key.isidentifier()):
+            raise InputError(f"--config {entry}: write seed=2, or 'fitting={{starts: 3}}'")
+        with about(f"--config {key}"), suppress(YAMLError, RecursionError):
+            from_yaml(value)

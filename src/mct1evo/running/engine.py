@@ -1,15 +1,13 @@
 """All that we use of Snakemake beyond its documentation. None of it is replaced.
 
-If an upgrade takes some of it away, the workflow refuses to start and says why, or the run goes on
-with Snakemake's own messages. `make test-snakemakes` shows whether one has.
+If an upgrade takes some of it away, the workflow refuses to start and says why, or a job's reason
+stays in Snakemake's words. `make test-snakemakes` shows whether one has.
 """
 
-import io
 import logging
 import sys
-from argparse import Namespace
 from collections.abc import Callable
-from contextlib import redirect_stderr, suppress
+from contextlib import suppress
 from importlib.metadata import version
 from operator import attrgetter
 from typing import Any
@@ -57,28 +55,3 @@ def give_reasons(reason_for: Callable[[str], str]) -> None:
         return True
 
     LOG.addFilter(reword)
-
-
-def command_line(words: list[str]) -> tuple[Namespace, Callable[[], bool]] | None:
-    """The options with those of the profiles, and what carries them out. They may be edited."""
-    try:
-        from snakemake.cli import args_to_api, parse_args
-        from snakemake.exceptions import print_exception
-    except ImportError:
-        return None
-    sys.argv = ["snakemake", *words]
-    try:
-        with redirect_stderr(io.StringIO()) as said:  # it names the profiles
-            parser, options = parse_args(words)
-    except SystemExit:
-        sys.stderr.write(said.getvalue())
-        raise
-
-    def carry_out() -> bool:
-        try:
-            return args_to_api(options, parser)
-        except Exception as error:
-            print_exception(error)
-            return False
-
-    return options, carry_out

@@ -32,12 +32,13 @@ from mct1evo.writing import ENDED, PERMIT
 RUN = "MCT1EVO_RUN"  # names the permit; `envvars:` carries it to a cluster's nodes
 DUE = (STATE / "due").as_posix()
 DRY_DUE = f"{DUE}-in-a-dry-run"
-OWN_RULES = "rules.smk"  # in a study folder
 WORKERS = Workers()
 STUDIES: list["Steps"] = []
 
 
 class Steps:
+    launched = False  # by `mct1evo run`, so that the process and its signals are ours
+
     def __init__(self, workflow: Any, rules: Any, scripts: Path = bundle.ROOT / "scripts") -> None:
         self.engine, self.rules, self.scripts = Engine(workflow), rules, scripts
         self.base, self.shelf = Path.cwd(), Shelf(self.engine, rules.config_file.input[0])
@@ -73,6 +74,17 @@ class Steps:
         asked = resources.request(*arguments, **options)
         self.seconds[rule] = asked["seconds"]
         return asked
+
+    def stop_on_signals(self) -> None:
+        """For `onstart`. By then Snakemake has set its own handler, which waits for the jobs."""
+
+        def stop(*_: Any) -> None:
+            if not WORKERS.stopped:  # make passes on a signal that we have had already
+                WORKERS.stop()
+                raise KeyboardInterrupt
+
+        for number in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(number, stop)
 
     def state(self, name: str) -> str:
         return "current" if self.judge.is_current(name) else "OUTDATED"
@@ -124,9 +136,9 @@ class Steps:
         self._leave_if_superseded()
         if status < 0:
             _fail(job.rule, log[0], f"ended by {signal.Signals(-status).name}")
-        lines = task.log.read_text("utf-8", "replace").splitlines()
-        if said := [line for line in lines if not line.startswith(("done: ", "progress: "))]:
-            logger.info("\n".join(said), extra={"said": said})
+        for line in task.log.read_text("utf-8", "replace").splitlines():
+            if not line.startswith(("done: ", "progress: ")):
+                (logger.warning if line.startswith("warning: ") else logger.info)(line)
         if status:
             raise WorkflowError(f"{job.rule} failed; its log is {log[0]}")
         for name in filter(None, map(records.beside, outputs)):

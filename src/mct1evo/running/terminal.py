@@ -19,33 +19,40 @@ from mct1evo.running.progress import Display, Progress
 from mct1evo.running.records import ANSWER, REPORT, RESULTS
 
 MOST_NOTE_LINES, MOST_FAILURES, MOST_LINES = 25, 5, 20
+OWN_OUTPUT = ("dryrun", "verbose", "quiet", "printshellcmds", "debug_dag")
 COLOURS = {"note": "cyan", "warning": "yellow", "error": "bold red"}
 
 
 class Terminal:
     """Unless it is `shown` in place of Snakemake's log, it only adds its warnings to that."""
 
-    def __init__(self, folder: Path, studies: list[Any], *, shown: bool, colour: bool) -> None:
+    def __init__(self, folder: Path, studies: list[Any], *, wanted: bool) -> None:
         plain = not sys.stderr.isatty()
         self.console = Console(
             stderr=True,
             force_terminal=False if plain else None,
-            no_color=not colour or None,
             soft_wrap=plain,
             markup=False,
             emoji=False,
             highlight=False,
         )
-        self.folder, self.studies, self.shown = folder, studies, shown
+        self.folder, self.studies = folder, studies
+        self.shown, self.quiet = wanted, False
         self.started, self.is_a_run = time.monotonic(), False
         self.display: Display | None = None
         self.progress = Progress({})
         self.logs: dict[int, list[str]] = {}
         self.remarks: list[str] = []
-        self.said: list[str] = []
         self.notes: list[str] = []
         self.errors: list[str] = []
         self.failures: dict[int, list[str]] = {}
+
+    def takes_over(self, settings: Any) -> bool:
+        """Not if an option asks for Snakemake's own output, or for less than ours."""
+        self.console.no_color |= settings.nocolor
+        self.quiet = bool(settings.quiet)
+        self.shown &= not any(getattr(settings, name) for name in OWN_OUTPUT)
+        return self.shown
 
     def hear(self, record: logging.LogRecord) -> None:
         about: dict[str, Any] = vars(record)
@@ -63,9 +70,6 @@ class Terminal:
                 self.notes += self._logged(self.logs.get(job, []), "warning: ")
             case LogEvent.JOB_ERROR:
                 self._fail(about)
-            case _ if "said" in about:
-                self.notes += [line for line in about["said"] if line.startswith("warning: ")]
-                self.said += about["said"]
             case _ if record.levelno >= logging.ERROR:
                 self.errors.append(record.getMessage())
             case _ if record.levelno >= logging.WARNING:
@@ -77,8 +81,8 @@ class Terminal:
         if self.display:
             self.display.close()
 
-    def conclude(self, *, succeeded: bool, stopped: bool, quiet: bool) -> None:
-        ran = [study for study in self.studies[:1] if succeeded and study.lock and not quiet]
+    def conclude(self, *, succeeded: bool, stopped: bool) -> None:
+        ran = [study for study in self.studies[:1] if succeeded and study.lock and not self.quiet]
         current = self._take_stock(ran[0]) if ran else set()
         if self.shown and succeeded:
             self._say(self._summary() if self.is_a_run else "\n".join(filter(None, self.remarks)))
@@ -99,7 +103,7 @@ class Terminal:
         """The seconds of each rule's jobs, as far as they can be told before these start."""
         known: dict[str, list[float]] = {}
         for study in self.studies:
-            for job in study.planned.values():
+            for job in list(study.planned.values()):
                 if job.due and job.rule in study.seconds:
                     seconds = study.seconds[job.rule](job.wildcards.values())
                     known.setdefault(job.rule, []).append(seconds)
@@ -124,7 +128,7 @@ class Terminal:
         job, logs = about["jobid"], about["log"]
         name = self.progress.give_up(job) or about["rule_name"]
         # With a storage plugin, the log is not at hand.
-        heard = [line for line in self.said if line.startswith(f"error: {about['rule_name']}: ")]
+        heard = [line for line in self.remarks if line.startswith(f"error: {about['rule_name']}: ")]
         if said := self._logged(logs, "error: ") or heard:
             cause = said[-1].split(": ", 2)[-1]
         else:  # the cause is with the cluster, or with Snakemake
@@ -165,9 +169,8 @@ class Terminal:
         if (more := len(self.failures) - MOST_FAILURES) > 0:
             self._say(f"... and {more} more jobs failed.")
         if not self.failures:
-            for line in "\n".join(dict.fromkeys(map(_cause, self.errors))).splitlines()[
-                :MOST_LINES
-            ]:
+            causes = "\n".join(dict.fromkeys(map(_cause, self.errors)))
+            for line in causes.splitlines()[:MOST_LINES]:
                 self._say(line)
 
     def _answer(self, shelf: Any, current: set[str]) -> None:
