@@ -142,7 +142,7 @@ def test_the_advice_names_the_best_and_a_model_that_is_ruled_out_is_no_truth(res
         "20% between",
     ):
         assert part in words
-    assert not list(next_measurement.advice(None, None, designs))
+    assert not list(next_measurement.advice(None, designs))
     assert len(figure.chances(designs).axes[0].patches) == 2 * len(table)
 
 
@@ -172,9 +172,10 @@ def single_reading(gained):
 
 @pytest.mark.parametrize(("gained", "at_the_top"), [(1, False), (6, True)])
 def test_a_single_reading_is_advised_only_if_it_has_helped(gained, at_the_top):
-    places = (next_measurement.advice, next_measurement.findings)
-    top, folded = (" ".join(place(*single_reading(gained), {})) for place in places)
-    assert ("cell number on day 4" in top, bool(folded)) == (at_the_top, not at_the_top)
+    result, fit = single_reading(gained)
+    top = " ".join(next_measurement.advice(result, {}))
+    assert ("cell number on day 4" in top, "from 0% to 60%" in top) == (at_the_top, at_the_top)
+    assert "cell number on day 4" in " ".join(next_measurement.findings(result, fit, {}))
 
 
 def test_no_advice_or_forecast_in_words_from_unconverged_posteriors(results_of, protocols):

@@ -40,5 +40,5 @@ def histograms(result: xr.Dataset, experiment: str) -> Figure:
     for ax in axes[::3]:
         ax.set_ylabel(f"Share of cells per {factor}a.u.")
     style.letter(axes)
-    style.shared_legend(figure, axes)
+    style.shared_legend(figure, axes, columns=5)
     return figure

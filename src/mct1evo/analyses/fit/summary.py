@@ -61,6 +61,6 @@ def cautions(fits: Datasets) -> Iterator[str]:
         cause = "Check the units, or allow for another source"
         cause = cause if both else "Nothing holds it back unless both are measured"
         yield (
-            f"The best fit makes more than two lactate from one glucose in {listed(high)}, which "
-            f"glycolysis cannot. {cause}."
+            "Before any is taken up again, the best fit makes more than two lactate from one "
+            f"glucose in {listed(high)}, which glycolysis cannot. {cause}."
         )

@@ -133,7 +133,7 @@ def overview(measurements: xr.Dataset, gates: xr.Dataset) -> Figure:
     blank = -len(parts) % columns * (columns == 4)  # so that the gates start a row
     figure, axes = style.panels(count + blank, columns, "The measurements as they were read")
     for ax, ((line, observable), part) in zip(axes, parts, strict=False):
-        for (name, _), course in part.groupby(["experiment", "replicate"]):
+        for (name, _), course in part.groupby(["experiment", "replicate"], sort=False):
             look = style.look_of(str(name))
             ax.plot(course.day, course.value, linewidth=0.6, label=plain(name), **look)
         unit = part.unit.iloc[0] * (part.unit.iloc[0] != observable)

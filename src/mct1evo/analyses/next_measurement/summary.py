@@ -33,10 +33,15 @@ def check(result: xr.Dataset) -> pd.DataFrame:
     )
 
 
-def advice(result: xr.Dataset, fit: xr.Dataset, designs: Datasets) -> Iterator[str]:
+def advice(result: xr.Dataset, designs: Datasets) -> Iterator[str]:
     """Only a reading that has helped in simulation comes to the top of the page."""
     if not can_advise(designs) and _helps(result):
-        yield from _best(result, fit)
+        without, including = (result.picked == result.truth).mean(["truth", "trial"]).values
+        yield (
+            f"To tell the models apart, measure {point_name(result.isel(candidate=0))}. In "
+            f"simulation, that raised the share of right choices from {without:.0%} to "
+            f"{including:.0%}."
+        )
 
 
 def findings(result: xr.Dataset, fit: xr.Dataset, designs: Datasets) -> Iterator[str]:
@@ -45,7 +50,7 @@ def findings(result: xr.Dataset, fit: xr.Dataset, designs: Datasets) -> Iterator
             "This ranks single further readings of the experiments already run, by the best fits "
             "alone. The advice at the top rests on the posteriors, and weighs new experiments too."
         )
-    elif not _helps(result):
+    else:
         yield from _best(result, fit)
 
 
@@ -66,7 +71,7 @@ def _best(result: xr.Dataset, fit: xr.Dataset) -> Iterator[str]:
         f"{float(top.separation):.1f} sd apart"
         + (
             ", so that even this reading is unlikely to decide."
-            if top.separation < WEAK_SEPARATION
+            if top.separation < WEAK_SEPARATION and not _helps(result)
             else "."
         )
     )

@@ -18,13 +18,13 @@ def table(result: xr.Dataset) -> pd.DataFrame:
 def findings(result: xr.Dataset, measured: list[str]) -> Iterator[str]:
     last = result.isel(day=-1)
     tops = [
-        f"{quantity.meaning} on {indices.idxmax().item()} ({float(indices.max()):.2f})"
+        f"{indices.idxmax().item()} for {quantity.meaning} ({float(indices.max()):.2f})"
         for name, quantity in OBSERVABLES.items()
         if name in measured and (indices := last.ST.sel(observable=name)).notnull().any()
     ]
     yield (
-        f"On day {float(last.day):g} of {result.experiment}, by the total Sobol index, each "
-        f"observable depends most on one parameter: {listed(tops)}. "
+        f"On day {float(last.day):g} of {result.experiment}, the parameter with the largest "
+        f"total Sobol index is {listed(tops)}. "
         f"The ranges are {result.ranges}. The parameters vary "
         "independently, so many of these sets do not fit the data."
     )
