@@ -47,3 +47,12 @@ def test_the_default_profile_applies_unannounced_and_can_be_overruled(parsed, ca
     assert (options.force_use_threads, options.nolock, options.scheduler) == (True, True, "greedy")
     assert capsys.readouterr().err == ""
     assert parsed("--scheduler ilp").scheduler == "ilp"
+
+
+def test_a_logger_of_the_users_is_not_displaced(parsed, toy):
+    (toy.folder / "mine").mkdir()
+    (toy.folder / "mine/config.yaml").write_text("cores: 1")
+    assert parsed("--profile mine").logger == ["mct1evo"]
+    (toy.folder / "mine/config.yaml").write_text("cores: 1\nlogger: other")
+    assert "--logger=mct1evo" not in snakemake_options(["--profile", "mine"])[0]
+    assert "--logger=mct1evo" not in snakemake_options(["--logger", "other"])[0]

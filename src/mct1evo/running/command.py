@@ -1,6 +1,7 @@
 """Snakemake's command line for a study folder."""
 
 import os
+import re
 import subprocess
 import sys
 from argparse import ArgumentParser, Namespace
@@ -8,6 +9,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
+from platformdirs import site_config_path, user_config_path
 from yaml import YAMLError
 
 from mct1evo.data import bundle
@@ -58,25 +60,33 @@ def snakemake_options(
     # Of a repeated flag, Snakemake keeps only the last.
     last += ["--configfile", *asked.configfile] if asked.configfile else []
     last += ["--config", *asked.config] if asked.config else []
-    last += ["--logger", "mct1evo", *asked.logger]
+    last += [] if asked.logger else ["--logger=mct1evo"]
     if "--verbose" in words:  # its debugging messages take a second one
-        words[words.index("--verbose")] = "--logger=mct1evo"  # a flag, as it may end a list
+        words[words.index("--verbose")] = "--nolock"  # some flag, as it may end a list
     return [*first, *words[:end], *last, *words[end:]], asked
 
 
 def _read(words: list[str]) -> Namespace:
     """Those of Snakemake's flags that concern us. It is for Snakemake to find fault with them."""
     parser = ArgumentParser(add_help=False)
-    for flags in (*LIST_FLAGS, ("--logger",)):
+    for flags in LIST_FLAGS:
         parser.add_argument(*flags, nargs="*", action="extend", default=[])
     for names in ("--directory -d", "--executor -e", "--cores -c", "--jobs -j", *PROFILE_FLAGS):
         parser.add_argument(*names.split(), nargs="?")
-    for flag in ("--unlock", "--verbose", "--lint"):
+    for flag in ("--unlock", "--verbose", "--lint", "--logger"):
         parser.add_argument(flag, nargs="?", const=True)
     asked = parser.parse_known_args(words)[0]
     profile = asked.profile or asked.workflow_profile or os.environ.get("SNAKEMAKE_PROFILE")
     asked.may_submit = asked.executor != "local" and bool(asked.executor or profile)
+    asked.logger = asked.logger or bool(profile and _names_a_logger(profile))
     return asked
+
+
+def _names_a_logger(profile: str) -> bool:
+    """Our flag would take its place."""
+    places = (Path(), user_config_path("snakemake"), site_config_path("snakemake"))
+    files = [f for at in places for f in (at / profile, *(at / profile).glob("*.yaml"))]
+    return any(re.search(b"(?m)^logger:", f.read_bytes()) for f in files if f.is_file())
 
 
 def _check(asked: Namespace, folder: Path) -> None:
