@@ -117,9 +117,8 @@ def _with_fcs_files(folder: Path, events: int) -> tuple[float, str]:
             flowio.create_fcs(stream, array("f", values.astype("f").tobytes()), list("ABCD"))
         rows.append(f"{day},{replicate},{1e6 * (1 + day + replicate / 10)},{name}")
     (folder / "counts.csv").write_text("\n".join(rows))
-    start = [sys.executable, "-m", "mct1evo", "init", ".", "--data", "counts.csv"]
-    start += ["--set", "data.cytometry.channel=A"]
-    reading = seconds(partial(subprocess.run, start, cwd=folder, capture_output=True, check=True))
+    start = ["init", ".", "--data", "counts.csv", "--set", "data.cytometry.channel=A"]
+    reading = seconds(partial(run_python, folder, "-m", "mct1evo", *start))
     # Posteriors cost the same for any number of events, and would hide the reading.
     figure, plain = "results/figures/analysis/distributions.png", "posterior={enabled: false}"
     took, note = timed_study(folder, figure, "--config", plain)

@@ -7,6 +7,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from contextlib import suppress
+from itertools import chain
 from pathlib import Path
 
 from platformdirs import site_config_path, user_config_path
@@ -40,7 +41,7 @@ def snakemake_options(
     """Our defaults, the user's words, and what overrules those. Then what the user asked for."""
     words: list[str] = []
     for option in options:
-        takes_words = option.partition("=")[0] in sum(LIST_FLAGS, PROFILE_FLAGS)
+        takes_words = option.partition("=")[0] in chain(PROFILE_FLAGS, *LIST_FLAGS)
         words += option.split("=", 1) if takes_words else [option]
         if words[-2:] in ([flag, "slurm"] for flag in PROFILE_FLAGS):
             words[-1] = str(bundle.ROOT / "workflow/profiles/slurm")

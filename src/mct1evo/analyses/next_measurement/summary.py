@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from math import comb
 
+import numpy as np
 import pandas as pd
 import xarray as xr
 
@@ -36,7 +37,7 @@ def check(result: xr.Dataset) -> pd.DataFrame:
 def advice(result: xr.Dataset, designs: Datasets) -> Iterator[str]:
     """Only a reading that has helped in simulation comes to the top of the page."""
     if not can_advise(designs) and _helps(result):
-        without, including = (result.picked == result.truth).mean(["truth", "trial"]).values
+        without, including = _right_choices(result).mean(axis=(1, 2))
         yield (
             f"To tell the models apart, measure {point_name(result.isel(candidate=0))}. In "
             f"simulation, that raised the share of right choices from {without:.0%} to "
@@ -54,9 +55,14 @@ def findings(result: xr.Dataset, fit: xr.Dataset, designs: Datasets) -> Iterator
         yield from _best(result, fit)
 
 
+def _right_choices(result: xr.Dataset) -> np.ndarray:
+    """By true model and trial: first without the measurement, then with it."""
+    return (result.picked == result.truth).values.swapaxes(0, 1)
+
+
 def _helps(result: xr.Dataset) -> bool:
     """By a sign test on the trials that the measurement changed."""
-    without, including = (result.picked == result.truth).values.swapaxes(0, 1)
+    without, including = _right_choices(result)
     gained, lost = int((including & ~without).sum()), int((without & ~including).sum())
     return sum(comb(gained + lost, k) for k in range(lost + 1)) / 2 ** (gained + lost) < 0.05
 
@@ -85,7 +91,7 @@ def _best(result: xr.Dataset, fit: xr.Dataset) -> Iterator[str]:
             f"On a day that is sampled already, the best is {point_name(near)}, "
             f"at {float(near.separation):.1f} sd."
         )
-    without, including = (result.picked == result.truth).values.swapaxes(0, 1)
+    without, including = _right_choices(result)
     outcome = "so it helps" if _helps(result) else "which does not show that it helps"
     yield (
         f"Of {trials} simulated experiments, AIC picked the model that had generated the data in "

@@ -13,7 +13,8 @@ from mct1evo.model.parameters import COLUMN, Array
 from mct1evo.model.quantities import MECHANISMS, OBSERVABLES
 from mct1evo.solvers.exact.solver import ExactSolver
 
-DRAWS, FEW = 1000, 0.01
+DRAWS = 1000
+MOST_UNSOLVED = 0.01  # the share of the draws that passes without a warning
 # Without signalling the mean only tends to y_H. The solver's error must not carry it across.
 TOLERANCE, BEYOND = 1e-7, 1e-5
 
@@ -32,7 +33,7 @@ def crossing_days(rows: Array, experiment: Experiment, horizon: float) -> Array:
         share = np.divide(high, high - low, out=np.zeros(len(waiting)), where=after > 0)
         found[waiting] = np.where(high > 0, days[after] - share * np.diff(days)[after - 1], np.nan)
         waiting, unsolved = waiting[high <= 0], unsolved + np.isnan(high).sum()
-    if unsolved > FEW * len(rows):
+    if unsolved > MOST_UNSOLVED * len(rows):
         lost = (
             f"{unsolved / len(rows):.0%} of a model's draws cannot be solved up to day {horizon:g}"
         )

@@ -73,8 +73,8 @@ def slopes(model: Model) -> list[Expr]:
     rates, changes = model.rates, [state.change for state in moments.cell_states(model).values()]
     floors = {GLUCOSE: ALPHA_G * traced, TERMS["U_G"]: at_trace}
     (use,) = guarded([rates["glucose_use"]], known | floors)
-    growth, *changes = guarded([moments.net_growth(model), *changes], known)
-    changes[1] += _TRICKLE
+    growth, shift, widening, *others = guarded([moments.net_growth(model), *changes], known)
+    changes = [shift, widening + _TRICKLE, *others]
     made = moments.lactate_gain(model, lambda gain: guarded([gain], known)[0])
     return [growth, use * (-cells / (ALPHA_G * traced)), made * cells, *changes]
 
