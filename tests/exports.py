@@ -37,16 +37,17 @@ PROTOCOLS = {
 def simulated_objective(study, protocol, calibration):
     """An objective whose simulated points lie about one sd from the values returned with it."""
     problem = study.problem(calibration)
-    plain = problem["experiments"]["deprivation"]
-    problem["experiments"] = {name: plain | more for name, more in PROTOCOLS[protocol].items()}
+    plain = problem.experiments["deprivation"]
+    experiments = {name: plain | more for name, more in PROTOCOLS[protocol].items()}
+    problem = replace(problem, experiments=experiments)
     values = dict(published.parameter_sets()[calibration])
     if protocol == "factor":
-        problem["bounds"] = {**problem["bounds"], DRUG: [0, 1]}
-        problem["fixed"] = {**problem["fixed"], "time": 2.0}
+        bounds, fixed = {**problem.bounds, DRUG: [0, 1]}, {**problem.fixed, "time": 2.0}
+        problem = replace(problem, bounds=bounds, fixed=fixed)
         values[DRUG] = 0.3
     points = [
         Point(name, observable, day, (0.0,), 1.0)
-        for name in problem["experiments"]
+        for name in problem.experiments
         for observable in STATES
         for day in (1.0, 2.0, 3.0, 4.0, 5.0)
     ]

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +10,7 @@ import xarray as xr
 
 from mct1evo import __version__
 from mct1evo.model.errors import InputError
+from mct1evo.model.problem import Problem
 from mct1evo.writing import RECORD
 from mct1evo.writing import replacing as replacing
 
@@ -20,8 +22,12 @@ def stamped(dataset: xr.Dataset, *, seed: int, settings: Mapping[str, Any]) -> x
         format_version=FORMAT_VERSION,
         package_version=__version__,
         seed=seed,
-        settings=json.dumps(settings),
+        settings=json.dumps(settings, default=_plain),
     )
+
+
+def _plain(setting: Any) -> Any:
+    return setting.as_dict() if isinstance(setting, Problem) else asdict(setting)
 
 
 def _groups(dataset: xr.Dataset) -> dict[str, list[str]]:

@@ -39,9 +39,7 @@ def log_bayes_factors(design, truth, seed):
         gained = predictive.score(outcome, source.chain[[draw]])[0, 0]
         old = Posterior.from_dataset(posteriors[name])
         problem = old.objective.problem
-        problem["experiments"]["new"] = (
-            problem["experiments"]["deprivation"] | protocol["experiment"]
-        )
+        problem.experiments["new"] = problem.experiments["deprivation"] | protocol["experiment"]
         new = Posterior(problem, [*old.objective.points, *points], old.scales)
         found = new.sample(seed, runs=2, particles=500, draws=200)
         logs[name] = np.array([float(posteriors[name].log_evidence) + gained, found.log_evidence])

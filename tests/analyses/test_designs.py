@@ -1,6 +1,5 @@
 """Designs and forecasts, against closed forms, on posteriors that are made up here."""
 
-import json
 from statistics import NormalDist
 
 import numpy as np
@@ -47,7 +46,7 @@ def made_up_posterior(study, name, log_evidence=0.0, converged=True, spread=0.03
         for level, value in (("tau", 0.05), ("sigma", 0.12))
     }
     rest = {"scale": ("quantity", [7e6, 3e4]), "log_evidence": log_evidence, "converged": converged}
-    attrs = {"problem": json.dumps(problem), "fault": "" if converged else "its runs disagree"}
+    attrs = {"problem": problem.to_json(), "fault": "" if converged else "its runs disagree"}
     rest["log_evidence_error"] = 0.1
     rest["replicates"] = ("point", "replicate"), [[6e6], [2e4]]
     rest["predicted"] = ("chain", "draw", "point"), np.tile([6e6, 2e4], (*shape, 1))

@@ -1,6 +1,5 @@
 """FCS files, written here byte by byte from simulated events."""
 
-import json
 import os
 import shutil
 import subprocess
@@ -18,6 +17,7 @@ from mct1evo.analyses.measurements.compute import gates
 from mct1evo.data.cytometry import cache, events
 from mct1evo.data.reader import read_measurements
 from mct1evo.model.errors import InputError
+from mct1evo.model.problem import Problem
 from mct1evo.solvers.choice import make_solver
 from mct1evo.study.plan import Plan
 from mct1evo.study.study import Study
@@ -429,7 +429,7 @@ def test_a_models_density_is_drawn_over_the_events(read, study, full_fit):
     mean, sd = start["initial"]["mct1"], start["initial"]["mct1_variance"] ** 0.5
     values = np.random.default_rng(0).normal(mean, sd, 20_000)
     samples = read(fcs(np.c_[values, values], P2R=2**18)).distributions
-    fit = full_fit.assign_attrs(problem=json.dumps({"experiments": {"culture": start}}))
+    fit = full_fit.assign_attrs(problem=Problem({}, {}, {"culture": start}).to_json())
     result = compute.with_models(
         compute.measured(samples), make_solver(name="exact"), [("full", fit, ["culture"])]
     )

@@ -2,6 +2,7 @@
 
 import math
 import sys
+from dataclasses import replace
 
 import numpy as np
 import petab.v1 as petab
@@ -75,7 +76,7 @@ def test_nothing_is_overwritten_unasked(objective_of, tmp_path):
 
 def test_refusals(study, objective_of, tmp_path, monkeypatch):
     objective, values = objective_of("full"), published.parameter_sets()["full"]
-    on_grid = Objective(objective.problem | {"solver": study.solver("grid")}, objective.points)
+    on_grid = Objective(replace(objective.problem, solver=study.solver("grid")), objective.points)
     with pytest.raises(InputError, match="cannot express the grid solver"):
         export_problem(on_grid, values, tmp_path)
     with pytest.raises(InputError, match="too close after the event on day 1"):

@@ -24,7 +24,6 @@ from mct1evo.inference.posterior import Posterior
 from mct1evo.inference.trend import marker_trend
 from mct1evo.inference.verdict import set_aside, weigh
 from mct1evo.model.experiments import ParameterSet
-from mct1evo.model.model import mechanisms_of
 from mct1evo.running.dependencies import PACKAGE, closure
 from mct1evo.solvers.exact.solver import ExactSolver
 from mct1evo.solvers.grid.solver import GridSolver
@@ -105,14 +104,14 @@ def test_the_export_holds_them():
 
 def test_the_explanations_of_a_released_config(tmp_path):
     found = explanations_of(Study.open(mct1evo.data.bundle.ROOT / "tests/stored/format-1"))
-    added = {name: {*own.problem["bounds"]} - {*SETS["full"]} for name, own in found.items()}
+    added = {name: {*own.problem.bounds} - {*SETS["full"]} for name, own in found.items()}
     always = {"bend", "scatter", "start_mct1", "start_cv"}
     assert added == dict.fromkeys(["full", "spc_only"], always | {"unevenness"}) | dict.fromkeys(
         ["fec_only", "selection_only"], always
     )
     problem, points = found["selection_only"]
-    assert mechanisms_of(problem) == []
-    assert problem["bounds"]["start_cv"] == [0.05, 1]
+    assert problem.mechanisms == []
+    assert problem.bounds["start_cv"] == [0.05, 1]
     assert [(p.observable, p.replicates) for p in points if not p.day] == [("mct1", (15520, 15610))]
 
 
@@ -143,7 +142,7 @@ def test_selection_alone_has_no_mechanism_even_if_a_variant_declares_none():
         "variants": {"mine": variant},
         "calibrations": {"full": own},
     }
-    assert mechanisms_of(without_mechanisms(Study.open(".", settings).problem("full"))) == []
+    assert without_mechanisms(Study.open(".", settings).problem("full")).mechanisms == []
 
 
 def test_the_labs_share_no_code_with_the_model():

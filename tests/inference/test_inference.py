@@ -110,7 +110,7 @@ def test_a_refit_depends_on_the_seed_and_its_number_alone(full_fit, refit_method
 def test_a_parameter_without_effect_is_spread_over_its_bounds(study, full_fit, refit_method):
     problem = study.problem("full")  # without a threshold, lambda_G never acts
     objective = Objective(
-        problem | {"bounds": problem["bounds"] | {"lambda_G": [0, 1]}}, study.points("full")
+        replace(problem, bounds=problem.bounds | {"lambda_G": [0, 1]}), study.points("full")
     )
     optimum = np.append(Objective.from_dataset(full_fit).optimum(full_fit), 0.5)
     refits = refit(objective, optimum, range(30), seed=1, method=refit_method | {"starts": 0})

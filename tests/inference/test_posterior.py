@@ -148,7 +148,7 @@ def test_each_way_to_a_changed_evidence_gives_that_of_a_grid(tiny, method, monke
 def test_a_changed_verdict_is_told_and_an_unconverged_one_is_not_counted(study):
     def variants(name, *logs):
         found = xr.concat([evidence(log, fault="x" * math.isnan(log)) for log in logs], "variant")
-        found.attrs["problem"] = json.dumps(study.problem(name))
+        found.attrs["problem"] = study.problem(name).to_json()
         return found.assign_coords(variant=["as is", "a wider prior", "no MCT1 on day 4"])
 
     rivals = {"a": variants("spc_only", 0, 0, 0), "b": variants("fec_only", -9, 0, math.nan)}

@@ -17,7 +17,6 @@ import mct1evo
 from mct1evo.exporting.sbml import Model
 from mct1evo.model.errors import InputError
 from mct1evo.model.experiments import ParameterSet
-from mct1evo.model.model import mechanisms_of
 from mct1evo.solvers import cache, native
 from mct1evo.solvers.exact.solver import ExactSolver
 from mct1evo.solvers.exact.system import system_of
@@ -213,7 +212,7 @@ def with_variant(variant, free):
     ],
 )
 def test_a_mechanism_is_on_if_its_rate_can_be_other_than_zero(variant, free, mechanisms):
-    assert mechanisms_of(Study.open(".", with_variant(variant, free)).problem("own")) == mechanisms
+    assert Study.open(".", with_variant(variant, free)).problem("own").mechanisms == mechanisms
 
 
 @pytest.mark.parametrize(

@@ -12,6 +12,7 @@ from mct1evo.data.points import Point
 from mct1evo.inference.explanations import without_mechanisms
 from mct1evo.inference.posterior import sample_posterior
 from mct1evo.inference.verdict import rulings, upper_limits
+from mct1evo.model.problem import Problem
 from mct1evo.model.quantities import WIDENING
 from mct1evo.paper import claim_quantities, claims, published
 from mct1evo.paper.claims import CLAIMS, CONTRADICTED, OPEN, SUPPORTED, Evidence, judge
@@ -99,7 +100,7 @@ def test_the_longest_answer_has_at_most_120_words(by_the_means):
         by_the_means | {"selection_only": by_the_means["spc_only"]}, spc_only=20
     )
     widened["spc_only"] = widened["spc_only"].assign(dict.fromkeys(WIDENING, 0.1))
-    problem = without_mechanisms(json.loads(by_the_means["full"].problem))
+    problem = without_mechanisms(Problem.of(by_the_means["full"])).as_dict()
     widened["selection_only"] = widened["selection_only"].assign_attrs(problem=json.dumps(problem))
     diagnosis = xr.Dataset({"reason": ("calibration", ["bounds"])}, {"calibration": ["full"]})
     words = " ".join(answer(dict.fromkeys(data, widened), rivals, diagnosis, "")).split()
@@ -159,7 +160,7 @@ def test_what_rules_out_a_verdict_beforehand(tmp_path, change, settings, words):
 @pytest.fixture(scope="module")
 def evidence_at(study, by_the_means):
     """Every draw is the published set, but for the changes. Both mechanisms are needed."""
-    rescue = by_the_means["full"].assign_attrs(problem=json.dumps(study.problem("rescue")))
+    rescue = by_the_means["full"].assign_attrs(problem=study.problem("rescue").to_json())
     rescue = rescue.assign(lambda_G=rescue.lambda_L, G_star=rescue.lambda_L)
     posteriors = with_evidence(by_the_means, full=20) | {"rescue": rescue}
 

@@ -64,8 +64,8 @@ rule ensembles:
         ),
     params:
         table=None,
-        fixed=lambda w: scope.calibrations[w.calibration].problem["fixed"],
-        variant=lambda w: scope.calibrations[w.calibration].problem.get("variant"),
+        fixed=lambda w: scope.calibrations[w.calibration].problem.fixed,
+        variant=lambda w: scope.calibrations[w.calibration].problem.variant,
         experiments=lambda w: scope.experiments(w.calibration),
         last_day=lambda w: scope.calibrations[w.calibration].days[-1],
         size=settings.simulation.ensemble_size,

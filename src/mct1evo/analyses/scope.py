@@ -10,7 +10,8 @@ from mct1evo.data.points import Point
 from mct1evo.display.data_sets import ESTIMATED, MEASURED
 from mct1evo.inference.explanations import Explanation
 from mct1evo.model.events import factor_names
-from mct1evo.model.model import Model, mechanisms_of, model_of
+from mct1evo.model.model import Model
+from mct1evo.model.problem import Problem
 
 Values = dict[str, Any]
 Results = dict[str, Values]  # by kind of result: paths, in nested mappings
@@ -28,7 +29,7 @@ def search_settings(section: Mapping[str, Any]) -> Values:
 
 
 class Calibration(NamedTuple):
-    problem: Values  # the arguments of an Objective, but for its points
+    problem: Problem
     points: list[Point]
     fitting: Values
 
@@ -38,7 +39,7 @@ class Calibration(NamedTuple):
 
     @property
     def model(self) -> Model:
-        return model_of(self.problem)
+        return self.problem.model
 
     @property
     def days(self) -> list[float]:
@@ -49,8 +50,8 @@ class Calibration(NamedTuple):
 
     def seconds(self, method: Values | None = None) -> float:
         """Of one search, by default its own."""
-        solve = solve_seconds(self.problem["solver"], max(self.days[-1], len(self.days)))
-        return search_seconds(len(self.problem["experiments"]) * solve, method or self.method)
+        solve = solve_seconds(self.problem.solver, max(self.days[-1], len(self.days)))
+        return search_seconds(len(self.problem.experiments) * solve, method or self.method)
 
     def descent_seconds(self, descents: float) -> float:
         return self.seconds({"optimiser": "least_squares", "starts": descents, "hops": 0})
@@ -104,7 +105,7 @@ class Scope:
         """The calibrations that the exact solver can take."""
         return [n for n, own in self.calibrations.items() if not own.model.variant.beyond_gaussian]
 
-    def simulator(self, *calibrations: str) -> Values:
+    def simulator(self, *calibrations: str) -> Mapping[str, Any]:
         """The solver of their simulations."""
         return self.solver if {*calibrations} <= {*self.gaussian} else self.solver_of(*calibrations)
 
@@ -124,7 +125,7 @@ class Scope:
         """The models whose evidences may be compared; at least the main one, if there is any."""
         if self.main and self.unexplained & self.experiments(self.main).keys():
             return self.models[:1]
-        mechanisms = {tuple(mechanisms_of(self.calibrations[n].problem)) for n in self.models}
+        mechanisms = {tuple(self.calibrations[n].problem.mechanisms) for n in self.models}
         unseen = len(mechanisms) > 1 and not self.measured & {"mct1", "mct1_variance"}
         return self.models[:1] if unseen else self.models
 
@@ -143,7 +144,7 @@ class Scope:
     def experiments(self, *calibrations: str) -> Values:
         """The arguments of each Experiment that these fit."""
         problems = (self.calibrations[name].problem for name in calibrations)
-        return {n: e for problem in problems for n, e in problem["experiments"].items()}
+        return {n: e for problem in problems for n, e in problem.experiments.items()}
 
     def experiments_for(self, *calibrations: str) -> Values:
         """All that are fitted, but for those with a factor that one of these has no value for."""
@@ -152,15 +153,15 @@ class Scope:
             name: experiment
             for name, experiment in self.experiments(*self.calibrations).items()
             if all(
-                factor in problem["bounds"] | problem["fixed"]
+                factor in problem.parameters
                 for factor in factor_names(experiment.get("events", ()))
                 for problem in problems
             )
         }
 
-    def solver_of(self, *calibrations: str) -> Values:
+    def solver_of(self, *calibrations: str) -> Mapping[str, Any]:
         """The one that these fit with; the grid, if any does."""
-        return max((self.calibrations[name].problem["solver"] for name in calibrations), key=len)
+        return max((self.calibrations[name].problem.solver for name in calibrations), key=len)
 
     def main_experiment(self) -> Values:
         return next(iter(self.experiments(self.main).values()))

@@ -4,20 +4,20 @@ from collections.abc import Mapping
 from importlib.util import find_spec
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
 
 from mct1evo.exporting.layout import FILES, INDEX
 from mct1evo.inference.objective import Objective
 from mct1evo.model.errors import InputError
+from mct1evo.model.problem import Problem
 
 
-def check_export(problem: Mapping[str, Any], folder: Path, *, overwrite: bool = False) -> None:
+def check_export(problem: Problem, folder: Path, *, overwrite: bool = False) -> None:
     """Refuse what can be refused before the fit."""
     if not all(find_spec(package) for package in ("petab", "libsbml")):
         raise InputError(
             "the export needs the extra `petab`: in a checkout, pip install '.[petab]'"
         )
-    if problem["solver"]["name"] != "exact":
+    if problem.solver["name"] != "exact":
         raise InputError(
             "SBML holds ordinary differential equations, so it cannot express the grid solver; "
             "set this calibration's `solver` to exact"

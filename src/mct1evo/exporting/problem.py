@@ -25,7 +25,7 @@ def write(objective: Objective, optimum: Mapping[str, float], folder: Path) -> N
     for name, experiment in used.items():
         sbml.check_days(name, experiment, (p.day for p in objective.points if p.experiment == name))
     off = {name: p.off for name, p in PARAMETERS.items() if p.off is not None}
-    values = off | objective.problem["fixed"] | {n: optimum[n] for n in objective.space.names}
+    values = off | objective.problem.fixed | {n: optimum[n] for n in objective.space.names}
     model = sbml.Model(values, used)
     observables, measurements = _points(objective, model)
     tables = {

@@ -17,7 +17,7 @@ from mct1evo.model.parameters import Array
 
 def calibrate(objective: Objective, *, seed: int, method: Mapping[str, Any]) -> xr.Dataset:
     """`method` holds the arguments of `search`."""
-    space, fixed = objective.space, objective.problem["fixed"]
+    space, fixed = objective.space, objective.problem.fixed
     ends = np.array([end.units for end in search(objective, generator(seed, "fit"), **method)])
     scores = objective.scores(ends)
     best = ends[scores.argmin()]

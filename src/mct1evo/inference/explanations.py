@@ -6,11 +6,12 @@ fluctuation. Here the distribution may widen for other reasons too, and day 0 ha
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from statistics import fmean
 from typing import Any, NamedTuple
 
 from mct1evo.data.points import Point
-from mct1evo.model.model import mechanisms_of, model_of
+from mct1evo.model.problem import Problem
 from mct1evo.model.quantities import MECHANISMS, SIGNALLING, START
 from mct1evo.model.variants import names_in, variant_of
 
@@ -19,7 +20,6 @@ PRIORS: dict[str, list[float]] = {"bend": [0, 2.5], "scatter": [0, 1], "unevenne
 MEAN_FACTOR = 1.5  # the true mean on day 0 is within this factor of the one that was read
 CV = 0.05, 1.0  # and the CV within these, or within a factor of 2 of the one that was read
 
-Problem = dict[str, Any]
 DayZero = Mapping[str, Sequence[float]]  # the marker's readings before any sorting, by observable
 
 
@@ -31,12 +31,12 @@ class Explanation(NamedTuple):
 def why_none(problems: Mapping[str, Problem]) -> str:
     """What stands in the way of widening these models, if anything."""
     for problem in problems.values():
-        for name in model_of(problem).factors:
+        for name in problem.model.factors:
             if name in PRIORS or name.startswith(tuple(START)):
                 return f"the explanations need the name {name}, which a factor has: rename that"
-        if not all(own["initial"]["mct1"] > 0 for own in problem["experiments"].values()):
+        if not all(own["initial"]["mct1"] > 0 for own in problem.experiments.values()):
             return "the marker's mean on day 0 must be above 0"
-    if SELECTION_ONLY in problems and mechanisms_of(problems[SELECTION_ONLY]):
+    if SELECTION_ONLY in problems and problems[SELECTION_ONLY].mechanisms:
         return f"the model {SELECTION_ONLY} has a mechanism: rename it"
     return ""
 
@@ -46,42 +46,43 @@ def explanations(
 ) -> dict[str, Explanation]:
     """`problems` are of the rival models, the main one first. `day_0` is by experiment."""
     main = next(iter(problems.values()))
-    experiments, starts, first_points = _uncertain_starts(main["experiments"], day_0)
+    experiments, starts, first_points = _uncertain_starts(main.experiments, day_0)
     rivals = dict(problems)
-    if all(map(mechanisms_of, problems.values())):
+    if all(problem.mechanisms for problem in problems.values()):
         rivals[SELECTION_ONLY] = without_mechanisms(main)
     widened = {}
     for name, problem in rivals.items():
-        given = {*problem["bounds"], *problem["fixed"]}
-        priors = {key: ends for key, ends in PRIORS.items() if key not in given}
-        if SIGNALLING not in mechanisms_of(problem):
+        priors = {key: ends for key, ends in PRIORS.items() if key not in problem.parameters}
+        if SIGNALLING not in problem.mechanisms:
             priors.pop("unevenness", None)
-        own = {"bounds": problem["bounds"] | priors | starts, "experiments": experiments}
-        own["solver"] = {"name": "exact"}
-        widened[name] = Explanation(problem | own, [*points, *first_points])
+        own = replace(
+            problem, bounds={**problem.bounds, **priors, **starts}, experiments=experiments
+        )
+        widened[name] = Explanation(own.solved_exactly(), [*points, *first_points])
     return widened
 
 
 def without_mechanisms(problem: Problem) -> Problem:
-    model, result = model_of(problem), dict(problem)
+    model, variant, idle = problem.model, None, set[str]()
     gone = {name for name in model.names if model.parameter(name).mechanism}
-    if declared := problem.get("variant"):
-        result["variant"] = declared | {"rates": declared["rates"] | dict.fromkeys(MECHANISMS, "0")}
-        rates, states = variant_of(result["variant"]).acting(gone)
+    if declared := problem.variant:
+        variant = {**declared, "rates": declared["rates"] | dict.fromkeys(MECHANISMS, "0")}
+        rates, states = variant_of(variant).acting(gone)
         acting = names_in([*rates.values(), *(part for state in states.values() for part in state)])
         idle = {*declared["parameters"]} - acting - gone - model.factors
-        # They need a value all the same.
-        result["fixed"] = {n: problem["bounds"][n][1] for n in sorted(idle & {*problem["bounds"]})}
-        result["fixed"] |= problem["fixed"]
-        result["bounds"] = {n: ends for n, ends in problem["bounds"].items() if n not in idle}
-    for part in ("bounds", "fixed"):
-        result[part] = {name: value for name, value in result[part].items() if name not in gone}
-    return result
+    # Parameters that no longer act need a value all the same.
+    fixed = {name: problem.bounds[name][1] for name in sorted(idle & {*problem.bounds})}
+    return replace(
+        problem,
+        bounds={name: ends for name, ends in problem.bounds.items() if name not in gone | idle},
+        fixed={n: value for n, value in {**fixed, **problem.fixed}.items() if n not in gone},
+        variant=variant,
+    )
 
 
 def _uncertain_starts(
-    experiments: Mapping[str, Problem], day_0: Mapping[str, DayZero]
-) -> tuple[Problem, Problem, list[Point]]:
+    experiments: Mapping[str, Any], day_0: Mapping[str, DayZero]
+) -> tuple[dict[str, Any], dict[str, list[float]], list[Point]]:
     """The experiments, the bounds of their starts, and the readings of day 0 as points.
 
     Experiments with the same readings on day 0 are of the same cells, which count once.

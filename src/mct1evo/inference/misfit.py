@@ -35,7 +35,7 @@ def reasons(fit: xr.Dataset, seed: int) -> list[str]:
 def solved_exactly(fit: xr.Dataset) -> Objective:
     """Whatever solver the fit used: a diagnosis takes thousands of solves."""
     stated = Objective.from_dataset(fit)
-    return Objective({**stated.problem, "solver": {"name": "exact"}}, stated.points)
+    return Objective(stated.problem.solved_exactly(), stated.points)
 
 
 def short_search(
@@ -66,8 +66,8 @@ def _out_of_reach(objective: Objective, optimum: Array, rng: np.random.Generator
 
 def _held_back(objective: Objective, optimum: Array, rng: np.random.Generator) -> Iterator[str]:
     """Whether most of the misfit goes once the bounds are wider."""
-    bounds, names = objective.problem["bounds"], objective.space.names
-    wider = Objective({**objective.problem, "bounds": _wider(objective)}, objective.points)
+    bounds, names = objective.problem.bounds, objective.space.names
+    wider = Objective(replace(objective.problem, bounds=_wider(objective)), objective.points)
     guess = wider.space.units(objective.space.values(optimum))
     freed, score = short_search(wider, guess, rng, 16), float(objective.scores(optimum[None])[0])
     if not freed.score < 0.5 * score - MISSED**2 / 2:
@@ -88,7 +88,7 @@ def _held_back(objective: Objective, optimum: Array, rng: np.random.Generator) -
 
 
 def _wider(objective: Objective) -> dict[str, list[float]]:
-    bounds = {name: list(pair) for name, pair in objective.problem["bounds"].items()}
+    bounds = {name: list(pair) for name, pair in objective.problem.bounds.items()}
     for name in {*WIDENED} & {*bounds}:
         factor = 10 if name.startswith("gamma") else WIDER
         bounds[name] = [bounds[name][0] / factor, bounds[name][1] * factor]

@@ -1,7 +1,6 @@
 """The objective, R = Σ (mean − model)² / (2 sd²), over the unit cube of the free parameters."""
 
-import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from copy import copy
 from typing import Any, Self
 
@@ -13,6 +12,7 @@ from mct1evo.inference.space import Space
 from mct1evo.model.experiments import experiments_from
 from mct1evo.model.labels import OWN_UNIT, Variable, day_axis, labelled, text
 from mct1evo.model.parameters import Array
+from mct1evo.model.problem import Problem
 from mct1evo.model.quantities import OBSERVABLES
 from mct1evo.solvers.choice import make_solver
 from mct1evo.solvers.compiling import kernel
@@ -33,18 +33,16 @@ def _standardise(outputs: Array, columns: Array, target: Array, sd: Array, out: 
 
 
 class Objective:
-    """`problem` holds bounds, fixed, experiments, solver and any variant, as in `Study.problem`."""
-
-    def __init__(self, problem: Mapping[str, Any], points: Sequence[Point]) -> None:
+    def __init__(self, problem: Problem, points: Sequence[Point]) -> None:
         self.problem, self.points = problem, list(points)
         self.space = Space(problem)
         self.size = len(self.space.names)
-        self.experiments = experiments_from(problem["experiments"], self.space.model)
+        self.experiments = experiments_from(problem.experiments, self.space.model)
         self.target = np.array([point.mean for point in points])
         self.sd = np.array([point.sd for point in points])
         self.solver, self._searching, self._sloping = (
-            make_solver(**problem["solver"], **accuracy)
-            for accuracy in _accuracies(problem["solver"]["name"])
+            make_solver(**problem.solver, **accuracy)
+            for accuracy in _accuracies(problem.solver["name"])
         )
         days = {p.experiment: set[float]() for p in points}
         for point in points:
@@ -121,7 +119,7 @@ class Objective:
             "observed": labelled("point", self.target, OWN_UNIT, "mean of the replicates"),
             "sd": labelled("point", self.sd, OWN_UNIT, "sd that weights the point"),
         }
-        return xr.Dataset(variables, point_axis(self.points), {"problem": json.dumps(self.problem)})
+        return xr.Dataset(variables, point_axis(self.points), {"problem": self.problem.to_json()})
 
     @classmethod
     def from_dataset(cls, fit: xr.Dataset) -> Self:
@@ -132,7 +130,7 @@ class Objective:
                 *(fit[name].values.tolist() for name in names), strict=True
             )
         ]
-        return cls(json.loads(fit.attrs["problem"]), points)
+        return cls(Problem.of(fit), points)
 
     def optimum(self, fit: xr.Dataset) -> Array:
         """A fit's parameters in the unit cube."""

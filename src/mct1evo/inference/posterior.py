@@ -24,6 +24,7 @@ from mct1evo.inference.trend import marker_trend
 from mct1evo.inference.verdict import LARGEST_MISS, misses
 from mct1evo.model.labels import OWN_UNIT, Variable, labelled, parameter_variables, text
 from mct1evo.model.parameters import Array
+from mct1evo.model.problem import Problem
 
 DRAWS = ("chain", "draw")
 MOST_GUESSES = 4000
@@ -39,11 +40,11 @@ class Posterior:
 
     def __init__(
         self,
-        problem: Mapping[str, Any],
+        problem: Problem,
         points: Sequence[Point],
         scales: Mapping[str, float] | None = None,
     ) -> None:
-        self.objective = Objective({**problem, "solver": {"name": "exact"}}, points)
+        self.objective = Objective(problem.solved_exactly(), points)
         self.space = self.objective.space
         self.scales = scales or scales_of(points, self.objective.experiments.values())
         self.noise = LearnedNoise(points, self.scales)
@@ -160,7 +161,7 @@ def thinned(result: xr.Dataset, most: int) -> xr.Dataset:
 
 
 def one_run(
-    problem: Mapping[str, Any], points: Sequence[Point], number: int, *, seed: int, **budget: Any
+    problem: Problem, points: Sequence[Point], number: int, *, seed: int, **budget: Any
 ) -> xr.Dataset:
     """A run of the first attempt, for `sample_posterior` to take up."""
     run = Posterior(problem, points).sampler(seed, "posterior", **budget).run(number)
@@ -170,7 +171,7 @@ def one_run(
 
 
 def sample_posterior(
-    problem: Mapping[str, Any],
+    problem: Problem,
     points: Sequence[Point],
     *,
     seed: int,

@@ -1,13 +1,11 @@
 """The box that is searched. Optimisers see it as the unit cube."""
 
 import math
-from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 
-from mct1evo.model.model import model_of
 from mct1evo.model.parameters import Array
+from mct1evo.model.problem import Problem
 from mct1evo.solvers.compiling import kernel
 
 
@@ -24,8 +22,8 @@ def _fill_rows(units: Array, axes: Array, fixed: Array, rows: Array) -> None:
 
 
 class Space:
-    def __init__(self, problem: Mapping[str, Any]) -> None:
-        bounds, self.model = problem["bounds"], model_of(problem)
+    def __init__(self, problem: Problem) -> None:
+        bounds, self.model = problem.bounds, problem.model
         self.names = list(bounds)
         self.lower, self.upper = np.array(list(bounds.values()), dtype=float).reshape(-1, 2).T
         # A range that starts at zero has no logarithm.
@@ -36,9 +34,7 @@ class Space:
         self._axes = np.column_stack(
             [self._columns, self.lower, self.upper, self._width * self.log]
         )
-        self._row = self.model.row(
-            {**problem["fixed"], **dict(zip(bounds, self.upper, strict=True))}
-        )
+        self._row = self.model.row({**problem.fixed, **dict(zip(bounds, self.upper, strict=True))})
 
     def rows_at(self, units: Array) -> Array:
         """Rows for a solver, from rows of the unit cube."""

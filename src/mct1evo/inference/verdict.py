@@ -3,15 +3,14 @@
 They read finished posteriors, and neither solve nor sample.
 """
 
-import json
 import math
 from collections.abc import Mapping
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from mct1evo.model.model import mechanisms_of, model_of
 from mct1evo.model.parameters import Array
+from mct1evo.model.problem import Problem
 from mct1evo.model.quantities import MECHANISMS, OBSERVABLES
 
 STRONG = 20  # the Bayes factor by which a model loses
@@ -117,12 +116,8 @@ def poor_fit(posteriors: Posteriors, most: float = LARGEST_MISS) -> str:
     return ""
 
 
-def problem_in(posterior: Any) -> dict[str, Any]:
-    return json.loads(posterior.attrs["problem"])
-
-
 def mechanisms_in(posterior: Any) -> list[str]:
-    return mechanisms_of(problem_in(posterior))
+    return Problem.of(posterior).mechanisms
 
 
 class Ruling(NamedTuple):
@@ -171,16 +166,16 @@ def ruling_on(mechanism: str, posteriors: Posteriors) -> Ruling:
 
 def _culture(posterior: Any) -> Any:
     """What a model says of all but the marker's own change."""
-    problem = problem_in(posterior)
-    model = model_of(problem)
+    problem = Problem.of(posterior)
+    model = problem.model
     rates = {rate: formula for rate, formula in model.rates.items() if rate not in MECHANISMS}
     used = {name for formula in rates.values() for name in formula.names}
     for _ in model.states:
         used |= {name for key in used & {*model.states} for name in model.states[key].change.names}
     used |= {"G_star"}
-    fixed = {name: value for name, value in problem["fixed"].items() if name in used}
+    fixed = {name: value for name, value in problem.fixed.items() if name in used}
     states = {name: state for name, state in model.states.items() if name in used}
-    return rates, states, fixed, used & {*problem["bounds"]}
+    return rates, states, fixed, used & {*problem.bounds}
 
 
 def upper_limits(mechanism: str, posteriors: Posteriors) -> dict[str, float]:
@@ -188,7 +183,7 @@ def upper_limits(mechanism: str, posteriors: Posteriors) -> dict[str, float]:
     best = posteriors[
         likeliest({n: p for n, p in posteriors.items() if mechanism in mechanisms_in(p)})
     ]
-    model, draws = model_of(problem_in(best)), {}
+    model, draws = Problem.of(best).model, {}
     for name in best.parameter.values.tolist() if best.converged else ():
         if (model.parameter(name).mechanism, model.parameter(name).unit) == (mechanism, "1/day"):
             draws[name] = best[name]

@@ -56,17 +56,3 @@ def model_for(
 
 
 _model = cache(Model)
-
-
-def model_of(problem: Mapping[str, Any]) -> Model:
-    """`problem` is as `Study.problem` gives it."""
-    given = [*problem["bounds"], *problem["fixed"]]
-    return model_for(given, problem.get("variant"), problem["experiments"].values())
-
-
-def mechanisms_of(problem: Mapping[str, Any]) -> list[str]:
-    model = model_of(problem)
-    fixed = problem["fixed"]
-    on = {*problem["bounds"], *(key for key in fixed if fixed[key] != model.parameter(key).off)}
-    zero = {key for key in fixed if not fixed[key] and key != "G_star"}
-    return model.variant.mechanisms({*PARAMETERS, *model.variant.parameters} - on | zero)

@@ -1,6 +1,5 @@
 """The quantities that the paper's claims are about, for draws from a posterior and its prior."""
 
-import json
 from collections.abc import Callable, Mapping
 
 import numpy as np
@@ -13,6 +12,7 @@ from mct1evo.model.equilibria import equilibrium
 from mct1evo.model.experiments import experiments_from
 from mct1evo.model.labels import labelled, text
 from mct1evo.model.parameters import COLUMN, Array
+from mct1evo.model.problem import Problem
 from mct1evo.model.quantities import OBSERVABLES
 from mct1evo.solvers.exact.solver import ExactSolver
 
@@ -39,9 +39,9 @@ class Culture:
     """A calibration's experiments, for rows of parameters."""
 
     def __init__(self, posterior: xr.Dataset) -> None:
-        self.posterior, problem = posterior, json.loads(posterior.attrs["problem"])
+        self.posterior, problem = posterior, Problem.of(posterior)
         self.space = Space(problem)
-        self.experiments = experiments_from(problem["experiments"], self.space.model)
+        self.experiments = experiments_from(problem.experiments, self.space.model)
         self.days = np.unique(posterior.day)
 
     def run(self, rows: Array, name: str = "deprivation") -> Array:

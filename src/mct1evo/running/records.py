@@ -13,6 +13,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from mct1evo.model.problem import Problem
 from mct1evo.writing import RECORD, replacing
 
 RESULTS = Path("results")
@@ -109,6 +110,8 @@ def _spelled(value: Any) -> bytes:
     """The same for equal values in every process. The order of keys counts, as it can in a fit."""
 
     def plain(other: Any) -> Any:
+        if isinstance(other, Problem):
+            return other.without_wording().as_dict()
         if isinstance(other, Set):
             return sorted(map(repr, other))
         return other.tolist() if hasattr(other, "tolist") else repr(other)

@@ -18,6 +18,7 @@ from mct1evo.data import bundle
 from mct1evo.data.measurements import Measurements, Reading
 from mct1evo.data.points import Point, by_point, fitted_points
 from mct1evo.model.errors import InputError
+from mct1evo.model.problem import Problem
 from mct1evo.model.quantities import OBSERVABLES, STATES
 from mct1evo.paper import published
 from mct1evo.study.loading import check_box, load_config
@@ -208,13 +209,12 @@ class Study:
     def calibration(self, name: str) -> Calibration:
         return Calibration(self.problem(name), self.points(name), self.fitting(name))
 
-    def problem(self, calibration: str) -> Settings:
-        """The arguments of an Objective, but for its points."""
+    def problem(self, calibration: str) -> Problem:
         entry = self.config.calibrations[calibration]
-        variant = {"variant": self.config.variant(entry.variant)} if entry.variant else {}
-        return variant | {
-            "bounds": self.bounds(calibration),
-            "fixed": entry.fixed,
-            "experiments": {name: self.experiment(name) for name in entry.experiments},
-            "solver": self.solver(self.fitting(calibration)["solver"]),
-        }
+        return Problem(
+            bounds=self.bounds(calibration),
+            fixed=entry.fixed,
+            experiments={name: self.experiment(name) for name in entry.experiments},
+            solver=self.solver(self.fitting(calibration)["solver"]),
+            variant=self.config.variant(entry.variant),
+        )

@@ -38,7 +38,7 @@ def why_no_verdict(study: Study) -> str:
 def explanations_of(study: Study, estimates: Sequence[Point] = ()) -> dict[str, Explanation]:
     """With `estimates` of later variances, the assumed one of day 0 counts as one of them."""
     problems = {name: study.problem(name) for name in rival_models(study)}
-    experiments = next(iter(problems.values()))["experiments"]
+    experiments = next(iter(problems.values())).experiments
     day_0 = {}
     for name, own in experiments.items():
         known = {key: values for key in MARKER if (values := study.start_readings(name, key))}

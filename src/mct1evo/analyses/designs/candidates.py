@@ -140,7 +140,7 @@ def _check_factors(experiment: Values, scope: Scope) -> None:
     for model in scope.models:
         problem = scope.calibrations[model].problem
         for factor in factor_names(experiment.get("events", ())):
-            if factor not in problem["bounds"] | problem["fixed"]:
+            if factor not in problem.parameters:
                 raise InputError(f"the model {model} has no value for the factor {factor}")
 
 

@@ -2,17 +2,19 @@
 
 import json
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
 from mct1evo.inference.space import Space
-from mct1evo.inference.verdict import poor_fit, problem_in, set_aside, weigh
+from mct1evo.inference.verdict import poor_fit, set_aside, weigh
 from mct1evo.model.errors import SolverError
 from mct1evo.model.experiments import Experiment
 from mct1evo.model.labels import labelled, text
 from mct1evo.model.parameters import Array
+from mct1evo.model.problem import Problem
 from mct1evo.solvers.exact.solver import ExactSolver
 
 SOLVER = ExactSolver(tolerance=1e-5)  # far below any noise
@@ -24,7 +26,7 @@ LEAST_POTENCY, LEAST_FACTOR = 0.3, 1e-3
 
 class Draws:
     def __init__(self, posterior: xr.Dataset) -> None:
-        self.posterior, self.problem = posterior, problem_in(posterior)
+        self.posterior, self.problem = posterior, Problem.of(posterior)
         self.chain = np.repeat(np.arange(posterior.sizes["chain"]), posterior.sizes["draw"])
 
     def flat(self, name: str, **where: str) -> Array:
@@ -37,14 +39,14 @@ class Draws:
 
         It is of the candidate, or of the experiment that it is based on.
         """
-        fitted = self.problem["experiments"][protocol["based_on"]]
+        fitted = self.problem.experiments[protocol["based_on"]]
         arguments, factors = dict(fitted if base else protocol["experiment"]), dict[str, float]()
         if all(arguments["initial"][n] == fitted["initial"][n] for n in ("mct1", "mct1_variance")):
             arguments["uncertain_start"] = fitted.get("uncertain_start", ())
         if protocol.get("drug") and not base:
             arguments["events"] = [_named(event, factors) for event in arguments["events"]]
-        problem = self.problem | {"fixed": self.problem["fixed"] | factors}
-        space = Space(problem | {"experiments": problem["experiments"] | {"": arguments}})
+        fixed, experiments = {**self.problem.fixed, **factors}, {**self.problem.experiments}
+        space = Space(replace(self.problem, fixed=fixed, experiments=experiments | {"": arguments}))
         sets = space.rows(np.column_stack([self.flat(name) for name in space.names]))
         # Evenly spread, and unrelated to the order of the draws.
         potency = LEAST_POTENCY + (1 - LEAST_POTENCY) * (np.arange(len(sets)) * 0.618034 % 1)

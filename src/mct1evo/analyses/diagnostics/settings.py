@@ -19,8 +19,7 @@ class Settings(Switchable):
         return {name: scope.fits[name] for name in scope.gaussian}
 
     def seconds(self, scope: Scope) -> float:
-        exact = {"solver": {"name": "exact"}}
-        own = (c._replace(problem=c.problem | exact) for c in scope.calibrations.values())
+        own = (c._replace(problem=c.problem.solved_exactly()) for c in scope.calibrations.values())
         return sum(calibration.descent_seconds(400) for calibration in own)
 
     def results(self, scope: Scope) -> Results:

@@ -8,10 +8,10 @@ from scipy.special import ndtr
 
 from mct1evo.data.cytometry.statistics import LEVELS, Summary
 from mct1evo.data.measurements import Distribution
-from mct1evo.inference.verdict import problem_in
 from mct1evo.model.experiments import ParameterSet
 from mct1evo.model.labels import day_axis, labelled, parameters_of, set_in, text, variant_in
 from mct1evo.model.parameters import Array
+from mct1evo.model.problem import Problem
 from mct1evo.solvers.exact.solver import ExactSolver
 from mct1evo.solvers.interface import Solver
 
@@ -65,7 +65,7 @@ def _likeliest(fitted: xr.Dataset) -> ParameterSet:
     if "lp" not in fitted:
         return set_in(fitted)
     values = parameters_of(fitted.isel(fitted.lp.argmax(...)))
-    return ParameterSet(problem_in(fitted)["fixed"] | values, variant_in(fitted))
+    return ParameterSet({**Problem.of(fitted).fixed, **values}, variant_in(fitted))
 
 
 def with_models(
@@ -80,7 +80,7 @@ def with_models(
         own_solver = ExactSolver() if "lp" in fitted else solver
         for name in experiments:
             own = np.isin(days, result.sample_day[result.sample_experiment == name])
-            row, experiment = _likeliest(fitted).run(problem_in(fitted)["experiments"][name])
+            row, experiment = _likeliest(fitted).run(Problem.of(fitted).experiments[name])
             cells = own_solver.solve(row[None], experiment, days[own])[0, :, :1]
             shapes = own_solver.density(row, experiment, days[own], levels) / cells
             density[sets.index(model), list(names).index(name), own] = shapes

@@ -29,7 +29,7 @@ class Model(NamedTuple):
     optimum: Array
 
     def on(self, points: Sequence[Point], experiments: Mapping[str, Any]) -> Objective:
-        return Objective({**self.objective.problem, "experiments": experiments}, points)
+        return Objective(replace(self.objective.problem, experiments=experiments), points)
 
 
 def advise(

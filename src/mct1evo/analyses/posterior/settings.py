@@ -49,7 +49,7 @@ class Settings(Switchable):
             found |= {path: scope.explanations[data][name] for name, path in paths.items()}
         return {
             path.removeprefix("results/").removesuffix(".nc"): {
-                "problem": problem | {"solver": {"name": "exact"}},
+                "problem": problem.solved_exactly().as_dict(),
                 "points": [asdict(point) | {"sd": 1.0} for point in points],
             }
             for path, (problem, points) in found.items()

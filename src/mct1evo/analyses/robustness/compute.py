@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 import xarray as xr
@@ -32,7 +33,7 @@ def with_prior(base: Posterior, factor: float) -> Posterior:
             bounds[name] = [lower / reach, upper * reach]
         elif varied:
             bounds[name] = [lower, lower + factor * (upper - lower)]
-    changed = {**problem, "bounds": problem["bounds"] | bounds}
+    changed = replace(problem, bounds={**problem.bounds, **bounds})
     return Posterior(changed, base.objective.points, base.scales)
 
 

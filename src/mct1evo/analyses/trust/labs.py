@@ -8,6 +8,7 @@ from mct1evo.analyses.trust.kinds import KINDS
 from mct1evo.data.points import Point
 from mct1evo.inference.explanations import Explanation, explanations
 from mct1evo.inference.seeding import generator
+from mct1evo.model.problem import Problem
 
 DAYS, REPLICATES = range(6), 3
 MARKER = ("mct1", "mct1_variance")
@@ -43,11 +44,11 @@ def lab_problems(
         if day > 0
     ]
     problems = {
-        name: {
-            "bounds": {key: ends for key, ends in bounds.items() if key not in known},
-            "fixed": {key: lab.p[key] for key in known},
-            "experiments": experiments,
-        }
+        name: Problem(
+            bounds={key: ends for key, ends in bounds.items() if key not in known},
+            fixed={key: lab.p[key] for key in known},
+            experiments=experiments,
+        )
         for name, bounds in models.items()
     }
     day_0 = {key: {name: readings[name][0].tolist() for name in MARKER} for key in experiments}
