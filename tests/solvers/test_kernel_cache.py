@@ -1,6 +1,7 @@
 """The cache of compiled code, on a kernel that compiles in a moment."""
 
 import errno
+import fcntl
 import importlib.util
 import os
 import subprocess
@@ -8,6 +9,9 @@ import sys
 from pathlib import Path
 
 import pytest
+from numba.core.errors import TypingError
+
+from mct1evo.solvers import cache
 
 SOURCE = "from mct1evo.solvers.compiling import kernel\n@kernel\ndef twice(x):\n    return 2 * x\n"
 CALL = "import tiny; assert tiny.twice(21) == 42; print(len(tiny.twice.stats.cache_hits))"
@@ -21,15 +25,20 @@ def folder(tmp_path, monkeypatch):
     return tmp_path
 
 
-def comes_from_the_cache(folder):
+def imported(folder):
     spec = importlib.util.spec_from_file_location("tiny", folder / "tiny.py")
     spec.loader.exec_module(module := importlib.util.module_from_spec(spec))
-    assert module.twice(21) == 42
-    return bool(module.twice.stats.cache_hits)
+    return module.twice
+
+
+def comes_from_the_cache(folder):
+    twice = imported(folder)
+    assert twice(21) == 42
+    return bool(twice.stats.cache_hits)
 
 
 def entries(folder):
-    return sorted((folder / "cache/mct1evo").iterdir())
+    return sorted(path for path in (folder / "cache/mct1evo").iterdir() if path.suffix != ".lock")
 
 
 def start(folder, **variables):
@@ -94,4 +103,65 @@ def test_processes_heal_it_side_by_side_and_each_processor_has_its_own_entry(fol
 )
 def test_if_numbas_insides_change_it_compiles(folder, monkeypatch, inside):
     monkeypatch.delattr(f"numba.core.{inside}")
+    assert [comes_from_the_cache(folder) for _ in range(2)] == [False, False]
+
+
+# It says when it has begun to compile, and finishes once its input is closed.
+HELD_UP = """import sys, tiny
+from numba.core import event
+class Hold(event.Listener):
+    def on_start(self, _): print("compiling", flush=True); sys.stdin.read()
+    def on_end(self, _): pass
+event.register("numba:compile", Hold())
+tiny.twice(21)"""
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("dies", [False, True])
+def test_one_process_compiles_and_another_waits_for_it(folder, monkeypatch, dies):
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with subprocess.Popen([sys.executable, "-c", HELD_UP], cwd=folder, **pipes) as first:
+        assert first.stdout.readline() == b"compiling\n"
+        waits = []
+
+        def let_it_go_on(_):
+            waits.append(first.kill() if dies else first.stdin.close())
+            first.wait()
+
+        monkeypatch.setattr(cache.time, "sleep", let_it_go_on)
+        assert comes_from_the_cache(folder) != dies
+    assert len(waits) == 1
+
+
+def test_a_failed_compilation_gives_up_its_turn(folder):
+    twice = imported(folder)
+    with pytest.raises(TypingError):
+        twice(None)
+    (lock,) = folder.glob("cache/mct1evo/*.lock")
+    with lock.open() as file:
+        assert cache._locked(file)
+
+
+@pytest.mark.parametrize("refusal", [errno.ENOLCK, errno.EWOULDBLOCK])
+def test_a_lock_that_cannot_be_had_is_done_without(folder, monkeypatch, refusal):
+    def refuse(*_):
+        raise OSError(refusal, os.strerror(refusal))
+
+    monkeypatch.setattr(fcntl, "flock", refuse)
+    monkeypatch.setattr(cache, "PATIENCE", 0.01)
+    assert [comes_from_the_cache(folder) for _ in range(2)] == [False, True]
+
+
+def test_a_read_only_cache_is_read_and_not_waited_for(folder, monkeypatch):
+    comes_from_the_cache(folder)
+    opened = Path.open
+
+    def read_only(path, mode="r", *arguments, **options):
+        if "r" not in mode:
+            raise OSError(errno.EROFS, "Read-only file system")
+        return opened(path, mode, *arguments, **options)
+
+    monkeypatch.setattr(Path, "open", read_only)
+    assert comes_from_the_cache(folder)
+    entries(folder)[0].unlink()
     assert [comes_from_the_cache(folder) for _ in range(2)] == [False, False]

@@ -3,15 +3,17 @@
 numba's own cache misses an edit to a callee in another file, trusts whatever it reads, and keeps
 an index that two processes can race for. Here an entry is one file, named after all that went into
 it and replaced in one step. One that fails its checksum is compiled and written again.
+One process compiles a missing entry, while the others wait for it.
 """
 
 import hashlib
 import os
 import pickle
 import sys
+import time
 import uuid
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +22,7 @@ import numba
 
 PACKAGE = Path(__file__).parents[1]
 CHECKSUM = hashlib.sha256().digest_size
+PATIENCE = 120  # seconds to wait for another process, which may have been suspended
 
 
 def cached(compiled: Any, function: Callable[..., Any]) -> Any:
@@ -29,6 +32,7 @@ def cached(compiled: Any, function: Callable[..., Any]) -> Any:
 
         # Whatever else numba may ask of a cache, its own empty one answers.
         compiled._cache = type("Cache", (KernelCache, NullCache), {})(function)
+        compiled.compile = compiled._cache.in_turns(compiled.compile)
     return compiled
 
 
@@ -42,6 +46,16 @@ class KernelCache:
         # Read now, as the code is imported: an edit may come before the first call.
         digests = sorted({hashlib.sha256(source.read_bytes()).digest() for source in sources})
         self._code = function.__module__.encode() + b"".join(digests)
+        self._turn = ExitStack()
+
+    def in_turns(self, compile_: Callable[..., Any]) -> Callable[..., Any]:
+        """Wrap numba's `compile`, to give up the turn that `load_overload` takes, even on error."""
+
+        def compile_in_turn(*arguments: Any, **options: Any) -> Any:
+            with self._turn:
+                return compile_(*arguments, **options)
+
+        return compile_in_turn
 
     def load_overload(self, *arguments: Any, **_: Any) -> Any:
         with suppress(Exception):
@@ -49,7 +63,11 @@ class KernelCache:
 
             signature, context = arguments
             context.refresh()
-            if content := recall(self._name, self._key(signature, context.codegen())):
+            key = self._key(signature, context.codegen())
+            if not (content := recall(self._name, key)):
+                self._turn.enter_context(_turn_to_compile(self._name, key))
+                content = recall(self._name, key)
+            if content:
                 return CompileResult._rebuild(context, *pickle.loads(content))
         return None
 
@@ -86,6 +104,32 @@ def keep(name: str, key: bytes, content: bytes) -> None:
             unfinished.replace(path)
         finally:
             unfinished.unlink(missing_ok=True)
+
+
+@contextmanager
+def _turn_to_compile(name: str, key: bytes) -> Iterator[None]:
+    """Hold an entry's lock, or go on without it if the disk has no locks or the wait is too long.
+
+    The system releases the lock of a process that dies. It only saves time, so it may be lost.
+    """
+    with ExitStack() as held:
+        with suppress(ImportError, OSError, RuntimeError):
+            path = _path(name, key).with_suffix(".lock")
+            path.parent.mkdir(parents=True, exist_ok=True)
+            file, deadline = held.enter_context(path.open("a")), time.monotonic() + PATIENCE
+            while not _locked(file) and time.monotonic() < deadline:
+                time.sleep(0.1)
+        yield
+
+
+def _locked(file: Any) -> bool:
+    import fcntl  # not on every system
+
+    try:
+        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        return False
+    return True
 
 
 def _path(name: str, key: bytes) -> Path:
