@@ -1,7 +1,7 @@
 """Marks on a time axis for what is done to a culture."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import xarray as xr
@@ -11,8 +11,10 @@ from matplotlib.transforms import offset_copy
 from mct1evo.display import style
 from mct1evo.model.events import KINDS
 
-_MARKERS = dict(zip(KINDS, "svd><", strict=True))
-_SIZE = 4  # points
+_DASHES: dict[str, Any] = dict(
+    zip(KINDS, [(5, 2), (1, 1.5), (5, 1.5, 1, 1.5), (10, 1.5), (2.5, 4)], strict=True)
+)
+_WIDTH = 0.7  # points
 
 
 def mark_events(ax: Axes, run: xr.Dataset, colours: Sequence[str] | None = None) -> None:
@@ -25,20 +27,18 @@ def mark_events(ax: Axes, run: xr.Dataset, colours: Sequence[str] | None = None)
 def draw_marks(
     ax: Axes, marks: Sequence[Sequence[Any]], last_day: float, colours: Sequence[str] | None = None
 ) -> None:
-    """`marks` holds each experiment's pairs of day and kind. Those of one day stand in a column."""
+    """Draw each event as an upright line, which cannot be taken for a reading, dashed by its kind.
+
+    `marks` holds each experiment's pairs of day and kind. Those of one day stand side by side.
+    """
     drawn: dict[float, int] = {}
     for index, own in enumerate(marks):
         colour = colours[index] if colours else style.colour(index)
         for day, kind in (mark for mark in own if mark[0] < last_day):
-            if day not in drawn:
-                ax.axvline(day, color=style.GREY, linestyle=":", linewidth=0.5, zorder=0)
             drawn[day] = drawn.get(day, -1) + 1
             figure: Any = ax.figure
-            raised = 1.3 * _SIZE * drawn[day]
-            place = offset_copy(ax.get_xaxis_transform(), figure, y=raised, units="points")
-            ax.plot(day, 1, color=colour, transform=place, clip_on=False, **_look(kind))
-            ax.plot([], [], color=style.GREY, label=kind, **_look(kind))
-
-
-def _look(kind: str) -> Mapping[str, Any]:
-    return {"marker": _MARKERS[kind], "markersize": _SIZE, "linestyle": "", "markeredgewidth": 0}
+            aside = 2 * _WIDTH * drawn[day]
+            place = offset_copy(ax.get_xaxis_transform(), figure, x=aside, units="points")
+            look: dict[str, Any] = {"dashes": _DASHES[kind], "linewidth": _WIDTH}
+            ax.plot([day, day], [0, 1], color=colour, transform=place, zorder=1, **look)
+            ax.plot([], [], color=style.GREY, label=kind, **look)

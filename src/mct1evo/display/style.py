@@ -17,6 +17,7 @@ from matplotlib.text import Text
 from matplotlib.ticker import FixedFormatter, FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
 from mct1evo.data.measurements import UNNAMED_CELL_LINE
+from mct1evo.display.fonts import prefer_lean_fonts
 from mct1evo.display.marker import PAPERS_MARKER, renaming
 from mct1evo.model.quantities import OBSERVABLES, parameter
 
@@ -47,6 +48,7 @@ def house_style(
     exponents: Mapping[str, int] | None = None,
     experiments: Sequence[str] = (),
 ) -> AbstractContextManager[None]:
+    prefer_lean_fonts()
     _EXPONENTS.update(exponents or {})
     _EXPERIMENTS[:] = experiments
     settings: dict[Any, Any] = {
@@ -67,7 +69,7 @@ def house_style(
         "lines.linewidth": 1.3,
         "lines.markersize": 3.5,
         "errorbar.capsize": 2,
-        "savefig.dpi": dpi,
+        "figure.dpi": dpi,  # the layout and the PNG then share their measurements of text
         "pdf.fonttype": 42,  # journals ask for fonts that stay text
     }
     return mpl.rc_context(settings)
@@ -86,6 +88,7 @@ def panels(
     for ax in axes:
         ax.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
         ax.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+        ax.spines[:].set_in_layout(False)  # the tick labels reach further, and measuring is slow
     return figure, axes
 
 

@@ -111,19 +111,30 @@ def _draw_data(
 
 
 def _draw_density(ax: Axes, simulation: xr.Dataset) -> None:
-    levels, density = simulation.level.values / style.scale("mct1"), simulation.density.values
+    """Draw the distributions as a cytometer shows them: cells per decade, on a log axis.
+
+    That is ln(10) y n(y), so that equal areas hold equal numbers of cells. A Gaussian's tail below
+    y = 0 has no place on this axis.
+    """
+    positive = simulation.isel(level=simulation.level.values > 0)
+    levels = positive.level.values
+    per_decade = np.log(10) * levels * positive.density.values / style.scale("cells")
+    ax.set(xlabel="MCT1 level $y$ (a.u.)", ylabel=f"{style.axis_unit('cells')} per decade")
+    if not (per_decade > 0).any():
+        return
+    names, dashed = simulation.experiment.values, {}
     for snapshot, (day, shade) in enumerate(
         zip(simulation.snapshot.values, style.ramp(simulation.sizes["snapshot"]), strict=True)
     ):
-        first, *others = density[:, snapshot]
+        first = per_decade[0, snapshot]
         ax.plot(levels, first, color=shade, label=f"{day:.3g}")
-        for other in others:
+        for index, other in enumerate(per_decade[1:, snapshot]):
             if not np.allclose(other, first, atol=1e-3 * first.max()):
-                ax.plot(levels, other, color=shade, linestyle="--")
-    shown = levels[density.max(axis=(0, 1)) > 2e-3 * density.max()]
-    # The room on the right is the legend's.
-    ax.set_xlim(shown[0], shown[-1] + 0.15 * np.ptp(shown))
-    ax.set(
-        xlabel=f"MCT1 level $y$ ({style.axis_unit('mct1')})", ylabel="Distribution $n$ (cells/a.u.)"
-    )
-    ax.legend(title="Day", loc="upper right", handlelength=1, labelspacing=0.2, borderaxespad=0)
+                dashed[names[index + 1]] = dashes = _DASHES[1 + index % (len(_DASHES) - 1)]
+                ax.plot(levels, other, color=shade, linestyle=dashes)
+    for name, dashes in dashed.items():
+        ax.plot([], [], color=style.GREY, linestyle=dashes, label=plain(name))
+    shown = levels[np.nanmax(per_decade, axis=(0, 1)) > 5e-3 * np.nanmax(per_decade)]
+    # The room on the left is the legend's.
+    style.number_axis(ax, "x", min(shown[0], shown[-1] / 50), 1.2 * shown[-1], log=True)
+    ax.legend(title="Day", loc="upper left", handlelength=1.4, labelspacing=0.2, borderaxespad=0.2)

@@ -9,7 +9,9 @@ FIT = """The best fit (lines) and the data (symbols). If there are refits, a pal
 central 95% of simulations with each parameter drawn on its own from its interval. A dark band,
 where there is one, holds that of the refits as they are, and can be as thin as the line."""
 MODELS = "The best fits of the rival models to the same data."
-DISTRIBUTIONS = " The distribution of MCT1 is dashed where a further experiment differs."
+DISTRIBUTIONS = (
+    " The distribution of MCT1 is per decade, as a cytometer shows it, for levels above 0."
+)
 BOUNDS = "The bounds used, at the scale of these data. They are the prior of the posterior too."
 MISSES = """How far each best fit is from the means: the root mean square of their differences, as a
 share of the observable's largest mean."""
