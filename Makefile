@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: study test test-quick test-export test-snakemakes lint benchmark
+.PHONY: study test test-quick test-export test-snakemakes lint schema benchmark
 
 study: .venv/has-requirements
 	@$(BIN)/mct1evo run $(ARGS)
@@ -31,6 +31,9 @@ lint: .venv/has-lint
 	$(BIN)/mypy
 	$(BIN)/snakefmt --check Snakefile workflow
 	$(BIN)/snakemake --lint
+
+schema: .venv/has-requirements
+	$(BIN)/python -m mct1evo.study.json_schema
 
 benchmark: .venv/has-simulator .venv/has-benchmark
 	$(BIN)/python -m benchmarks $(ARGS)

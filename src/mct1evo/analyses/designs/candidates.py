@@ -2,7 +2,7 @@
 # ruff: noqa: RUF012
 
 from math import ceil
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import Field, PlainSerializer, WrapValidator, field_validator
 
@@ -17,7 +17,11 @@ _AS_IT_IS = PlainSerializer(lambda value: value)
 
 
 def _or_word(word: str) -> WrapValidator:
-    return WrapValidator(lambda given, check: given if given == word else check(given))
+    written: Any = valid.Amount | Literal[word]
+    return WrapValidator(
+        lambda given, check: given if given == word else check(given),
+        json_schema_input_type=written,
+    )
 
 
 # Words that the lab's own data turn into numbers, so that one candidate suits any culture.
