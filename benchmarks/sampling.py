@@ -51,7 +51,8 @@ def sampling() -> Iterator[Row]:
     config: Any = study.config
     posterior.log_likelihood(np.full((1, posterior.objective.size), 0.5))  # it may compile
     began = time.process_time()
-    found = posterior.sample(1, **config.posterior.budget | {"runs": RUNS})
+    budget = config.posterior.model_dump(include={"particles", "draws"})
+    found = posterior.sample(1, runs=RUNS, **budget)
     ours, our_size = (time.process_time() - began) / RUNS, effective_size(found.units)
     # emcee gets its starting point free.
     best = found.runs[0].units[found.runs[0].log_likelihood.argmax()]

@@ -173,8 +173,9 @@ simulation:
   ensemble_size: 200
 
 # Each section from here to `coverage` is switched off by `enabled: false`.
-posterior: # of each calibration, with the errors learned from the data and `bounds` as the prior
+posterior: # of each calibration, with `bounds` as the prior
   enabled: true
+  day_error: 0.07 # that a day's readings share, as a share of them; smaller if beads show it
   runs: 4 # independent ones, whose agreement gives the error of the evidence
   particles: 500 # of a run; doubled, and once more, if the runs have not converged
   draws: 1000 # kept from each run

@@ -103,8 +103,15 @@ def test_figures_and_tables_never_solve_or_fit():
     sources += [*PACKAGE.glob("analyses/*/figure*.py"), *PACKAGE.glob("analyses/*/summary.py")]
     used = closure([*sources, *PACKAGE.glob("paper/claims.py")])
     assert "solvers" not in parts_of(used)
-    assert {f.name for f in used if "inference" in f.parts} <= {"verdict.py", "explanations.py"}
+    light = {"verdict.py", "explanations.py", "rmse.py", "likelihood.py"}
+    assert {f.name for f in used if "inference" in f.parts} <= light
     assert "compute.py" not in {file.name for file in used}
+
+
+def test_rewording_a_verdict_resamples_nothing():
+    sampling = ["inference/posterior", "analyses/posterior/compute", "analyses/robustness/compute"]
+    used = closure(PACKAGE / f"{name}.py" for name in sampling)
+    assert PACKAGE / "inference/verdict.py" not in used
 
 
 def test_no_computation_depends_on_a_figure_or_on_the_paper():

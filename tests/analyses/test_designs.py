@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 import xarray as xr
 import yaml
+from scipy.linalg import helmert
 from scipy.special import logsumexp
 from scipy.stats import norm
 
@@ -15,8 +16,8 @@ from mct1evo.analyses.designs.compute import Predictive, assess, predictives, tr
 from mct1evo.analyses.designs.draws import Draws
 from mct1evo.analyses.designs.forecast import forecast
 from mct1evo.analyses.next_measurement import summary as next_measurement
+from mct1evo.analyses.readings import Errors, simulated_readings
 from mct1evo.data import bundle
-from mct1evo.inference.likelihood import simulated_readings
 from mct1evo.model.errors import InputError
 from mct1evo.paper import published
 from mct1evo.study.plan import Plan
@@ -109,17 +110,22 @@ def test_outcomes_have_the_learned_noise_or_else_the_assumed(study, protocols):
     draws = Draws(made_up_posterior(study, "full", spread=0))
     model = predictives({"full": draws}, protocols["repeat"], NOISE)["full"]
     run = mct1evo.simulate("full", days=[1, 2, 3, 4, 5])
-    truth = np.hstack([run.cells, run.mct1, run.mct1_variance])
-    np.testing.assert_allclose(model.mean[0], truth, rtol=1e-4)
-    readings = simulated_readings(
-        np.tile(truth, (20_000, 1)),
-        3,
-        np.random.default_rng(0),
-        scale=np.repeat([7e6, 3e4, run.mct1_variance.max()], 5),
-        tau=np.repeat([0.05, 0.05, 0.2], 5),
-        sigma=np.repeat([0.12, 0.12, 0.1], 5),
-    )
-    np.testing.assert_allclose(model.sd[0], readings.mean(axis=-1).std(axis=0), rtol=0.02)
+    scales = {"cells": 7e6, "mct1": 3e4, "mct1_variance": float(run.mct1_variance.max())}
+    # The error model counts the replicates' scatter twice. A share of a variance is half of an sd.
+    levels = {"cells": (0.05, 0.12), "mct1": (0.05, 0.12), "mct1_variance": (0.1, 0.05)}
+    errors = {n: Errors(2**0.5 * s, t, t, 0.05**2 * scales[n] if "var" in n else 0.05 * scales[n])
+              for n, (t, s) in levels.items()}  # fmt: skip
+    true, rng = {n: np.tile(run[n].values[:, None], 3) for n in scales}, np.random.default_rng(0)
+
+    def outcome():
+        read = simulated_readings(true, errors, rng)
+        cells, mean = (np.arcsinh(read[n] / (0.05 * scales[n])) for n in ("cells", "mct1"))
+        sd = np.arcsinh(np.sqrt(read["mct1_variance"] / scales["mct1_variance"]) / 0.05)
+        return np.hstack([helmert(5, full=True) @ v.mean(axis=1) for v in (cells, mean, sd - mean)])
+
+    outcomes = np.array([outcome() for _ in range(2000)])
+    scores = (outcomes - model.mean[0]) / model.sd[0]
+    np.testing.assert_allclose(scores.T @ scores / len(scores), np.eye(15), atol=0.12)
 
 
 def test_the_advice_names_the_best_and_a_model_that_is_ruled_out_is_no_truth(results_of):

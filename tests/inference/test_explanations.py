@@ -5,7 +5,6 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
-import xarray as xr
 from cultures import DAYS, SETS, START
 from exports import integrate
 from samples import paper_table
@@ -19,10 +18,9 @@ from mct1evo.analyses.trust.compute import judged
 from mct1evo.analyses.trust.labs import lab_problems
 from mct1evo.display.marker import renaming
 from mct1evo.exporting.sbml import Model
-from mct1evo.inference.explanations import without_mechanisms
+from mct1evo.inference.explanations import has_fed_arm, without_mechanisms
 from mct1evo.inference.posterior import Posterior
-from mct1evo.inference.trend import marker_trend
-from mct1evo.inference.verdict import set_aside, weigh
+from mct1evo.inference.space import Space
 from mct1evo.model.experiments import ParameterSet
 from mct1evo.running.dependencies import PACKAGE, closure
 from mct1evo.solvers.exact.solver import ExactSolver
@@ -134,6 +132,42 @@ def test_each_population_has_one_uncertain_start_which_is_read_before_any_sortin
     assert predicted == pytest.approx([values["start_mct1"], values["start_mct1_2"]])
 
 
+@pytest.mark.parametrize(
+    ("other", "fed"),
+    [
+        ({"initial": {"glucose": 6}}, False),  # another reading of the same medium
+        ({"initial": {"glucose": 25}}, True),
+        ({"medium_changes": [{"day": 3, "glucose": 25, "lactate": 2}]}, True),
+        ({"medium_changes": [{"day": 3, "glucose": 0, "lactate": 20}]}, False),
+        ({"events": [{"day": 3, "add": {"glucose": 5}}]}, True),
+        ({"events": [{"day": 3, "add": {"lactate": 5}}]}, False),
+    ],
+)
+def test_a_fed_arm_is_one_that_is_given_more_glucose(other, fed):
+    starved = {"initial": {"glucose": 5.5}}
+    assert has_fed_arm({"starved": starved, "other": starved | other}) == fed
+    assert not has_fed_arm({"a": starved | other, "b": starved | other})
+
+
+def test_a_fed_arm_gives_the_explanations_the_threshold_unless_they_have_it():
+    both = {"experiments": ["deprivation", "rescue"]}
+    calibrations = {"full": both, "fec_only": both, "spc_only": both | {"fixed": {"G_star": 3}}}
+    study = Study.open(".", {"calibrations": calibrations})
+    spaces = {name: Space(own.problem) for name, own in explanations_of(study).items()}
+    spaces["rescue"] = Space(study.problem("rescue"))
+    found = {
+        name: {n: log for n, log in zip(s.names, s.log, strict=True) if n in ("G_star", "lambda_G")}
+        for name, s in spaces.items()
+    }
+    assert found == {
+        "full": {"G_star": False, "lambda_G": True},
+        "spc_only": {"lambda_G": True},
+        "fec_only": {"G_star": False},
+        "selection_only": {"G_star": False},
+        "rescue": {"G_star": False, "lambda_G": False},
+    }
+
+
 def test_selection_alone_has_no_mechanism_even_if_a_variant_declares_none():
     variant = {"states": {"s": {"change": "(1 - s) / lag"}}, "rates": {"signalling": "-0.1 * s"}}
     own = {"variant": "mine", "fixed": {"lag": 2}}
@@ -189,7 +223,6 @@ def test_a_late_rise_that_no_explanation_follows_is_not_called_unseen(study):
     _, widened = lab_problems("delayed", 4, trust.models(), trust.known, None, 1)
     found = judged(widened, ("signalling",), 1, trust.budget)
     assert found.ruling.values[0] != "not seen"
-    assert "misses the marker's mean" in found.reason.values[1]
 
 
 def test_without_the_marker_there_is_no_verdict(tmp_path):
@@ -211,30 +244,3 @@ def test_a_channel_can_name_the_marker(channel, marker):
 def test_the_users_own_words_keep_their_mct1():
     renamed = renaming(r"CD\1", ["MCT1 knock-out"])
     assert renamed("MCT1 in MCT1 knock-out") == r"CD\1 in MCT1 knock-out"
-
-
-@pytest.mark.parametrize(
-    ("means", "aside"),
-    [
-        ([17, 20, 22, 26, 31, 32], ["flat"]),  # a steady rise
-        ([31, 17, 26, 32, 20, 22], []),  # the same readings, as days' errors
-        ([23, 23.5, 24, 24.6, 25, 25.5], []),  # a trend, but a slight one
-        ([17, 22, 27, 32], []),  # too few days to tell
-    ],
-)
-def test_a_flat_line_through_a_steady_rise_is_set_aside(means, aside):
-    def explanation(predicted, log_evidence):
-        points = {"observed": ("point", means), "scale": ("quantity", [float(max(means))])}
-        points["predicted"] = ("chain", "draw", "point"), [[predicted]]
-        labels = {"experiment": ["a"] * len(means), "observable": ["mct1"] * len(means)}
-        coords = {k: ("point", v) for k, v in (labels | {"day": range(len(means))}).items()}
-        own = xr.Dataset(points, coords | {"quantity": ["mct1"]})
-        found = {"log_evidence": log_evidence, "log_evidence_error": 0.1, "converged": True}
-        return own.assign(marker_trend(own) | found)
-
-    both = {
-        "flat": explanation([24.0] * len(means), 5),
-        "curve": explanation(np.add(means, 0.0), 0),
-    }
-    assert set_aside(both) == aside
-    assert weigh(both).best == ("curve" if aside else "flat")

@@ -115,17 +115,6 @@ def test_an_unconverged_run_gives_no_verdict(by_the_means):
     assert judged(FLUCTUATION, posteriors) == OPEN
 
 
-def test_setting_the_likeliest_aside_makes_no_mechanism_needed(by_the_means):
-    misses = {"full": (0.06, 0.03), "spc_only": (0.13, 0.002), "fec_only": (0.25, 0.0005)}
-    posteriors = {
-        name: own.assign(marker_miss=misses[name][0], trend_chance=misses[name][1])
-        for name, own in with_evidence(by_the_means, full=-13, fec_only=-8).items()
-    }
-    found = rulings(posteriors)
-    assert (found["signalling"].ruling, found["fluctuation"].ruling) == ("needed", "none")
-    assert "spc_only has more evidence" in found["fluctuation"].reason
-
-
 def test_a_poor_fit_is_in_the_answer_with_a_verdict_and_without(by_the_means):
     assert "best model misses" not in said(by_the_means)
     cells = by_the_means["full"].observable == "cells"

@@ -15,6 +15,7 @@ rule posterior_run:
         **request("posterior_run", settings.posterior.seconds, scope, 1),
     params:
         sampling=lambda w: SAMPLINGS[w.sampling],
+        day_error=settings.posterior.day_error,
         particles=settings.posterior.particles,
         draws=settings.posterior.draws,
         seed=settings.seed,

@@ -17,6 +17,12 @@ class Point:
     day: float
     replicates: tuple[float, ...]
     sd: float
+    labels: tuple[str, ...] = ()  # of the replicates, if they have any
+
+    @property
+    def cultures(self) -> list[str]:
+        """Name each replicate's culture, which is the same on every day: by label, or by place."""
+        return [*self.labels] or [f"#{place}" for place in range(len(self.replicates))]
 
     @property
     def mean(self) -> float:
@@ -36,7 +42,14 @@ def fitted_points(
 ) -> list[Point]:
     """Day 0 is the initial state and is not fitted. `noise` is that section of the config."""
     return [
-        Point(experiment, observable, day, tuple(r.value for r in group), _sd(group, **noise))
+        Point(
+            experiment,
+            observable,
+            day,
+            tuple(reading.value for reading in group),
+            _sd(group, **noise),
+            tuple(reading.replicate for reading in group),
+        )
         for (experiment, observable, day), group in by_point(readings).items()
         if experiment in experiments and observable in OBSERVABLES and day > 0
     ]

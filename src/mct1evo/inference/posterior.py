@@ -1,11 +1,11 @@
-"""The posterior of a calibration's parameters and noise levels, and its evidence.
+"""The posterior of a calibration's parameters and errors, and its evidence.
 
 Beforehand, each free parameter is uniform on its search scale within its bounds.
 """
 
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, fields
+from dataclasses import asdict, fields, replace
 from functools import partial
 from typing import Any, Self
 
@@ -14,14 +14,12 @@ import xarray as xr
 
 from mct1evo.data.points import Point
 from mct1evo.inference.first_guess import noisy_fits
-from mct1evo.inference.likelihood import scales_of
-from mct1evo.inference.noise import NOISE_BOUNDS, LearnedNoise
+from mct1evo.inference.likelihood import DAY_ERROR, ErrorModel, scales_of
 from mct1evo.inference.objective import Objective
+from mct1evo.inference.rmse import LARGEST_RMSE, normalised_rmse
 from mct1evo.inference.sampler.runs import Sample, Sampler
 from mct1evo.inference.sampler.tempering import Run
 from mct1evo.inference.seeding import generator
-from mct1evo.inference.trend import marker_trend
-from mct1evo.inference.verdict import LARGEST_MISS, misses
 from mct1evo.model.labels import OWN_UNIT, Variable, labelled, parameter_variables, text
 from mct1evo.model.parameters import Array
 from mct1evo.model.problem import Problem
@@ -33,7 +31,7 @@ IMPATIENCE = 0.15
 
 
 class Posterior:
-    """`scales` is by default that of the points. Their sd is not used.
+    """A problem's posterior, given points whose sd is not used. `scales` is by default theirs.
 
     The solver is always the exact one: the grid would take weeks to approach the same numbers.
     """
@@ -43,17 +41,33 @@ class Posterior:
         problem: Problem,
         points: Sequence[Point],
         scales: Mapping[str, float] | None = None,
+        day_error: float = DAY_ERROR,
     ) -> None:
         self.objective = Objective(problem.solved_exactly(), points)
         self.space = self.objective.space
         self.scales = scales or scales_of(points, self.objective.experiments.values())
-        self.noise = LearnedNoise(points, self.scales)
+        fitted = [name for name, own in self.objective.experiments.items() if own.uncertain_start]
+        self.errors = ErrorModel(points, self.scales, day_error, fitted)
 
     @classmethod
     def from_dataset(cls, result: xr.Dataset) -> Self:
         objective = Objective.from_dataset(result.assign(sd=xr.ones_like(result.observed)))
         scales = dict(zip(result.quantity.values, result.scale.values.tolist(), strict=True))
-        return cls(objective.problem, objective.points, scales)
+        points = objective.points
+        if "replicate_label" in result:  # older files have neither this nor the day error
+            points = [
+                replace(point, labels=tuple(labels[: len(point.replicates)]))
+                for point, labels in zip(
+                    points, result.replicate_label.values.tolist(), strict=True
+                )
+            ]
+        return cls(objective.problem, points, scales, float(result.get("day_error", DAY_ERROR)))
+
+    def changed(self, **changes: Any) -> Self:
+        """Return it with another problem, other points or another day error, and the same S."""
+        given: dict[str, Any] = {"problem": self.objective.problem, "points": self.objective.points}
+        given |= {"scales": self.scales, "day_error": self.errors.day_error}
+        return type(self)(**given | changes)
 
     def values(self, draws: xr.Dataset) -> Array:
         """By (draw, free parameter), chain after chain."""
@@ -69,19 +83,17 @@ class Posterior:
         return inside if len(inside) > 10 * self.objective.size else None
 
     def log_likelihood(self, units: Array) -> Array:
-        """With the noise levels integrated out; −∞ where a solve fails."""
-        return self.noise.log_likelihood(self.objective.rough_predictions(units))
+        """Return ln L for each row of the unit cube, with −∞ where a solve fails."""
+        return self.errors.log_likelihood(self.objective.rough_predictions(units))
 
     def _first_guess(self, count: int, rng: np.random.Generator) -> tuple[Array | None, float]:
         """A model that cannot follow the culture gets less time: no verdict will rest on it."""
         objective, size = self.objective, self.objective.size
         predict = objective.rough_predictions
-        units = noisy_fits(predict, size, objective.points, self.scales, count, rng)
-        replicates = [(min(p.replicates), max(p.replicates)) for p in objective.points]
-        names = np.array([point.observable for point in objective.points])
-        missed = misses(predict(units), np.array(replicates), names, self.scales)
+        units = noisy_fits(predict, size, self.errors, count, rng)
+        missed = normalised_rmse(predict(units), objective.points, self.scales)
         culture = [miss for name, miss in missed.items() if not name.startswith("mct1")]
-        follows = not culture or (np.max(culture, axis=0) < LARGEST_MISS).any()
+        follows = not culture or (np.max(culture, axis=0) < LARGEST_RMSE).any()
         return units if len(units) > 2 * size else None, 1 if follows else IMPATIENCE
 
     def sampler(
@@ -97,20 +109,21 @@ class Posterior:
 
     def to_dataset(self, found: Sample, seed: int) -> xr.Dataset:
         """Its attribute `groups` says where ArviZ expects each variable in a file."""
-        shape, names = found.units.shape[:2], self.noise.observables
+        shape, names = found.units.shape[:2], self.errors.observables
         units = found.units.reshape(-1, self.objective.size)
         predicted = self.objective.rough_predictions(units)
-        levels = self.noise.draw(predicted, generator(seed, "noise levels"))
+        levels = self.errors.draw_errors(predicted, generator(seed, "noise levels"))
         tau, sigma, predicted = (part.reshape(*shape, -1) for part in (*levels, predicted))
         likelihoods = [run.log_likelihood for run in found.runs]
         values = self.space.values(units).reshape(*shape, -1)
         drawn = parameter_variables(self.space.model, DRAWS, self.space.names, values) | {
             "tau": labelled((*DRAWS, "quantity"), tau, "1", "error that a day's readings share"),
-            "sigma": labelled((*DRAWS, "quantity"), sigma, "1", "error of each replicate"),
+            "sigma": labelled((*DRAWS, "quantity"), sigma, "1", "scatter of the replicates"),
         }
         data = self.objective.to_dataset().drop_vars("sd").assign(drawn)
         data["predicted"] = labelled((*DRAWS, "point"), predicted, OWN_UNIT, "the model's value")
-        data["lp"] = labelled(DRAWS, likelihoods, "1", "log likelihood, over all noise levels")
+        data["replicate_label"] = self._cultures(data.sizes["replicate"])
+        data["lp"] = labelled(DRAWS, likelihoods, "1", "log likelihood")
         groups = {
             "posterior": list(drawn),
             "predictions": ["predicted"],
@@ -124,19 +137,21 @@ class Posterior:
             "parameter": text("parameter", self.space.names, "free parameter"),
         }
         data = data.assign(self._prior() | _findings(found)).assign_coords(coords)
-        if any(own.uncertain_start for own in self.objective.experiments.values()):
-            data = data.assign(marker_trend(data))  # for an explanation alone
-        return data.assign_attrs(
-            fault=found.fault, noise_bounds=NOISE_BOUNDS, groups=json.dumps(groups)
-        )
+        return data.assign_attrs(fault=found.fault, groups=json.dumps(groups))
+
+    def _cultures(self, width: int) -> Variable:
+        rows = [point.cultures for point in self.objective.points]
+        padded = [row + [""] * (width - len(row)) for row in rows]
+        return text(("point", "replicate"), padded, "label of the replicate")
 
     def _prior(self) -> dict[str, Variable]:
-        space, scales = self.space, [self.scales[name] for name in self.noise.observables]
+        space, scales = self.space, [self.scales[name] for name in self.errors.observables]
         return {
             "lower_bound": labelled("parameter", space.lower, OWN_UNIT, "lower end of the prior"),
             "upper_bound": labelled("parameter", space.upper, OWN_UNIT, "upper end of the prior"),
             "log_uniform": labelled("parameter", space.log, "1", "uniform on a log scale"),
             "scale": labelled("quantity", scales, OWN_UNIT, "size of the observable, S"),
+            "day_error": labelled((), self.errors.day_error, "1", "prior size of the day error"),
         }
 
 
@@ -161,10 +176,20 @@ def thinned(result: xr.Dataset, most: int) -> xr.Dataset:
 
 
 def one_run(
-    problem: Problem, points: Sequence[Point], number: int, *, seed: int, **budget: Any
+    problem: Problem,
+    points: Sequence[Point],
+    number: int,
+    *,
+    seed: int,
+    day_error: float,
+    **budget: Any,
 ) -> xr.Dataset:
     """A run of the first attempt, for `sample_posterior` to take up."""
-    run = Posterior(problem, points).sampler(seed, "posterior", **budget).run(number)
+    run = (
+        Posterior(problem, points, day_error=day_error)
+        .sampler(seed, "posterior", **budget)
+        .run(number)
+    )
     dims = [("draw", "parameter"), "draw", (), (), (), ()]
     pairs = zip(asdict(run).items(), dims, strict=True)
     return xr.Dataset({k: labelled(d, v, "1", f"the run's {k}") for (k, v), d in pairs})
@@ -176,11 +201,12 @@ def sample_posterior(
     *,
     seed: int,
     runs: int,
+    day_error: float = DAY_ERROR,
     first: Sequence[xr.Dataset] = (),
     **budget: int,
 ) -> xr.Dataset:
     """`budget` holds particles and draws. The result is the same with the `first` runs given."""
-    posterior = Posterior(problem, points)
+    posterior = Posterior(problem, points, day_error=day_error)
     stored: Any = [[run[field.name].values[()] for field in fields(Run)] for run in first]
     sampler = posterior.sampler(seed, "posterior", budget["particles"], budget["draws"])
     return posterior.to_dataset(sampler.sample(runs, [Run(*run) for run in stored]), seed)

@@ -28,6 +28,7 @@ class Space:
         self.lower, self.upper = np.array(list(bounds.values()), dtype=float).reshape(-1, 2).T
         # A range that starts at zero has no logarithm.
         self.log = np.array([self.model.parameter(name).log_scale for name in bounds], bool)
+        self.log |= np.isin(self.names, problem.log_uniform)
         self.log &= self.lower > 0
         self._width = self._scaled(self.upper) - self._scaled(self.lower)
         self._columns = np.array([self.model.names.index(name) for name in bounds])

@@ -7,19 +7,14 @@ import math
 from collections.abc import Mapping
 from typing import Any, Literal, NamedTuple
 
-import numpy as np
-
-from mct1evo.model.parameters import Array
+from mct1evo.inference.rmse import LARGEST_RMSE, rmse_of
 from mct1evo.model.problem import Problem
 from mct1evo.model.quantities import MECHANISMS, OBSERVABLES
 
 STRONG = 20  # the Bayes factor by which a model loses
 MARGIN = 0.5  # of a log Bayes factor, for the error that all runs share
 HOPELESS = 5  # a model whose runs all lose by this much more need not have converged
-LARGEST_MISS = 0.2  # of an observable's size, for a model to count as following the data
 NOTICEABLE_MISS = 0.1  # above which a fit is called poor
-# An explanation is set aside if it misses the marker's mean by this much, in a trend this unlikely.
-TRENDING_MISS, TREND_CHANCE = 0.1, 0.01
 NEEDED, NOT_SEEN, OPEN, NONE = "needed", "not seen", "open", "none"
 
 Posteriors = Mapping[str, Any]  # datasets, by model
@@ -43,7 +38,6 @@ def weigh(posteriors: Posteriors) -> Weighing:
     """
     logs = {name: float(posterior.log_evidence) for name, posterior in posteriors.items()}
     errors = {name: float(posterior.log_evidence_error) for name, posterior in posteriors.items()}
-    logs |= dict.fromkeys(set_aside(posteriors), -math.inf)
     best = max(logs, key=lambda name: logs[name] if posteriors[name].converged else -math.inf)
     behind = {name: logs[best] - log - math.log(STRONG) for name, log in logs.items()}
     faults = {
@@ -61,58 +55,15 @@ def weigh(posteriors: Posteriors) -> Weighing:
 
 
 def likeliest(posteriors: Posteriors) -> str:
-    aside = set_aside(posteriors)
-    kept = [name for name in posteriors if name not in aside]
-    return max(kept, key=lambda name: float(posteriors[name].log_evidence))
+    return max(posteriors, key=lambda name: float(posteriors[name].log_evidence))
 
 
-def set_aside(posteriors: Posteriors) -> list[str]:
-    """Explanations that pass a steady change of the marker off as noise, where another follows it.
-
-    A large day error costs little evidence, so a flat line can beat a curve through the points.
-    But its evidence takes the days' errors for independent, and a trend shows that they are not.
-    """
-    checked = {n: p for n, p in posteriors.items() if "marker_miss" in p}
-    closest = min((float(p.marker_miss) for p in checked.values()), default=0)
-    return [
-        name
-        for name, own in checked.items()
-        if own.marker_miss > max(TRENDING_MISS, 2 * closest) and own.trend_chance < TREND_CHANCE
-    ]
-
-
-def misses(
-    predicted: Array, ends: Array, names: Any, scales: Mapping[str, float]
-) -> dict[str, Array]:
-    """How far predictions by (..., point) lie outside each point's lowest and highest replicate.
-
-    It is the root mean square over an observable's points, as a share of its scale.
-    """
-    squares = (predicted - np.clip(predicted, *ends.T)) ** 2
-    return {
-        name: np.sqrt(squares[..., names == name].mean(axis=-1)) / scale
-        for name, scale in scales.items()
-        if name in names
-    }
-
-
-def misses_of(posterior: Any, predicted: Array) -> dict[str, Array]:
-    replicates = posterior.replicates.values
-    ends = np.column_stack([np.nanmin(replicates, axis=1), np.nanmax(replicates, axis=1)])
-    scales = dict(zip(posterior.quantity.values, posterior.scale.values, strict=True))
-    return misses(predicted, ends, posterior.observable.values, scales)
-
-
-def median_misses(posterior: Any) -> dict[str, Array]:
-    return misses_of(posterior, np.median(posterior.predicted.values, axis=(0, 1)))
-
-
-def poor_fit(posteriors: Posteriors, most: float = LARGEST_MISS) -> str:
+def poor_fit(posteriors: Posteriors, most: float = LARGEST_RMSE) -> str:
     """The least bad of models that all fail is no answer, converged or not."""
-    name, miss = max(median_misses(posteriors[likeliest(posteriors)]).items(), key=lambda m: m[1])
+    name, miss = max(rmse_of(posteriors[likeliest(posteriors)]).items(), key=lambda m: m[1])
     if miss > most:
         meaning = OBSERVABLES[name].meaning
-        return f"even the best model misses the {meaning} by {float(miss):.0%} of its size"
+        return f"even the best model misses the {meaning} by {miss:.0%} of its size"
     return ""
 
 
@@ -150,14 +101,6 @@ def ruling_on(mechanism: str, posteriors: Posteriors) -> Ruling:
         ruling, tried, rival = NOT_SEEN, any(mechanism in own for own in alike), mechanism
     else:
         return Ruling(OPEN, probability)
-    changing = [name for name in has if has[name]] or [weighing.best]
-    highest = max(changing, key=lambda name: float(posteriors[name].log_evidence))
-    if ruling == NEEDED and highest not in having:  # it has lost only by being set aside
-        return Ruling(NONE, reason=f"{highest} has more evidence, but misses the marker's trend")
-    miss = float(posteriors[weighing.best].get("marker_miss", 0))
-    if ruling == NOT_SEEN and miss > TRENDING_MISS:  # what it misses may be the mechanism's work
-        reason = f"the likeliest explanation misses the marker's mean by {miss:.0%} of its size"
-        return Ruling(NONE, reason=reason)
     if tried:
         return Ruling(ruling, probability)
     reason = f"`models` has no rival with {rival} and the same culture as {weighing.best}"

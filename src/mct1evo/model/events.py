@@ -16,7 +16,7 @@ log_evidence_error lower_bound medium member observable observed on_bound p_valu
 predicted quantity refit replicate replicates resampled residual scale sd sigma snapshot solver
 source start start_R start_parameters tau upper_bound lp log_uniform r_hat
 run_log_evidence sample equilibrium_cells equilibrium_mct1 equilibrium_mct1_variance medium_glucose
-medium_lactate"""
+medium_lactate day_error replicate_label"""
 
 
 @dataclass(frozen=True)

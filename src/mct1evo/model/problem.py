@@ -20,6 +20,7 @@ class Problem:
     experiments: Mapping[str, Mapping[str, Any]]  # the arguments of each Experiment
     solver: Mapping[str, Any] = field(default_factory=EXACT.copy)  # those of make_solver
     variant: Mapping[str, Any] | None = None  # its declaration; None is the paper's model
+    log_uniform: Sequence[str] = ()  # on a log scale here, though declared on a linear one
 
     @classmethod
     def of(cls, result: Any) -> Self:
@@ -29,7 +30,8 @@ class Problem:
     def as_dict(self) -> dict[str, Any]:
         variant = {"variant": self.variant} if self.variant else {}
         parts = ("bounds", "fixed", "experiments", "solver")
-        return variant | {part: getattr(self, part) for part in parts}
+        scales = {"log_uniform": [*self.log_uniform]} if self.log_uniform else {}
+        return variant | {part: getattr(self, part) for part in parts} | scales
 
     def to_json(self) -> str:
         return json.dumps(self.as_dict())

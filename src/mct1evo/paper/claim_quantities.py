@@ -5,9 +5,9 @@ from collections.abc import Callable, Mapping
 import numpy as np
 import xarray as xr
 
+from mct1evo.inference.rmse import rmse_of
 from mct1evo.inference.seeding import generator
 from mct1evo.inference.space import Space
-from mct1evo.inference.verdict import misses_of
 from mct1evo.model.equilibria import equilibrium
 from mct1evo.model.experiments import experiments_from
 from mct1evo.model.labels import labelled, text
@@ -79,7 +79,7 @@ def of_full(culture: Culture, rows: Array) -> dict[str, Array]:
     run, points = culture.run(rows), culture.posterior
     columns = [list(OBSERVABLES).index(name) for name in points.observable.values]
     curves = run[:, np.searchsorted(culture.days, points.day), columns]
-    missed = misses_of(points, np.nanmedian(curves, axis=0))
+    missed = rmse_of(points, np.nanmedian(curves, axis=0))
     missed.pop("mct1_variance", None)  # estimates, not measurements
     p, (glucose, lactate) = _by_name(rows), map(culture.highest, ("glucose", "lactate"))
     wilder, width = _times(rows, "beta", 2), p["y_H"] - p["y_L"]

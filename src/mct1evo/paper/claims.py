@@ -12,7 +12,8 @@ from mct1evo.display.data_sets import ESTIMATED, MEASURED
 from mct1evo.display.evidence import chance
 from mct1evo.display.tables import Datasets
 from mct1evo.display.wording import Verdict, crossing, number
-from mct1evo.inference.verdict import LARGEST_MISS, NEEDED, NONE, Ruling, rulings
+from mct1evo.inference.rmse import LARGEST_RMSE
+from mct1evo.inference.verdict import NEEDED, NONE, Ruling, rulings
 from mct1evo.model.labels import variant_in
 from mct1evo.model.quantities import WIDENING
 from mct1evo.paper import published
@@ -47,7 +48,7 @@ CLAIMS = [
     Claim(
         "The model with both mechanisms agrees with the deprivation experiment.",
         quantity="miss",
-        span=(0, LARGEST_MISS),
+        span=(0, LARGEST_RMSE),
         wording="Its median curve misses the worst observable's replicates by {} of its size",
         headline="Misses by {:.0%}",
     ),

@@ -135,18 +135,18 @@ class Study:
     def _sources(self, experiment: str) -> list[str]:
         return [experiment, *filter(None, [self.config.experiments[experiment].follows])]
 
-    def start_readings(self, experiment: str, observable: str) -> list[float]:
-        """As set, which counts as one, or as measured."""
+    def start_readings(self, experiment: str, observable: str) -> dict[str, float]:
+        """Return day 0's readings by the replicate's label. A value that is set counts as one."""
         for source in self._sources(experiment):
             if (given := self.config.experiments[source].initial.get(observable)) is not None:
-                return [given]
+                return {"as set": given}
             if rows := self._by_point.get((source, observable, 0)):
-                return [reading.value for reading in rows]
-        return []
+                return {reading.replicate: reading.value for reading in rows}
+        return {}
 
     def known_start(self, experiment: str, observable: str) -> float | None:
         readings = self.start_readings(experiment, observable)
-        return fmean(readings) if readings else None
+        return fmean(readings.values()) if readings else None
 
     def _initial(self, name: str, observable: str) -> float:
         if (value := self.known_start(name, observable)) is not None:

@@ -42,7 +42,9 @@ def explanations_of(study: Study, estimates: Sequence[Point] = ()) -> dict[str, 
     day_0 = {}
     for name, own in experiments.items():
         known = {key: values for key in MARKER if (values := study.start_readings(name, key))}
-        assumed = {"mct1_variance": [own["initial"]["mct1_variance"]]} if estimates else {}
+        assumed = (
+            {"mct1_variance": {"estimate": own["initial"]["mct1_variance"]}} if estimates else {}
+        )
         day_0[name] = dict(sorted((assumed | known).items()))
     points = unweighted_points(study.readings, list(experiments))
     return explanations(problems, [*points, *estimates], day_0)

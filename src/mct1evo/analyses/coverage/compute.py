@@ -2,11 +2,15 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from statistics import stdev
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
+from mct1evo.analyses.coverage.points import simulated_points
+from mct1evo.analyses.readings import Errors
+from mct1evo.inference.likelihood import DETECTION_LIMIT, scales_of
 from mct1evo.inference.objective import Objective
 from mct1evo.inference.optimisers.interface import best_of
 from mct1evo.inference.optimisers.search import search
@@ -17,20 +21,17 @@ from mct1evo.model.intervals import central_interval
 from mct1evo.model.labels import OWN_UNIT, labelled, text
 from mct1evo.model.parameters import Array
 
-# Nothing is measured to a share of zero: a reading is as noisy as one of this share of its start.
-DETECTION_LIMIT = 0.05
-
 
 def simulated_experiment(
     objective: Objective, truth: Array, replicates: int, noise: float, rng: np.random.Generator
 ) -> Objective:
     """The same points with simulated replicates, each weighted by their own sample sd."""
-    exact = objective.predictions(objective.space.rows(truth[None]))[0]
-    points = []
-    for point, value in zip(objective.points, exact, strict=True):
-        start = objective.experiments[point.experiment].on_day_0[point.observable]
-        values = rng.normal(value, noise * max(value, DETECTION_LIMIT * start, 1e-6), replicates)
-        points.append(replace(point, replicates=tuple(values), sd=float(values.std(ddof=1))))
+    scales = scales_of(objective.points, objective.experiments.values())
+    errors = {name: Errors(noise, floor=DETECTION_LIMIT * scale) for name, scale in scales.items()}
+    points = [
+        replace(point, sd=stdev(point.replicates))
+        for point in simulated_points(objective, truth, errors, rng, replicates)
+    ]
     return Objective(objective.problem, points)
 
 

@@ -1,18 +1,18 @@
 """Do the posterior's intervals hold? Simulated readings at the study's points, from a known truth.
 
-If the truths come from the prior, a right sampler covers 95% of them on average, whatever the
-model. No such promise holds for one chosen truth.
+If the truths and the day errors come from the prior, a right sampler covers about 95% of them on
+average, whatever the model. No such promise holds for one chosen truth.
 """
 
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
-from mct1evo.inference.likelihood import simulated_readings
-from mct1evo.inference.noise import NOISE_BOUNDS
+from mct1evo.analyses.coverage.points import simulated_points
+from mct1evo.analyses.readings import Errors
+from mct1evo.inference.likelihood import DETECTION_LIMIT, FREEDOM
 from mct1evo.inference.posterior import Posterior, thinned
 from mct1evo.inference.seeding import generator
 from mct1evo.model.labels import labelled, text
@@ -36,17 +36,6 @@ def _curves(posterior: Posterior, rows: Array) -> Array:
     return np.hstack(runs).reshape(len(rows), -1)
 
 
-def simulated(real: Posterior, truth: Array, levels: Array, rng: np.random.Generator) -> Posterior:
-    """`levels` holds τ and σ by observable. The scales stay, as a part of the noise model."""
-    exact, points = real.objective.predictions(real.space.rows(truth[None]))[0], []
-    for point, value in zip(real.objective.points, exact, strict=True):
-        tau, sigma = levels[:, real.noise.observables.index(point.observable)]
-        noise = {"scale": real.scales[point.observable], "tau": tau, "sigma": sigma}
-        readings = simulated_readings(value, len(point.replicates), rng, **noise)
-        points.append(replace(point, replicates=tuple(readings)))
-    return Posterior(real.objective.problem, points, real.scales)
-
-
 def posterior_trial(
     real: Posterior,
     parameters: Mapping[str, float] | None,
@@ -56,23 +45,30 @@ def posterior_trial(
     budget: Mapping[str, Any],
     seed: int,
 ) -> xr.Dataset:
-    """Without `parameters`, they and the noise levels are drawn from the prior."""
+    """Without `parameters`, they and the day errors are drawn from the prior.
+
+    `budget` holds the posterior's settings. The scales stay, as a part of the error model.
+    """
     space, rng = real.space, generator(seed, "posterior coverage", parameters is None, number)
-    shape = 2, len(real.noise.observables)
+    names, sampling = real.errors.observables, dict(budget)
+    day_error = sampling.pop("day_error")
     if parameters is None:
         truth = space.values(rng.random(len(space.names)))
-        lower, upper = np.log(NOISE_BOUNDS)
-        levels = np.exp(rng.uniform(lower, upper, shape))
+        day_errors = offsets = day_error * np.sqrt(FREEDOM / rng.chisquare(FREEDOM, len(names)))
     else:
         truth = np.array([parameters[name] for name in space.names])
-        levels = np.full(shape, relative_noise)
-    posterior, own_seed = simulated(real, truth, levels, rng), int(rng.integers(2**62))
-    result = posterior.to_dataset(posterior.sample(own_seed, **budget), own_seed)
-    drawn = np.stack([result.tau, result.sigma], axis=2).reshape(-1, *shape)
+        day_errors, offsets = np.full(len(names), relative_noise), np.zeros(len(names))
+    errors = {
+        name: Errors(relative_noise, day, offset, DETECTION_LIMIT * real.scales[name])
+        for name, day, offset in zip(names, day_errors, offsets, strict=True)
+    }
+    points = simulated_points(real.objective, truth, errors, rng)
+    posterior, own_seed = real.changed(points=points, day_error=day_error), int(rng.integers(2**62))
+    result = posterior.to_dataset(posterior.sample(own_seed, **sampling), own_seed)
     bands = _curves(posterior, posterior.rows(thinned(result, CURVES)))
     held = {
         "parameters": _holds(posterior.values(result), truth),
-        "errors": _holds(drawn, levels),
+        "errors": _holds(result.tau.values.reshape(-1, len(names)), day_errors),
         "curves": _holds(bands, _curves(posterior, space.rows(truth[None]))[0]),
     }
     shares = [each.mean() for each in held.values()]

@@ -8,7 +8,8 @@ import pandas as pd
 
 from mct1evo.display.tables import Datasets
 from mct1evo.display.wording import listed, number
-from mct1evo.inference.verdict import NOTICEABLE_MISS, likeliest, median_misses
+from mct1evo.inference.rmse import rmse_of
+from mct1evo.inference.verdict import NOTICEABLE_MISS, likeliest
 from mct1evo.model.culture_numbers import NUMBERS
 from mct1evo.model.quantities import OBSERVABLES
 
@@ -58,7 +59,7 @@ def _cell(row: Any, factor: float) -> str:
 
 def closeness(posteriors: Datasets) -> Iterator[str]:
     posterior = posteriors[name := likeliest(posteriors)]
-    misses = median_misses(posterior)
+    misses = rmse_of(posterior)
     if wide := [
         f"the {OBSERVABLES[n].meaning} by {m:.0%}" for n, m in misses.items() if m > NOTICEABLE_MISS
     ]:

@@ -11,9 +11,10 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 import xarray as xr
+from scipy.linalg import helmert
 
 from mct1evo.analyses.designs.draws import Draws, evidence_so_far
-from mct1evo.inference.likelihood import error_unit
+from mct1evo.inference.likelihood import MARKER, MEAN, VARIANCE, transformed
 from mct1evo.inference.seeding import generator
 from mct1evo.inference.verdict import STRONG, weigh
 from mct1evo.model.experiments import Experiment
@@ -25,7 +26,7 @@ BLOCK = 500_000  # pairs of outcome and draw that are held at once
 
 
 class Predictive(NamedTuple):
-    """For each draw, the normal distribution of the replicates' mean at each point."""
+    """For each draw, the independent normal distributions of an outcome's coordinates."""
 
     mean: Array  # by (draw, point)
     sd: Array
@@ -66,31 +67,54 @@ class Predictive(NamedTuple):
 def predictives(
     models: Mapping[str, Draws], protocol: Mapping[str, Any], unmeasured: Mapping[str, float]
 ) -> dict[str, Predictive]:
-    """Points run over the days, observable by observable. All models share each one's scale."""
-    runs = {n: m.predict(protocol, protocol["days"], ...) for n, m in models.items()}
-    parts: dict[str, list[Array]] = {name: [] for name in models}
-    for observable in protocol["measure"]:
-        values = {n: run[..., list(OBSERVABLES).index(observable)] for n, run in runs.items()}
-        start = Experiment(**protocol["experiment"]).on_day_0[observable]
-        expected = max(start, *(np.nanmedian(v, axis=0).max() for v in values.values())) or 1.0
-        for name, model in models.items():
-            tau, sigma, scale = _noise(model, observable, unmeasured, expected)
-            share = np.sqrt(tau**2 + sigma**2 / protocol["replicates"])
-            sd = error_unit(values[name], scale) * np.reshape(share, (-1, 1))
-            parts[name].append(np.array([values[name], sd]))
-    both = {name: np.dstack(part) for name, part in parts.items()}
-    whole = {name: Predictive(mean, sd, models[name].chain) for name, (mean, sd) in both.items()}
-    return {name: p.part(np.isfinite(p.mean).all(axis=1)) for name, p in whole.items()}
+    """Return each model's distribution of the days' transformed means, as the error model has it.
+
+    The coordinates run observable by observable: the mean over the days, which alone has the error
+    of day 0, and then the days' Helmert contrasts. All models share each observable's scale.
+    """
+    days, measured = protocol["days"], protocol["measure"]
+    runs = {name: model.predict(protocol, days, ...) for name, model in models.items()}
+    scales = {name: _scale(models, runs, protocol, name) for name in measured}
+    rotation, found = helmert(len(days), full=True).T, {}
+    for name, model in models.items():
+        values = {
+            o: transformed(runs[name][..., list(OBSERVABLES).index(o)], o, scales[o])
+            for o in measured
+        }
+        if MEAN in values and VARIANCE in values:
+            values[VARIANCE] -= values[MEAN]
+        mean = np.hstack([values[o] @ rotation for o in measured])
+        sd = np.hstack([_sds(model, protocol, o, unmeasured) for o in measured])
+        found[name] = Predictive(mean, sd, model.chain).part(np.isfinite(mean).all(axis=1))
+    return found
 
 
-def _noise(
-    model: Draws, observable: str, unmeasured: Mapping[str, float], expected: float
-) -> tuple[Any, Any, float]:
-    """τ, σ and S. The prior would promise a never-measured observable a precision of 0.2%."""
-    if observable not in model.posterior.quantity.values:
-        return unmeasured["tau"], unmeasured["sigma"], expected
-    tau, sigma = (model.flat(level, quantity=observable) for level in ("tau", "sigma"))
-    return tau, sigma, float(model.posterior.scale.sel(quantity=observable))
+def _scale(
+    models: Mapping[str, Draws], runs: Mapping[str, Array], protocol: Mapping[str, Any], name: str
+) -> float:
+    """Return S of the readings so far, or else of those that the models expect."""
+    posterior = next(iter(models.values())).posterior
+    if name in posterior.quantity.values:
+        return float(posterior.scale.sel(quantity=name))
+    start, column = Experiment(**protocol["experiment"]).on_day_0[name], [*OBSERVABLES].index(name)
+    return max(start, *(np.nanmedian(r[..., column], axis=0).max() for r in runs.values())) or 1.0
+
+
+def _sds(
+    model: Draws, protocol: Mapping[str, Any], name: str, unmeasured: Mapping[str, float]
+) -> Array:
+    """Return the sds of one observable's coordinates, of shape (draw, day)."""
+    if name in model.posterior.quantity.values:
+        tau, sigma = (model.flat(level, quantity=name) for level in ("tau", "sigma"))
+    else:  # a share of the variance is half that share of the sd
+        shares = np.full(len(model.chain), 0.5 if name == VARIANCE else 1.0)
+        tau, sigma = unmeasured["tau"] * shares, unmeasured["sigma"] * shares
+    count = len(protocol["days"])
+    # The replicates enter C twice, by s and by D. This is its expected value.
+    variances = np.outer(tau**2 + 2 * sigma**2 / protocol["replicates"], np.ones(count))
+    if not (name in MARKER and model.fitted_start(protocol)):
+        variances[:, 0] += count * tau**2
+    return np.sqrt(variances)
 
 
 def trial_results(

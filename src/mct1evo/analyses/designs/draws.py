@@ -1,15 +1,16 @@
 """A model's posterior draws, and what they predict for an experiment not yet run."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
+from mct1evo.inference.likelihood import MARKER
 from mct1evo.inference.space import Space
-from mct1evo.inference.verdict import poor_fit, set_aside, weigh
+from mct1evo.inference.verdict import poor_fit, weigh
 from mct1evo.model.errors import SolverError
 from mct1evo.model.experiments import Experiment
 from mct1evo.model.labels import labelled, text
@@ -19,7 +20,6 @@ from mct1evo.solvers.exact.solver import ExactSolver
 
 SOLVER = ExactSolver(tolerance=1e-5)  # far below any noise
 MOST_FAILURES = 0.01  # of the draws
-SET_ASIDE = 1e3  # what such an explanation loses in its log evidence
 # No drug does just what its label says. Each draw raises its factors to a power from this to 1.
 LEAST_POTENCY, LEAST_FACTOR = 0.3, 1e-3
 
@@ -32,6 +32,12 @@ class Draws:
     def flat(self, name: str, **where: str) -> Array:
         return self.posterior[name].sel(where).transpose("chain", "draw").values.ravel()
 
+    def fitted_start(self, protocol: Mapping[str, Any]) -> Sequence[str]:
+        """Return the parameters of the marker's start, if the candidate has the fitted cells."""
+        fitted, own = self.problem.experiments[protocol["based_on"]], protocol["experiment"]
+        same = all(own["initial"][name] == fitted["initial"][name] for name in MARKER)
+        return fitted.get("uncertain_start", ()) if same else ()
+
     def predict(
         self, protocol: Mapping[str, Any], days: Any, rows: Any, *, base: bool = False
     ) -> Array:
@@ -41,8 +47,8 @@ class Draws:
         """
         fitted = self.problem.experiments[protocol["based_on"]]
         arguments, factors = dict(fitted if base else protocol["experiment"]), dict[str, float]()
-        if all(arguments["initial"][n] == fitted["initial"][n] for n in ("mct1", "mct1_variance")):
-            arguments["uncertain_start"] = fitted.get("uncertain_start", ())
+        if not base:
+            arguments["uncertain_start"] = self.fitted_start(protocol)
         if protocol.get("drug") and not base:
             arguments["events"] = [_named(event, factors) for event in arguments["events"]]
         fixed, experiments = {**self.problem.fixed, **factors}, {**self.problem.experiments}
@@ -71,7 +77,6 @@ def _named(event: Mapping[str, Any], factors: dict[str, float]) -> Mapping[str, 
 def evidence_so_far(posteriors: Mapping[str, xr.Dataset], protocols: Mapping) -> xr.Dataset:
     """What designs and forecasts both start from."""
     logs = np.array([float(posterior.log_evidence) for posterior in posteriors.values()])
-    logs[np.isin([*posteriors], set_aside(posteriors))] -= SET_ASIDE
     logs -= np.logaddexp.reduce(logs)
     converged = not weigh(posteriors).faults
     return xr.Dataset(

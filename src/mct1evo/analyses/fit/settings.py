@@ -13,8 +13,8 @@ DISTRIBUTIONS = (
     " The distribution of MCT1 is per decade, as a cytometer shows it, for levels above 0."
 )
 BOUNDS = "The bounds used, at the scale of these data. They are the prior of the posterior too."
-MISSES = """How far each best fit is from the means: the root mean square of their differences, as a
-share of the observable's largest mean."""
+MISSES = """Each best fit's normalised RMSE: the root mean square of its distance from the range of
+the replicates, as a share of the observable's largest mean or day-0 value."""
 TABLE = "The parameter sets and their R. An empty cell is a mechanism that is off."
 
 

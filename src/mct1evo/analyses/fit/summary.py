@@ -6,6 +6,7 @@ import pandas as pd
 
 from mct1evo.display.tables import Datasets
 from mct1evo.display.wording import listed, number
+from mct1evo.inference.rmse import rmse_of
 from mct1evo.model.labels import parameters_of, variant_in
 from mct1evo.model.quantities import PARAMETERS, in_order
 
@@ -40,12 +41,8 @@ def bounds(fits: Datasets) -> pd.DataFrame:
 
 
 def misses(fits: Datasets) -> pd.DataFrame:
-    rows = []
-    for name, fit in fits.items():
-        for observable in dict.fromkeys(fit.observable.values):
-            own = fit.isel(point=fit.observable.values == observable)
-            miss = ((own.observed - own.predicted) ** 2).mean() ** 0.5 / abs(own.observed).max()
-            rows.append((name, observable, float(miss)))
+    """Tabulate each best fit's normalised RMSE, by observable."""
+    rows = [(name, *each) for name, fit in fits.items() for each in rmse_of(fit).items()]
     return pd.DataFrame(rows, columns=["calibration", "observable", "miss"])
 
 

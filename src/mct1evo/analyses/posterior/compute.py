@@ -5,18 +5,37 @@ import warnings
 import numpy as np
 import xarray as xr
 
-from mct1evo.inference.likelihood import error_unit
+from mct1evo.inference.likelihood import MEAN, VARIANCE, transformed, untransformed
 from mct1evo.inference.posterior import Posterior, thinned
 from mct1evo.inference.seeding import generator
 from mct1evo.model.culture_numbers import NUMBERS, culture_numbers
 from mct1evo.model.intervals import QUANTILES
 from mct1evo.model.labels import OWN_UNIT, labelled, text
+from mct1evo.model.parameters import Array
 from mct1evo.model.quantities import OBSERVABLES
 from mct1evo.solvers.exact.solver import ExactSolver
 from mct1evo.solvers.trajectories import dense_days, run_all
 
 CURVES = 1000
 READINGS = 12  # for each curve, the same on every day, so that the band's edge is smooth
+
+
+def _reading_variances(posterior: Posterior, draws: xr.Dataset, name: str, days: Array) -> Array:
+    """Return the variance of a new transformed reading, of shape (draw, experiment, day).
+
+    An experiment that lacks the observable takes the mean of those that have it.
+    """
+    errors = posterior.errors
+    own = {
+        e: series.reading_variance(days) for (e, o), series in errors.series.items() if o == name
+    }
+    typical = np.mean([*own.values()], axis=0)
+    variances = np.array([own.get(each, typical) for each in posterior.objective.experiments])
+    factors = (draws.tau.sel(quantity=name).values / errors.day_error) ** 2
+    variances = factors[:, None, None] * variances
+    if name == VARIANCE and MEAN in errors.observables:  # the sd is the CV times the mean
+        variances += _reading_variances(posterior, draws, MEAN, days)
+    return variances
 
 
 def bands(result: xr.Dataset, seed: int) -> xr.Dataset:
@@ -26,14 +45,12 @@ def bands(result: xr.Dataset, seed: int) -> xr.Dataset:
     runs = run_all(ExactSolver(tolerance=1e-6), posterior.rows(draws), experiments, days)
     curves = np.array([np.quantile(runs[name], QUANTILES, axis=0) for name in OBSERVABLES])
     readings = np.full_like(curves, np.nan)
-    for name, scale in posterior.scales.items():
-        own = draws.sel(quantity=name)
-        errors = np.hypot(own.tau, own.sigma).values * rng.standard_normal(
-            (READINGS, len(runs[name]))
-        )
-        predicted = runs[name].values
-        new = predicted + error_unit(predicted, scale) * errors[..., None, None]
-        readings[list(OBSERVABLES).index(name)] = np.quantile(new, QUANTILES, axis=(0, 1))
+    for name in posterior.errors.observables:
+        scale = posterior.scales[name]
+        sds = np.sqrt(_reading_variances(posterior, draws, name, days))
+        errors = sds * rng.standard_normal((READINGS, len(sds), 1, 1))
+        new = np.quantile(transformed(runs[name].values, name, scale) + errors, QUANTILES, (0, 1))
+        readings[list(OBSERVABLES).index(name)] = untransformed(new, name, scale)
     medium = (
         runs[name].transpose("experiment", ...).values for name in ("cells", "glucose", "lactate")
     )

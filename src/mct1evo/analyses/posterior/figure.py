@@ -76,7 +76,7 @@ def errors(posteriors: Posteriors) -> Figure:
             shifted = places + 0.7 * ((index + 0.5) / len(series) - 0.5)
             reach = [median - lower, upper - median]
             ax.errorbar(median, shifted, xerr=reach, fmt="o", capsize=0, elinewidth=0.8, **look)
-        style.number_axis(ax, "x", *(100 * np.array(series[0][0].noise_bounds)), log=True)
+        ax.set_xlim(left=0)
         ax.set(
             title=title, xlabel="Share of the value (%)", ylim=(len(names) - 0.5, -0.5), yticks=[]
         )

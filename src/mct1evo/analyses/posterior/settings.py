@@ -1,4 +1,4 @@
-"""The posterior of each calibration, with the noise learned from the data, and its evidence."""
+"""The posterior of each calibration, and its evidence."""
 
 from collections.abc import Iterator
 from dataclasses import asdict
@@ -7,18 +7,19 @@ from typing import Annotated
 from mct1evo.analyses.costs import sampling_seconds
 from mct1evo.analyses.interface import Figure, Need, Output, Switchable, Table, Text
 from mct1evo.analyses.scope import Results, Scope, Values
-from mct1evo.data.section import count
+from mct1evo.data.section import Share, count
 from mct1evo.display.data_sets import MEASURED
+from mct1evo.inference.likelihood import DAY_ERROR
 
 EVIDENCE = """How probable each model is as it is written, if they were equally probable before the
 data were seen and one of them is right."""
-BANDS = """Dots are single readings. The dark band holds 95% of the curves that the data allow, and
-the light one 95% of new readings, with the learned errors. Crosses, if any, are not measurements
-but the authors' estimates."""
+BANDS = """Dots are single readings. The dark band is the 95% credible band of the model's curve,
+and the light one the 95% posterior predictive band of a new reading. Crosses, if any, are not
+measurements but the authors' estimates."""
 MARGINALS = """What the data say of each parameter. The grey level is the prior, which is even
 between the bounds: a curve that follows it has learned nothing."""
-ERRORS = """The median and 95% interval of each error, as a share of the value plus 5% of the
-observable's largest. The day error is shared by the replicates, and takes in the model's own."""
+ERRORS = """The median and 95% interval of each error, as a share of the reading; for the variance,
+of the tube's CV. The day error is shared by the replicates, and takes in the model's own."""
 EVIDENCE_TABLE = """The log evidence and its standard error over independent runs. Only the rival
 models have a probability. A row is empty if its sampling did not converge."""
 TABLE = (
@@ -30,6 +31,7 @@ class Settings(Switchable):
     title = "What do the models say, as they are written?"
     needs = (Need.GAUSSIAN,)
 
+    day_error: Share = DAY_ERROR
     runs: Annotated[int, count(2, 32)] = 4
     particles: Annotated[int, count(100, 20_000)] = 500
     draws: Annotated[int, count(100, 10_000)] = 1000
@@ -56,8 +58,8 @@ class Settings(Switchable):
         }
 
     def seconds(self, scope: Scope, runs: float, sampling: str, *_: str) -> float:
-        name, budget = sampling.rpartition("/")[2], self.budget
-        budget["runs"] = runs
+        name = sampling.rpartition("/")[2]
+        budget: Values = {"runs": runs, "particles": self.particles, "draws": self.draws}
         own = scope.main if sampling.startswith("explanations") else name
         return sampling_seconds(len(scope.calibrations[own].points), **budget)
 

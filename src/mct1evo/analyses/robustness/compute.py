@@ -34,7 +34,7 @@ def with_prior(base: Posterior, factor: float) -> Posterior:
         elif varied:
             bounds[name] = [lower, lower + factor * (upper - lower)]
     changed = replace(problem, bounds={**problem.bounds, **bounds})
-    return Posterior(changed, base.objective.points, base.scales)
+    return base.changed(problem=changed)
 
 
 def without_days(base: Posterior) -> Iterator[tuple[str, Posterior]]:
@@ -46,7 +46,7 @@ def without_days(base: Posterior) -> Iterator[tuple[str, Posterior]]:
         kept = [p for p in points if not (p.observable.startswith("mct1") and p.day in block)]
         when = f"day {block[0]:g}" if len(block) == 1 else f"days {block[0]:g} to {block[-1]:g}"
         if kept:
-            yield f"no MCT1 on {when}", Posterior(base.objective.problem, kept, base.scales)
+            yield f"no MCT1 on {when}", base.changed(points=kept)
 
 
 def _reweighted(result: xr.Dataset, weights: Array) -> Finding | None:
@@ -66,7 +66,7 @@ def _weights(result: xr.Dataset, base: Posterior, other: Posterior) -> Array:
     inside = ((new.lower <= values) & (values <= new.upper)).all(axis=1)
     columns = [base.objective.points.index(point) for point in other.objective.points]
     predicted = result.predicted.values.reshape(len(values), -1)[:, columns]
-    gains = other.noise.log_likelihood(predicted) - result.lp.values.ravel()
+    gains = other.errors.log_likelihood(predicted) - result.lp.values.ravel()
     return (inside / share * np.exp(gains)).reshape(result.lp.shape)
 
 
@@ -97,8 +97,5 @@ def robustness(result: xr.Dataset, *, prior_factor: float, particles: int, seed:
         "converged": labelled("variant", converged, "1", "the runs settled, and agree"),
         "method": text("variant", methods, "how the evidence was found"),
     }
-    kept = {
-        name: result[name].variable for name in ("marker_miss", "trend_chance") if name in result
-    }
     coords = {"variant": text("variant", list(variants), "what is changed")}
-    return xr.Dataset({**variables, **kept}, coords, {"problem": result.attrs["problem"]})
+    return xr.Dataset(variables, coords, {"problem": result.attrs["problem"]})

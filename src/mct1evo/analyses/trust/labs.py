@@ -1,6 +1,6 @@
 """A simulated lab's readings, as the paper's models and the explanations get them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Sized
 from typing import Any
 
 from mct1evo.analyses.trust.cells import Lab
@@ -12,6 +12,10 @@ from mct1evo.model.problem import Problem
 
 DAYS, REPLICATES = range(6), 3
 MARKER = ("mct1", "mct1_variance")
+
+
+def _labels(replicates: Sized) -> tuple[str, ...]:
+    return tuple(str(number + 1) for number in range(len(replicates)))
 
 
 def lab_problems(
@@ -37,7 +41,7 @@ def lab_problems(
         further = lab.readings(own | {"initial": medium}, days, design["replicates"])
         runs["design"] = days, {name: further[name] for name in design["measure"]}
     points = [
-        Point(experiment, name, float(day), tuple(replicates.tolist()), 1.0)
+        Point(experiment, name, float(day), tuple(replicates.tolist()), 1.0, _labels(replicates))
         for experiment, (days, read) in runs.items()
         for name, values in read.items()
         for day, replicates in zip(days, values, strict=True)
@@ -51,6 +55,10 @@ def lab_problems(
         )
         for name, bounds in models.items()
     }
-    day_0 = {key: {name: readings[name][0].tolist() for name in MARKER} for key in experiments}
+    first = {
+        name: dict(zip(_labels(readings[name][0]), readings[name][0].tolist(), strict=True))
+        for name in MARKER
+    }
+    day_0 = dict.fromkeys(experiments, first)
     narrow = {name: Explanation(problem, points) for name, problem in problems.items()}
     return narrow, explanations(problems, points, day_0)

@@ -3,18 +3,19 @@
 import json
 import math
 from collections.abc import Mapping
+from typing import Any
 
 import xarray as xr
 from joblib import Parallel, delayed
 
 from mct1evo.inference.explanations import Explanation
 from mct1evo.inference.posterior import one_run, sample_posterior
-from mct1evo.inference.verdict import NOT_SEEN, rulings, set_aside, upper_limits, weigh
+from mct1evo.inference.verdict import NOT_SEEN, rulings, upper_limits, weigh
 from mct1evo.model.labels import labelled, text
 
 
 def sampled(
-    explanations: Mapping[str, Explanation], *, seed: int, runs: int, **budget: int
+    explanations: Mapping[str, Explanation], *, seed: int, runs: int, **budget: Any
 ) -> dict[str, xr.Dataset]:
     """On all cores."""
     with Parallel(n_jobs=-1 if explanations else 1) as parallel:
@@ -33,14 +34,14 @@ def sampled(
 
 
 def verdict(posteriors: Mapping[str, xr.Dataset], obstacle: str) -> xr.Dataset:
-    found, aside = rulings(posteriors, obstacle), set_aside(posteriors)
+    found = rulings(posteriors, obstacle)
     shares = weigh(posteriors).probabilities if posteriors else {}
     limits = {m: upper_limits(m, posteriors) for m in found if found[m].ruling == NOT_SEEN}
     each = {
         "log_evidence": ([float(p.log_evidence) for p in posteriors.values()], "log evidence"),
         "error": ([float(p.log_evidence_error) for p in posteriors.values()], "its standard error"),
         "probability": ([shares.get(n, math.nan) for n in posteriors], "of the explanation"),
-        "set_aside": ([n in aside for n in posteriors], "it misses a steady change"),
+        "set_aside": ([False] * len(posteriors), "always false: the evidence alone decides"),
         "converged": ([bool(p.converged) for p in posteriors.values()], "its runs agree"),
     }
     variables = {

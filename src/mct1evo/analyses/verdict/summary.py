@@ -14,7 +14,6 @@ from mct1evo.inference.verdict import (
     NOT_SEEN,
     Ruling,
     rulings,
-    set_aside,
     upper_limits,
     weigh,
 )
@@ -48,8 +47,6 @@ def findings(explanations: Mapping[str, Datasets], rivals: Mapping[str, Datasets
 
 def trust(explanations: Mapping[str, Datasets]) -> Iterator[str]:
     own = explanations[MEASURED]
-    if aside := set_aside(own):
-        yield f"Set aside, for passing a steady change of MCT1 off as noise: {listed(aside)}."
     for mechanism, found in rulings(own).items():
         if found.ruling == NOT_SEEN:
             yield _told(mechanism, found, own)
