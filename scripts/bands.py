@@ -1,6 +1,5 @@
-from job import running
-
 from mct1evo.analyses.posterior.compute import bands
+from mct1evo.scripting import save
+from mct1evo.store import load
 
-with running() as job:
-    job.save(bands(job.load(job.input[0]), job.params.seed))
+save(bands(load(snakemake.input.posterior), snakemake.params.seed), snakemake)

@@ -1,11 +1,11 @@
-from job import running
-
 from mct1evo.analyses.coverage.compute import intervals_of_one
 from mct1evo.inference.objective import Objective
 from mct1evo.model.labels import parameters_of
+from mct1evo.scripting import save
+from mct1evo.store import load
 
-with running() as job:
-    fit = job.load(job.input[0])
-    truth = parameters_of(fit) | (job.params.truth or {})
-    which = int(job.wildcards.replicates), int(job.wildcards.number)
-    job.save(intervals_of_one(Objective.from_dataset(fit), truth, *which, **job.params.options))
+fit = load(snakemake.input.fit)
+truth = parameters_of(fit) | (snakemake.params.truth or {})
+which = int(snakemake.wildcards.replicates), int(snakemake.wildcards.number)
+result = intervals_of_one(Objective.from_dataset(fit), truth, *which, **snakemake.params.options)
+save(result, snakemake)

@@ -1,7 +1,6 @@
-from job import running
-
 from mct1evo.analyses.designs.compute import assess
+from mct1evo.scripting import load_by_name, save
 
-with running() as job:
-    options = {name: job.params[name] for name in ("trials", "unmeasured_noise", "seed")}
-    job.save(assess(job.load_by_name(job.input.posteriors), job.params.protocols, **options))
+options = {name: snakemake.params[name] for name in ("trials", "unmeasured_noise", "seed")}
+result = assess(load_by_name(snakemake.input.posteriors), snakemake.params.protocols, **options)
+save(result, snakemake)

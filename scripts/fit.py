@@ -1,11 +1,8 @@
-from job import running
-
-from mct1evo.data.points import Point, floored
+from mct1evo.data.points import floored
 from mct1evo.inference.calibration import calibrate
 from mct1evo.inference.objective import Objective
+from mct1evo.scripting import save
 
-with running() as job:
-    params = job.params
-    points = [Point(**point) for point in params.points]
-    objective = Objective(params.problem, floored(points, params.further_floor))
-    job.save(calibrate(objective, seed=params.seed, method=params.method))
+params = snakemake.params
+objective = Objective(params.problem, floored(params.points, params.further_floor))
+save(calibrate(objective, seed=params.seed, method=params.method), snakemake)

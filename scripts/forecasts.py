@@ -1,6 +1,4 @@
-from job import running
-
 from mct1evo.analyses.designs.forecast import forecast
+from mct1evo.scripting import load_by_name, save
 
-with running() as job:
-    job.save(forecast(job.load_by_name(job.input.posteriors), job.params.protocols))
+save(forecast(load_by_name(snakemake.input.posteriors), snakemake.params.protocols), snakemake)

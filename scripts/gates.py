@@ -1,7 +1,8 @@
-from job import running
-
 from mct1evo.analyses.measurements.compute import gates
 from mct1evo.data.reader import read_measurements
+from mct1evo.scripting import save
 
-with running() as job:
-    job.save(gates(read_measurements(job.input[0], **job.params.options).distributions))
+result = gates(
+    read_measurements(snakemake.input.data_files[0], **snakemake.params.options).distributions
+)
+save(result, snakemake)

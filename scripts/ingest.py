@@ -1,7 +1,6 @@
-from job import running
-
 from mct1evo.data.dataset import to_dataset
 from mct1evo.data.reader import read_measurements
+from mct1evo.scripting import save
 
-with running() as job:
-    job.save(to_dataset(read_measurements(job.input[0], **job.params.options)))
+result = to_dataset(read_measurements(snakemake.input.data_files[0], **snakemake.params.options))
+save(result, snakemake)

@@ -1,7 +1,5 @@
-from job import running
-
 from mct1evo.analyses.model_comparison.compute import compare
+from mct1evo.scripting import load_by_name, save
 
-with running() as job:
-    fits = {noise: job.load_by_name(paths) for noise, paths in job.input.items()}
-    job.save(compare(fits).assign_attrs(relative_floor=job.params.relative_floor))
+fits = {noise: load_by_name(snakemake.input[noise]) for noise in ("replicate", "floored")}
+save(compare(fits).assign_attrs(relative_floor=snakemake.params.relative_floor), snakemake)

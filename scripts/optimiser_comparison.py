@@ -1,8 +1,7 @@
-from job import running
-
 from mct1evo.analyses.optimiser_comparison.compute import progress
 from mct1evo.inference.objective import Objective
+from mct1evo.scripting import save
+from mct1evo.store import load
 
-with running() as job:
-    objective = Objective.from_dataset(job.load(job.input[0]))
-    job.save(progress(objective, job.params.methods, job.params.seed))
+objective = Objective.from_dataset(load(snakemake.input.fit))
+save(progress(objective, snakemake.params.methods, snakemake.params.seed), snakemake)

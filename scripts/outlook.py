@@ -1,6 +1,4 @@
-from job import running
-
 from mct1evo.analyses.outlook.compute import outlook
+from mct1evo.scripting import load_by_name, save
 
-with running() as job:
-    job.save(outlook(job.load_by_name(job.input), job.params.days))
+save(outlook(load_by_name(snakemake.input.posteriors), snakemake.params.days), snakemake)

@@ -1,7 +1,7 @@
-from job import running
-
 from mct1evo.paper.claim_quantities import claim_quantities
+from mct1evo.scripting import load_by_name, save
+from mct1evo.store import load
 
-with running() as job:
-    widened = {"widened": job.load(job.input.widened)} if job.input.widened else {}
-    job.save(claim_quantities(job.load_by_name(job.input.models) | widened, job.params.seed))
+widened = {"widened": load(snakemake.input.widened)} if snakemake.input.widened else {}
+result = claim_quantities(load_by_name(snakemake.input.models) | widened, snakemake.params.seed)
+save(result, snakemake)

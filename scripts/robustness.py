@@ -1,6 +1,8 @@
-from job import running
-
 from mct1evo.analyses.robustness.compute import robustness
+from mct1evo.scripting import save
+from mct1evo.store import load
 
-with running() as job:
-    job.save(robustness(job.load(job.input[0]), seed=job.params.seed, **job.params.options))
+result = robustness(
+    load(snakemake.input.posterior), seed=snakemake.params.seed, **snakemake.params.options
+)
+save(result, snakemake)

@@ -1,6 +1,7 @@
-from job import running
-
 from mct1evo.analyses.trust.compute import simulated_lab
+from mct1evo.scripting import save
 
-with running() as job:
-    job.save(simulated_lab(job.wildcards.kind, int(job.wildcards.number), **job.params.options))
+result = simulated_lab(
+    snakemake.wildcards.kind, int(snakemake.wildcards.number), **snakemake.params.options
+)
+save(result, snakemake)

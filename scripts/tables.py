@@ -1,9 +1,9 @@
-from job import running
+from pathlib import Path
 
 from mct1evo.display.tables import frame_text
-from mct1evo.store import replacing
+from mct1evo.scripting import Inputs, write_text
 
-with running() as job:
-    for path in job.output:
-        with replacing(job.path(path)) as partial:
-            partial.write_text(frame_text(job.call(job.params.calls[path])), encoding="utf-8")
+inputs = Inputs(snakemake)
+for path in snakemake.output:
+    (call,) = (call for name, call in snakemake.params.calls.items() if Path(path).match(name))
+    write_text(frame_text(inputs.call(call)), path)

@@ -11,6 +11,8 @@ from workflows import SOURCE
 from mct1evo.analyses import ANALYSES
 from mct1evo.data import bundle
 from mct1evo.running.dependencies import PACKAGE, closure, imports_of
+from mct1evo.study.plan import Plan
+from mct1evo.study.schema import Config
 
 # Each may import from those before it.
 LAYERS = ["model", "solvers", "data", "inference", "display", "exporting"]
@@ -26,7 +28,7 @@ def parts_of(files):
 def test_every_subpackage_has_its_layer_and_the_root_holds_the_public_face():
     assert {file.parent.name for file in PACKAGE.glob("*/__init__.py")} <= set(LAYERS)
     root = {file.stem for file in PACKAGE.glob("*.py")}
-    assert root == {"__init__", "__main__", "api", "cli", "store", "writing"}
+    assert root == {"__init__", "__main__", "api", "cli", "scripting", "store", "writing"}
 
 
 @pytest.mark.parametrize("layer", LAYERS)
@@ -56,12 +58,28 @@ def test_what_snakemake_does_not_document_is_in_one_file():
     assert [f.name for f in SOURCES if private.search(f.read_text())] == ["engine.py"]
 
 
-def test_each_rule_gives_its_own_name():
+def test_there_is_a_rule_file_for_each_stage():
+    stages = {"ingest", "calibrate", "bootstrap", "posterior", "predict", "report"}
+    assert {file.stem for file in RULE_FILES} == {"Snakefile", "common", *stages}
+
+
+def test_each_rule_names_its_script_once_and_each_script_has_a_rule():
+    named = set()
     for file in RULE_FILES:
         for block in re.split(r"^(?:use rule \w+ as|rule) ", file.read_text(), flags=re.M)[1:]:
-            names = set(re.findall(r'\*\*(?:tracked|request)\(\s*"(\w+)"', block))
-            is_a_target = "output:" not in block
-            assert names == (set() if is_a_target else {re.match(r"\w+", block)[0]})
+            scripts = re.findall(r'"(scripts/\w+\.py)"', block)
+            assert len(scripts) == ("output:" in block), block
+            named |= {bundle.ROOT / script for script in scripts}
+    assert named == {*bundle.ROOT.glob("scripts/*.py")}
+
+
+def test_the_order_of_the_analyses_is_only_that_of_the_report(study, monkeypatch):
+    plan = Plan(study)
+    backwards = dict(reversed(study.config.analyses().items()))
+    monkeypatch.setattr(Config, "analyses", lambda _: backwards)
+    other = Plan(study)
+    assert other.running != plan.running
+    assert (other.scope.results, other.figures) == (plan.scope.results, plan.figures)
 
 
 def test_the_package_hides_no_import():
@@ -81,13 +99,10 @@ def test_an_analysis_has_one_home(name):
     naming = re.compile(
         rf"(analyses|settings|config)\.{name}\b|analyses\[.{name}.\]|^ +\"{name}\",$", re.M
     )
-    own = (bundle.ROOT / f"workflow/rules/{name}.smk").read_text()
     elsewhere = [
         source.name
-        for source in SOURCES
-        if name not in str(source.relative_to(bundle.ROOT))
-        and f'perform("{source.stem}"' not in own
-        and naming.search(source.read_text())
+        for source in PACKAGE.rglob("*.py")
+        if name not in str(source.relative_to(PACKAGE)) and naming.search(source.read_text())
     ]
     assert len(elsewhere) <= 3, elsewhere
 

@@ -12,7 +12,7 @@ from typer.testing import CliRunner
 import mct1evo
 from mct1evo import cli, store
 from mct1evo.analyses.outlook import summary as outlook_summary
-from mct1evo.analyses.outlook.compute import crossing_days, outlook
+from mct1evo.analyses.outlook.compute import SOLVER, outlook
 from mct1evo.analyses.posterior import figure, summary
 from mct1evo.analyses.posterior.compute import bands
 from mct1evo.analyses.robustness import summary as robustness_summary
@@ -25,6 +25,7 @@ from mct1evo.inference.verdict import weigh
 from mct1evo.model.experiments import Experiment
 from mct1evo.model.parameters import to_row
 from mct1evo.paper import outputs, published
+from mct1evo.solvers.crossing import crossing_days
 
 SMALL = {"runs": 2, "particles": 300, "draws": 300}
 ONE_REPLICATE = """day,cells,glucose (mM),lactate (mM),mct1
@@ -164,7 +165,7 @@ def test_crossing_days_are_those_of_the_published_sets(study):
     sets = published.parameter_sets()
     sets = [sets["full"], sets["full"] | {"beta": 0}, sets["spc_only"], sets["fec_only"]]
     experiment = Experiment(**study.experiment("deprivation"))
-    days = crossing_days(np.array([to_row(each) for each in sets]), experiment, 3000)
+    days = crossing_days(SOLVER, np.array([to_row(each) for each in sets]), experiment, 3000)
     assert days == pytest.approx([19.5, 63.7, 2730, np.nan], rel=0.01, nan_ok=True)
 
 
@@ -173,7 +174,7 @@ def test_draws_that_cannot_be_solved_do_not_pass_for_slow_ones(study):
     runaway = calm | {"d": 0, "eta_L": 0, "gamma_L": 0.5}
     experiment = Experiment(**study.experiment("deprivation"))
     with pytest.warns(UserWarning, match="50% of a model's draws cannot be solved up to day 3000"):
-        crossing_days(np.array([to_row(calm), to_row(runaway)]), experiment, 3000)
+        crossing_days(SOLVER, np.array([to_row(calm), to_row(runaway)]), experiment, 3000)
 
 
 def test_the_outlook_switches_a_mechanism_off_within_each_draw(spc_only):

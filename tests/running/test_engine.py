@@ -13,6 +13,11 @@ def test_a_workflow_that_lacks_an_attribute_is_refused():
         engine.Engine(SimpleNamespace(is_main_process=True))
 
 
+def test_rules_that_cannot_be_listed_are_refused():
+    with pytest.raises(SystemExit, match=r"has no `rules._rules`"):
+        engine.rule_names(SimpleNamespace())
+
+
 def test_a_message_of_another_form_passes_unchanged(monkeypatch):
     monkeypatch.setattr(engine, "LOG", log := logging.Logger("engine"))
     engine.give_reasons({"a.nc": "Made by other code"}.__getitem__)

@@ -14,7 +14,7 @@ from workflows import ON_A_BARE_CLUSTER, ON_SLURM, TOY, command, jobs_in, needs_
 
 import mct1evo
 from mct1evo.running.progress import Progress
-from mct1evo.running.steps import RUN
+from mct1evo.running.study_run import RUN
 from mct1evo.running.task import peak_megabytes
 
 pytestmark = pytest.mark.slow

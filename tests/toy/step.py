@@ -1,6 +1,5 @@
 import os
 import signal
-import sys
 import time
 import warnings
 from pathlib import Path
@@ -8,8 +7,7 @@ from pathlib import Path
 from mct1evo.model.errors import StudyError
 from mct1evo.writing import replacing
 
-job = sys.modules["__main__"].task
-act = job.params.act
+act = snakemake.params.act
 if act == "warn":
     for number in range(100):
         warnings.warn(f"doubt {number} [bold]\x1b[31m", stacklevel=1)
@@ -18,10 +16,10 @@ elif act == "refuse":
 elif act == "crash":
     print(1 / 0)
 elif act == "edit":
-    os.utime(job.input[0], (0, 0))
-for name in job.output:
-    with replacing(job.path(name)) as partial:
-        partial.write_text(job.params.text)
+    os.utime(snakemake.input[0], (0, 0))
+for name in snakemake.output:
+    with replacing(name) as partial:
+        partial.write_text(snakemake.params.text)
         if act == "die":
             os.kill(os.getpid(), signal.SIGKILL)
         if act == "wait":

@@ -1,13 +1,18 @@
-TABLES = plan.reported(plan.tables)
-# Tables and sentences read these files themselves.
-FACTS = bundle.ROOT.glob("resources/*/*.yaml")
-SUMMARIES = [*modules_of([*TABLES.values(), *plan.texts]), *FACTS]
+# Figures, tables and the report. Each analysis plans its own, as calls of its functions.
+
+TABLES = calls(plan.reported(plan.tables))
+COVERAGE_TABLES = calls(plan.requested("coverage"))
+TRUST_TABLES = calls(plan.requested("trust"))
+# What sentences and tables quote.
+FACTS = ["resources/published/*.yaml", MEANINGS_FILE]
 
 
 rule figure:
+    """Draw one figure."""
     input:
         **tracked(
-            "figure", lambda w: paths_in(plan.figures[f"results/figures/{w.name}"].output.inputs)
+            script="scripts/figure.py",
+            results=lambda w: paths_in(plan.figures[f"results/figures/{w.name}"].output.inputs),
         ),
     output:
         png=report(
@@ -16,7 +21,7 @@ rule figure:
             category=lambda w: plan.section_of(f"results/figures/{w.name}"),
             labels=lambda w: {
                 "figure": w.name,
-                "state": steps.state(f"results/figures/{w.name}.png"),
+                "state": study_run.state(f"results/figures/{w.name}.png"),
             },
         ),
         pdf="results/figures/{name}.pdf",
@@ -31,29 +36,39 @@ rule figure:
         caption=lambda w: plan.caption_of(f"results/figures/{w.name}"),
         style=plan.style(),
         marker=plan.marker(),
-        code=lambda w: code("figure", *modules_of([plan.figures[f"results/figures/{w.name}"]])),
     run:
-        perform("figure", input, output, params, wildcards, log)
+        run_script(input, output, log)
 
 
 rule tables:
+    """Write the report's tables as CSV."""
     input:
-        **tracked("tables", paths_in([table.output.inputs for table in TABLES.values()])),
+        **tracked(
+            script="scripts/tables.py",
+            bundled=FACTS,
+            results=paths_in([call["inputs"] for call in TABLES.values()]),
+        ),
     output:
         list(TABLES),
     log:
         "logs/tables.log",
     localrule: True
     params:
-        calls=calls(TABLES),
-        code=code("tables", *SUMMARIES),
+        calls=TABLES,
     run:
-        perform("tables", input, output, params, wildcards, log)
+        run_script(input, output, log)
 
 
 rule report:
+    """Write the page, and the answer that it opens with."""
     input:
-        **tracked("report", plan.results(), list(TABLES), plan.drawn()),
+        **tracked(
+            script="scripts/report.py",
+            bundled=[*FACTS, "workflow/report/*.html"],
+            results=plan.results(),
+            tables=list(TABLES),
+            figures=plan.drawn(),
+        ),
     output:
         page="results/report.html",
         answer="results/answer.txt",
@@ -70,21 +85,94 @@ rule report:
             "cautions": plan.cautions,
             "config": settings.model_dump(mode="json"),
         },
-        code=code("report", *SUMMARIES, *bundle.ROOT.glob("workflow/report/*.html")),
     run:
-        perform("report", input, output, params, wildcards, log)
+        run_script(input, output, log)
+
+
+use rule tables as coverage_table with:
+    input:
+        **tracked(script="scripts/tables.py", results="results/analysis/coverage.nc"),
+    output:
+        "results/tables/coverage.csv",
+    log:
+        "logs/coverage_table.log",
+    localrule: True
+    params:
+        calls=COVERAGE_TABLES,
+
+
+use rule tables as posterior_coverage with:
+    input:
+        **tracked(script="scripts/tables.py", results="results/analysis/posterior_coverage.nc"),
+    output:
+        "results/tables/posterior_coverage.csv",
+    log:
+        "logs/posterior_coverage.log",
+    localrule: True
+    params:
+        calls=COVERAGE_TABLES,
+
+
+use rule tables as trust_tables with:
+    input:
+        **tracked(script="scripts/tables.py", results="results/analysis/trust.nc"),
+    output:
+        list(TRUST_TABLES),
+    log:
+        "logs/trust_tables.log",
+    localrule: True
+    params:
+        calls=TRUST_TABLES,
+
+
+# The rest are targets.
+
+
+rule answer:
+    """The answer alone."""
+    input:
+        "results/answer.txt",
+
+
+rule coverage:
+    """Not part of the default study: how often the intervals hold a known truth."""
+    input:
+        "results/analysis/coverage.nc",
+        list(COVERAGE_TABLES),
+        "results/figures/analysis/coverage.png",
+
+
+rule trust:
+    """Not part of the default study: how often the verdict is wrong, on simulated labs."""
+    input:
+        list(TRUST_TABLES),
 
 
 rule figures_data:
+    """The figures of the measurements."""
     input:
         plan.drawn("data"),
 
 
+rule figures_published:
+    """The paper's figures, from its own parameters."""
+    input:
+        plan.drawn("published"),
+
+
 rule figures_refit:
+    """The paper's figures, from our fits."""
     input:
         plan.drawn("refit"),
 
 
 rule figures_analysis:
+    """The figures that the paper does not have."""
     input:
         plan.drawn("analysis"),
+
+
+rule figures_coverage:
+    """The figure of the target `coverage`."""
+    input:
+        "results/figures/analysis/coverage.png",

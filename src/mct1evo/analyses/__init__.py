@@ -1,6 +1,6 @@
 """A folder for each analysis. docs/code.md says how to add one."""
 
-# In the report's order. Each is also a rule file and, if it has settings, a section of the config.
+# In the report's order. Each that has settings is also a section of the config.
 ANALYSES = (
     "answer",
     "culture",

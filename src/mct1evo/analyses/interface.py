@@ -58,6 +58,8 @@ class Analysis(Section):
 
     title: ClassVar[str]
     needs: ClassVar[tuple[Need, ...]] = ()
+    # The analyses whose results decide whether this one runs, or what it offers in `results`.
+    builds_on: ClassVar[tuple[str, ...]] = ()
     on_request: ClassVar[bool] = False  # it is a target, and no part of the report
 
     @property

@@ -1,7 +1,7 @@
 """What a study offers its analyses, as plain data."""
 
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from mct1evo.analyses.costs import search_seconds, solve_seconds
@@ -44,9 +44,6 @@ class Calibration(NamedTuple):
     @property
     def days(self) -> list[float]:
         return sorted({point.day for point in self.points})
-
-    def plain_points(self) -> list[Values]:
-        return [asdict(point) for point in self.points]
 
     def seconds(self, method: Values | None = None) -> float:
         """Of one search, by default its own."""

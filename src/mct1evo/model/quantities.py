@@ -2,8 +2,10 @@
 
 import math
 import re
+import tomllib
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -31,42 +33,39 @@ class Observable(Quantity):
     derive: Callable[[Mapping[str, Any]], Any] | None = None
 
 
+MEANINGS_FILE = Path(__file__).with_name("meanings.toml")
+_MEANINGS = tomllib.loads(MEANINGS_FILE.read_text("utf-8"))
+
 MECHANISMS = SIGNALLING, FLUCTUATION = "signalling", "fluctuation"
 PARAMETERS = {
-    "gamma_G": Parameter(r"\gamma_G", "1/day", "top growth rate on glucose", log_scale=True),
-    "gamma_L": Parameter(r"\gamma_L", "1/day", "top growth rate on lactate", log_scale=True),
-    "alpha_G": Parameter(
-        r"\alpha_G", "mM", "glucose at half uptake", positive=True, log_scale=True
-    ),
-    "alpha_L": Parameter(
-        r"\alpha_L", "mM", "lactate at half uptake", positive=True, log_scale=True
-    ),
-    "d": Parameter("d", "1/(cell day)", "death rate from crowding", log_scale=True),
-    "kappa_G": Parameter(r"\kappa_G", "mM/(cell day)", "glucose consumption", log_scale=True),
-    "kappa_L": Parameter(r"\kappa_L", "mM/(cell day)", "lactate production", log_scale=True),
-    "eta_L": Parameter(r"\eta_L", "mM/cell", "lactate used for each new cell", log_scale=True),
+    "gamma_G": Parameter(r"\gamma_G", "1/day", _MEANINGS["gamma_G"], log_scale=True),
+    "gamma_L": Parameter(r"\gamma_L", "1/day", _MEANINGS["gamma_L"], log_scale=True),
+    "alpha_G": Parameter(r"\alpha_G", "mM", _MEANINGS["alpha_G"], positive=True, log_scale=True),
+    "alpha_L": Parameter(r"\alpha_L", "mM", _MEANINGS["alpha_L"], positive=True, log_scale=True),
+    "d": Parameter("d", "1/(cell day)", _MEANINGS["d"], log_scale=True),
+    "kappa_G": Parameter(r"\kappa_G", "mM/(cell day)", _MEANINGS["kappa_G"], log_scale=True),
+    "kappa_L": Parameter(r"\kappa_L", "mM/(cell day)", _MEANINGS["kappa_L"], log_scale=True),
+    "eta_L": Parameter(r"\eta_L", "mM/cell", _MEANINGS["eta_L"], log_scale=True),
     "beta": Parameter(
         r"\beta",
         "1/day",
-        "base rate of fluctuation (FEC)",
+        _MEANINGS["beta"],
         off=0,
         log_scale=True,
         mechanism=FLUCTUATION,
     ),
     "lambda_L": Parameter(
-        r"\lambda_L", "1/day", "top rate of MCT1 rise by signalling", off=0, mechanism=SIGNALLING
+        r"\lambda_L", "1/day", _MEANINGS["lambda_L"], off=0, mechanism=SIGNALLING
     ),
-    "y_L": Parameter("y_L", "a.u.", "fittest MCT1 level on glucose"),
-    "y_H": Parameter("y_H", "a.u.", "fittest MCT1 level on lactate"),
-    "zeta": Parameter(
-        r"\zeta", "1", "boost of fluctuation by lactate", off=0, mechanism=FLUCTUATION
-    ),
-    "m": Parameter("m", "1", "Hill coefficient of glucose uptake", positive=True),
-    "c": Parameter("c", "1", "Hill coefficient of lactate uptake", positive=True),
+    "y_L": Parameter("y_L", "a.u.", _MEANINGS["y_L"]),
+    "y_H": Parameter("y_H", "a.u.", _MEANINGS["y_H"]),
+    "zeta": Parameter(r"\zeta", "1", _MEANINGS["zeta"], off=0, mechanism=FLUCTUATION),
+    "m": Parameter("m", "1", _MEANINGS["m"], positive=True),
+    "c": Parameter("c", "1", _MEANINGS["c"], positive=True),
     "lambda_G": Parameter(
-        r"\lambda_G", "1/day", "rate of MCT1 fall by signalling", off=0, mechanism=SIGNALLING
+        r"\lambda_G", "1/day", _MEANINGS["lambda_G"], off=0, mechanism=SIGNALLING
     ),
-    "G_star": Parameter("G^*", "mM", "glucose above which lactate is not used", off=math.inf),
+    "G_star": Parameter("G^*", "mM", _MEANINGS["G_star"], off=math.inf),
 }
 
 
@@ -76,17 +75,17 @@ def symbol_of(name: str) -> str:
 
 # Ways in which a distribution widens without fluctuation. At 0 they give the paper's model back.
 WIDENING = {
-    name: Parameter(symbol_of(name), "1", meaning, off=0, mechanism=mechanism, most=most)
-    for name, meaning, mechanism, most in (
-        ("unevenness", "sd of the cells' own strengths of signalling", SIGNALLING, math.inf),
-        ("scatter", "share of the day-0 variance that staining and cell size make", "", 1),
-        ("bend", "how far the scale on which cells change is logarithmic", "", 20),
+    name: Parameter(symbol_of(name), "1", _MEANINGS[name], off=0, mechanism=mechanism, most=most)
+    for name, mechanism, most in (
+        ("unevenness", SIGNALLING, math.inf),
+        ("scatter", "", 1),
+        ("bend", "", 20),
     )
 }
-# Of an uncertain start. Those of further experiments have a number after their name.
+# The units of an uncertain start. Those of further experiments have a number after their name.
 START = {
-    "start_mct1": ("a.u.", "mean MCT1 on day 0"),
-    "start_cv": ("1", "sd of MCT1 over its mean on day 0"),
+    "start_mct1": "a.u.",
+    "start_cv": "1",
 }
 FACTOR_MEANING = "factor by which an event scales a parameter"
 
@@ -97,8 +96,10 @@ def factor(name: str) -> Parameter:
 
 def parameter(name: str) -> Parameter:
     """One of ours, or else a factor that the user has named in an event's `scale`."""
-    if start := START.get(re.sub(r"_\d+$", "", name)):
-        return Parameter(symbol_of(name), *start, positive=True, log_scale=True)
+    if (start := re.sub(r"_\d+$", "", name)) in START:
+        return Parameter(
+            symbol_of(name), START[start], _MEANINGS[start], positive=True, log_scale=True
+        )
     return PARAMETERS.get(name) or WIDENING.get(name) or factor(name)
 
 

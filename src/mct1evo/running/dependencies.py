@@ -7,11 +7,20 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from mct1evo.data import bundle
+from mct1evo.model.problem import Problem
 
 PACKAGE = Path(__file__).resolve().parents[1]
 
-FILES: dict[str, set[Path]] = {}  # all that each digest covers
+Import = tuple[Path, Path]  # the file that imports, and the one that it imports
+# Imports that happen only for one value of a setting. They count unless a job's params have the
+# setting with other values alone.
+OPTIONAL = {
+    ("solver", "grid"): ("solvers/choice.py", "solvers/grid/solver.py"),
+    ("optimiser", "bayesian"): (
+        "inference/optimisers/search.py",
+        "inference/optimisers/bayesian.py",
+    ),
+}
 
 
 @cache
@@ -44,49 +53,56 @@ def _file_of(module: str) -> Path | None:
     return next(filter(Path.is_file, [path.with_suffix(".py"), path / "__init__.py"]), None)
 
 
-def closure(sources: Iterable[Path], without: Collection[Path] = ()) -> set[Path]:
+def closure(sources: Iterable[Path], without: Collection[Import] = ()) -> set[Path]:
     found, waiting = set(), set(sources)
     while waiting:
         found.add(source := waiting.pop())
-        if source.suffix == ".py":
-            waiting |= imports_of(source) - found - {*without}
+        waiting |= {file for file in imports_of(source) if (source, file) not in without} - found
     return found
 
 
+def files_of(script: Path, params: Mapping[str, Any]) -> frozenset[Path]:
+    """Return the script and all that it imports, given its params. Snakemake follows no import.
+
+    A param `function` names one that is imported when the job runs.
+    """
+    chosen: dict[str, set[str]] = {}
+    for key, value in _choices(params):
+        chosen.setdefault(key, set()).add(value)
+    called = (_file_of(name.rpartition(".")[0]) for name in chosen.get("function", ()))
+    unused = [
+        (PACKAGE / chooser, PACKAGE / module)
+        for (key, value), (chooser, module) in OPTIONAL.items()
+        if value not in chosen.get(key, {value})
+    ]
+    return _closure(frozenset([script, *filter(None, called)]), frozenset(unused))
+
+
+def _choices(setting: Any, key: str = "") -> Iterator[tuple[str, str]]:
+    """Yield each text in nested params, with its key. A solver's is that of its `name`."""
+    if isinstance(setting, str):
+        yield key, setting
+    elif isinstance(setting, Problem):
+        yield from _choices(setting.solver, "solver")
+    elif isinstance(setting, dict):
+        for name, part in setting.items():
+            yield from _choices(part, key if name == "name" else name)
+    elif isinstance(setting, list):
+        for part in setting:
+            yield from _choices(part, key)
+
+
 @cache
-def digest(sources: tuple[Path, ...], without: tuple[Path, ...] = ()) -> str:
-    """Of the contents alone, so that moving or reinstalling the package changes nothing."""
-    files = closure(sources, without)
-    whole = hashlib.sha256(b"".join(sorted(map(_digest_of, files)))).hexdigest()[:16]
-    FILES[whole] = files
-    return whole
+def _closure(sources: frozenset[Path], without: frozenset[Import]) -> frozenset[Path]:
+    return frozenset(closure(sources, without))
+
+
+@cache
+def digest(files: frozenset[Path]) -> str:
+    """Digest the contents alone, so that moving or reinstalling the package changes nothing."""
+    return hashlib.sha256(b"".join(sorted(map(_digest_of, files)))).hexdigest()[:16]
 
 
 @cache
 def _digest_of(file: Path) -> bytes:
     return hashlib.sha256(file.read_bytes()).digest()
-
-
-def code(
-    script: str,
-    *more: Path,
-    solver: Mapping[str, Any] | None = None,
-    method: Mapping[str, Any] | None = None,
-) -> str:
-    """A param that changes with the code a script runs. Snakemake does not follow imports.
-
-    The grid solver and the Bayesian optimiser count unless `solver` or `method` rules them out.
-    """
-    unused = []
-    if solver and solver["name"] != "grid":
-        unused.append(PACKAGE / "solvers/grid/solver.py")
-    if method and method["optimiser"] != "bayesian":
-        unused.append(PACKAGE / "inference/optimisers/bayesian.py")
-    scripts = (bundle.ROOT / "scripts" / f"{name}.py" for name in (script, "job"))
-    return digest((*scripts, *more), tuple(unused))
-
-
-def modules_of(planned: Iterable[Any]) -> set[Path]:
-    """The files that hold the functions of these planned outputs, which are imported by name."""
-    modules = (each.output.function.split(".")[1:-1] for each in planned)
-    return {PACKAGE.joinpath(*parts).with_suffix(".py") for parts in modules}

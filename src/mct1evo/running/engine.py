@@ -10,7 +10,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from importlib.metadata import version
 from operator import attrgetter
-from typing import Any
+from typing import Any, NoReturn
 
 LOG = logging.getLogger("snakemake.logging")
 
@@ -39,8 +39,19 @@ class Engine:
         try:
             return attrgetter(name)(self._workflow)
         except AttributeError:
-            lack = f"Snakemake {version('snakemake')} has no `workflow.{name}`"
-            sys.exit(f"error: {lack}, which mct1evo needs. Install an earlier release of it")
+            _refuse(f"workflow.{name}")
+
+
+def rule_names(rules: Any) -> list[str]:
+    """Return those of the object `rules`, as the Snakefile has them, in their order."""
+    if "_rules" not in vars(rules):
+        _refuse("rules._rules")
+    return list(rules._rules)
+
+
+def _refuse(lacking: str) -> NoReturn:
+    lack = f"Snakemake {version('snakemake')} has no `{lacking}`"
+    sys.exit(f"error: {lack}, which mct1evo needs. Install an earlier release of it")
 
 
 def give_reasons(reason_for: Callable[[str], str]) -> None:

@@ -1,6 +1,6 @@
 """Which jobs are due, by their results' records and by nothing else."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
@@ -16,13 +16,22 @@ MOST_NAMED = 8
 class Job:
     rule: str
     wildcards: dict[str, str]
-    inputs: list[str]
+    named_inputs: dict[str, Any]  # a result's name, or a list of them
     outputs: list[str]
     params: dict[str, Any]
-    # The data and code that the params speak for, with the time of each file's last edit.
+    code: str  # the digest of all that its script runs
+    # The data and code that the digests speak for, with the time of each file's last edit.
     watched: dict[Path, int]
     objections: records.Objections = field(default_factory=dict)
     due: bool = False
+
+    @property
+    def inputs(self) -> list[str]:
+        return flat(self.named_inputs.values())
+
+    def settings(self) -> dict[str, str]:
+        """Return the digests that a record of its results holds."""
+        return records.digests(self.params) | {"code": self.code}
 
     def reason(self) -> str:
         causes = self.objections.items()
@@ -72,7 +81,11 @@ class Judge:
         if (record["result"], record["content"]) != (name, content):
             return {"Changed since it was made": [name]}
         inputs = {path: self._look(path)[1] for path in job.inputs}
-        return records.differences(record, records.digests(job.params), inputs)
+        return records.differences(record, job.settings(), inputs)
+
+
+def flat(entries: Iterable[Any]) -> list[Any]:
+    return [path for entry in entries for path in (entry if isinstance(entry, list) else [entry])]
 
 
 def some(names: Sequence[str]) -> str:

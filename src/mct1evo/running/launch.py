@@ -14,8 +14,9 @@ from pathlib import Path
 from platformdirs import user_cache_path
 
 from mct1evo.running.lock import HOLDER
-from mct1evo.running.steps import STUDIES, WORKERS, Steps
+from mct1evo.running.study_run import STUDIES, StudyRun
 from mct1evo.running.terminal import Terminal
+from mct1evo.running.workers import WORKERS
 from snakemake_logger_plugin_mct1evo import LogHandler
 
 
@@ -28,7 +29,7 @@ def launch(words: list[str], asked: Namespace) -> int:
         (folder / HOLDER).unlink(missing_ok=True)
     wanted = not (asked.verbose or asked.logger or asked.lint)
     LogHandler.terminal = terminal = Terminal(folder, STUDIES, wanted=wanted)
-    Steps.launched, sys.argv, status = True, ["snakemake", *words], 0
+    StudyRun.launched, sys.argv, status = True, ["snakemake", *words], 0
     try:
         runpy.run_module("snakemake", run_name="__main__")
     except SystemExit as end:
@@ -41,8 +42,8 @@ def launch(words: list[str], asked: Namespace) -> int:
         WORKERS.stop()
     with chdir(STUDIES[0].base if STUDIES else "."):
         terminal.conclude(succeeded=not status, stopped=stopped)
-    for lock in filter(None, (study.lock for study in STUDIES)):
-        lock.release()
+    for study in STUDIES:
+        study.lock.release()
     return status
 
 

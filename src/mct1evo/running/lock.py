@@ -22,24 +22,30 @@ class Lock:
     """The system's lock dies with its run. The run's jobs write only while its permit stands."""
 
     def __init__(self, folder: Path, run: str) -> None:
-        folder = folder.absolute()
-        self._holder, self._lock = folder / HOLDER, FileLock(folder / STATE / "lock")
+        self._folder, self.is_held = folder.absolute(), False
+        self._holder, self._lock = self._folder / HOLDER, FileLock(self._folder / STATE / "lock")
+        self.permit = self._folder / PERMITS / run
+
+    def acquire(self) -> None:
         if self._is_taken():
             raise StudyError(
-                f"{folder} cannot be locked: another run is at work there. If it was "
+                f"{self._folder} cannot be locked: another run is at work there. If it was "
                 "killed on another host, call `mct1evo run --unlock` in that folder"
             )
         self._holder.write_text(f"{os.getpid()} {socket.gethostname()}", encoding="utf-8")
+        self.is_held = True
         atexit.register(self.release)
-        shutil.rmtree(folder / PERMITS, ignore_errors=True)
-        remove_partial_files(folder / RESULTS)
-        (folder / PERMITS).mkdir(exist_ok=True)
-        (folder / PERMITS / run).touch()
+        shutil.rmtree(self.permit.parent, ignore_errors=True)
+        remove_partial_files(self._folder / RESULTS)
+        self.permit.parent.mkdir(exist_ok=True)
+        self.permit.touch()
 
     def release(self) -> None:
-        atexit.unregister(self.release)
-        self._holder.unlink(missing_ok=True)
-        self._lock.release()
+        if self.is_held:
+            atexit.unregister(self.release)
+            self._holder.unlink(missing_ok=True)
+            self._lock.release()
+            self.is_held = False
 
     def _is_taken(self) -> bool:
         try:

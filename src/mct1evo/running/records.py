@@ -8,6 +8,7 @@ import hashlib
 import json
 import shutil
 from collections.abc import Iterator, Mapping, Set
+from dataclasses import is_dataclass
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -112,6 +113,8 @@ def _spelled(value: Any) -> bytes:
     def plain(other: Any) -> Any:
         if isinstance(other, Problem):
             return other.without_wording().as_dict()
+        if is_dataclass(other):
+            return vars(other)
         if isinstance(other, Set):
             return sorted(map(repr, other))
         return other.tolist() if hasattr(other, "tolist") else repr(other)

@@ -9,7 +9,7 @@ import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import psutil
 
@@ -32,28 +32,31 @@ class Named(list[Any]):
         return vars(self).items()
 
 
+class Snakemake(NamedTuple):
+    """A script's global `snakemake`: those parts of it that Snakemake's own has too."""
+
+    input: Named
+    output: Named
+    params: Named
+    wildcards: Named
+    config: dict[str, Any]
+
+
 @dataclass
 class Task:
-    """The script finds this as `task`. It runs in `home`, where the study's data are."""
+    """The script runs in `home`, where the study's data are."""
 
     rule: str
     script: Path
     home: Path
     root: Path  # of the results' names
     log: Path
-    input: Named
-    output: Named
-    params: Named
-    wildcards: Named
-    seed: int
-    reads: list[str]  # the results among its inputs
+    snakemake: Snakemake
+    reads: list[str]  # the names of the results among its inputs
+    writes: list[str]
+    settings: dict[str, str]  # the digests for its records
     watched: dict[Path, int]
     environment: dict[str, str]
-
-    def path(self, name: str) -> Path:
-        if name not in (*self.reads, *self.output):
-            raise StudyError(f"{name} is not among the rule's inputs and outputs")
-        return self.root / name
 
     def run(self) -> int:
         began = time.process_time()
@@ -62,7 +65,6 @@ class Task:
             os.dup2(log.fileno(), 2)
         os.chdir(self.home)
         os.environ.update(self.environment)
-        sys.path.append(str(self.script.parent))  # for job.py
         with warnings.catch_warnings():  # which forgets those that an earlier job has shown
             pass
         warnings.showwarning = lambda message, *_, **__: self._tell("warning", message)
@@ -77,8 +79,6 @@ class Task:
             seconds = time.process_time() - began
             print(f"done: {seconds:.1f} s of processor time, {peak_megabytes():.0f} MB at most")
             return 0
-        finally:
-            sys.path.remove(str(self.script.parent))
         return 1
 
     def clear_up(self, process: int) -> None:
@@ -87,16 +87,16 @@ class Task:
     def _make(self) -> None:
         recipe = {
             "rule": self.rule,
-            "wildcards": dict(self.wildcards.items()),
-            "settings": records.digests(dict(self.params.items())),
-            "inputs": {name: records.read(self.path(name))[0] for name in self.reads},
+            "wildcards": dict(self.snakemake.wildcards.items()),
+            "settings": self.settings,
+            "inputs": {name: records.read(self.root / name)[0] for name in self.reads},
         }
-        runpy.run_path(str(self.script), {"task": self}, "__main__")
+        runpy.run_path(str(self.script), {"snakemake": self.snakemake}, "__main__")
         for file, edited in self.watched.items():
             if not file.exists() or file.stat().st_mtime_ns != edited:
                 self._tell("warning", f"{file} was edited during the run")
                 return
-        for name in self.output:
+        for name in self.writes:
             records.write(name, self.root, recipe)
 
     def _tell(self, kind: str, message: object) -> None:

@@ -82,7 +82,7 @@ class Terminal:
             self.display.close()
 
     def conclude(self, *, succeeded: bool, stopped: bool) -> None:
-        ran = [study for study in self.studies[:1] if succeeded and study.lock and not self.quiet]
+        ran = [s for s in self.studies[:1] if succeeded and s.lock.is_held and not self.quiet]
         current = self._take_stock(ran[0]) if ran else set()
         if self.shown and succeeded:
             self._say(self._summary() if self.is_a_run else "\n".join(filter(None, self.remarks)))
@@ -104,9 +104,8 @@ class Terminal:
         known: dict[str, list[float]] = {}
         for study in self.studies:
             for job in list(study.planned.values()):
-                if job.due and job.rule in study.seconds:
-                    seconds = study.seconds[job.rule](job.wildcards.values())
-                    known.setdefault(job.rule, []).append(seconds)
+                if job.due and (seconds := study.rules.by_name[job.rule].seconds):
+                    known.setdefault(job.rule, []).append(seconds(job.wildcards.values()))
         rules = counts.keys() - {"total", "all"}
         return {rule: [fmean(known.get(rule, [1]))] * counts[rule] for rule in rules}
 
@@ -116,7 +115,10 @@ class Terminal:
             self.progress.waiting.pop(rule, None)
             return
         self.logs[job] = about["log"]
-        name, seconds = [rule, *about["wildcards"].values()], about["resources"].get("seconds")
+        name, seconds = (
+            [rule, *filter(None, about["wildcards"].values())],
+            about["resources"].get("seconds"),
+        )
         self.progress.start(job, " ".join(name), seconds, partial(self._share_done, job))
 
     def _share_done(self, job: int) -> float:
@@ -146,7 +148,7 @@ class Terminal:
     def _take_stock(self, study: Any) -> set[str]:
         """A cluster's nodes read the config for themselves, and it may have been edited since."""
         idle = self.shown and not self.progress.took
-        judge = study.judge if idle else Judge(study.shelf, study.describe)
+        judge = study.judge if idle else Judge(study.shelf, study.rules.describe)
         current = {name for name in study.planned if judge.is_current(name)}
         if outdated := {job.rule for name, job in study.planned.items() if name not in current}:
             self.notes.insert(

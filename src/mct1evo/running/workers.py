@@ -1,6 +1,7 @@
 """Processes that run one task after another, as starting xarray and numba outlasts most jobs."""
 
 import gc
+import logging
 import multiprocessing
 import os
 import signal
@@ -48,6 +49,17 @@ class Workers:
             for worker in self._all:
                 worker.kill()
 
+    def stop_on_signals(self) -> None:
+        """Call this in `onstart`, by when Snakemake has set a handler that waits for the jobs."""
+
+        def stop(*_: Any) -> None:
+            if not self.stopped:  # make passes on a signal that we have had already
+                self.stop()
+                raise KeyboardInterrupt
+
+        for number in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(number, stop)
+
     def _start(self) -> tuple[Any, Any]:
         context = multiprocessing.get_context("spawn")
         ours, theirs = context.Pipe()
@@ -57,12 +69,20 @@ class Workers:
         return worker, ours
 
 
+WORKERS = Workers()
+
+
 def _serve(pipe: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     os.environ.update(ENVIRONMENT)
     gc.set_threshold(200_000)  # or the collector walks all that is imported, again and again
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(encoding="utf-8", line_buffering=True)  # type: ignore[union-attr]
+    # Into a job's log, where `mct1evo run` finds how far it has come.
+    progress, handler = logging.getLogger("mct1evo.progress"), logging.StreamHandler()
+    handler.setFormatter(logging.Formatter("progress: %(message)s"))
+    progress.setLevel(logging.INFO)
+    progress.addHandler(handler)
     task = None
 
     def end_with_the_run() -> None:

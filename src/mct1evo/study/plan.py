@@ -2,13 +2,15 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from graphlib import TopologicalSorter
 from math import floor, log10
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from mct1evo.analyses import interface
-from mct1evo.analyses.interface import Output
-from mct1evo.analyses.scope import Scope, Source, Values, files
+from mct1evo.analyses.interface import Analysis, Output
+from mct1evo.analyses.scope import Results, Scope, Source, Values, files
 from mct1evo.display.data_sets import ESTIMATED, MEASURED
 from mct1evo.display.marker import renaming
 from mct1evo.display.wording import listed
@@ -37,12 +39,10 @@ class Plan:
         self.left_out += self._gaps_in_the_data()
         self.cautions = cautions(study, *scope.calibrations)
         self.analyses = study.config.analyses() | {"paper": paper.Comparison()}
-        self.running: list[str] = []
-        for name, analysis in self.analyses.items():
-            obstacle = self._obstacle(name)
-            (skipped.setdefault(obstacle, []) if obstacle else self.running).append(name)
-            for kind, paths in analysis.results(scope).items():
-                scope.results[kind] = paths if name in self.running else {}
+        obstacles = self._offer_results()
+        self.running = [name for name in self.analyses if not obstacles[name]]
+        for name in filter(obstacles.get, self.analyses):
+            skipped.setdefault(obstacles[name], []).append(name)
         self.left_out += [_told("analysis", "analyses", n, why) for why, n in skipped.items()]
         # Figures by their path without its suffix, and tables by their path.
         self.figures: dict[str, Planned] = {}
@@ -113,6 +113,20 @@ class Plan:
             "experiments": list(self.study.config.experiments),
         }
 
+    def _offer_results(self) -> dict[str, str]:
+        """Fill `scope.results`, and return why each analysis does not run; empty if it does."""
+        graph = {name: analysis.builds_on for name, analysis in self.analyses.items()}
+        obstacles, offered = {}, dict[str, Results]()
+        for name in TopologicalSorter(graph).static_order():
+            # It sees only what it has declared, so that no order of the analyses can matter.
+            known = {kind: paths for each in graph[name] for kind, paths in offered[each].items()}
+            scope = replace(self.scope, results=known)
+            obstacles[name] = _obstacle(self.analyses[name], scope)
+            own = self.analyses[name].results(scope)
+            offered[name] = {kind: {} if obstacles[name] else paths for kind, paths in own.items()}
+            self.scope.results.update(offered[name])
+        return obstacles
+
     def _add(self, name: str, output: Output) -> None:
         package = type(self.analyses[name]).__module__.rpartition(".")[0]
         planned = Planned(name, output._replace(function=f"{package}.{output.function}"))
@@ -172,13 +186,6 @@ class Plan:
             )
         return not lacking
 
-    def _obstacle(self, name: str) -> str:
-        """Why an analysis does not run; empty if it does."""
-        if not (analysis := self.analyses[name]).is_on:
-            return SWITCHED_OFF
-        lacking = [need for need in analysis.needs if not need.is_met(self.scope)]
-        return f"left out for want of {lacking[0]}" if lacking else ""
-
     def _gaps_in_the_data(self) -> Iterator[str]:
         study, scope = self.study, self.scope
         if others := [line for line in study.cell_lines if line != study.cell_line]:
@@ -199,6 +206,13 @@ class Plan:
                 "There are no MCT1 readings. Its start is assumed, and nothing that the model says "
                 "of MCT1 or of its mechanisms rests on a measurement of it."
             )
+
+
+def _obstacle(analysis: Analysis, scope: Scope) -> str:
+    if not analysis.is_on:
+        return SWITCHED_OFF
+    lacking = [need for need in analysis.needs if not need.is_met(scope)]
+    return f"left out for want of {lacking[0]}" if lacking else ""
 
 
 def _told(one: str, several: str, names: list[str], state: str) -> str:

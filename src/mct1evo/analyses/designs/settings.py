@@ -29,6 +29,7 @@ class AssumedNoise(valid.Section):
 class Settings(Switchable):
     title = "Which experiment would settle the question?"
     needs = (Need.MODEL, Need.MCT1, Need.POSTERIOR)
+    builds_on = ("posterior",)
 
     trials: Annotated[int, valid.count(10, 100_000)] = 1000
     unmeasured_noise: AssumedNoise = AssumedNoise()

@@ -12,11 +12,11 @@ from mct1evo.model.errors import SolverError
 from mct1evo.model.experiments import Experiment, ParameterSet
 from mct1evo.model.labels import day_axis, labelled, observable_variables, text
 from mct1evo.model.parameters import COLUMN, Array
-from mct1evo.model.quantities import FLUCTUATION, OBSERVABLES
+from mct1evo.model.quantities import FLUCTUATION
+from mct1evo.solvers.crossing import crossing_days
 from mct1evo.solvers.exact.solver import ExactSolver
 from mct1evo.solvers.interface import Solver
 
-MEAN = list(OBSERVABLES).index("mct1")
 SHORTEST = 30  # days
 # Two fits differ in much besides their mechanisms, so a mechanism is switched off within one set.
 # And the day hangs on how long the lactate lasts, which few data fix.
@@ -49,9 +49,8 @@ def _runs(
     for own in models.values():
         row, experiment = own.run(arguments)
         run, changed = solver.solve(row[None], experiment, times), _changed(row, experiment)
-        others = ExactSolver().solve(changed, experiment, times)
-        (day,) = _crossings(solver, row[None], experiment, times, run)
-        days_if = _crossings(ExactSolver(), changed, experiment, times, others)
+        (day,) = crossing_days(solver, row[None], experiment, days)
+        days_if = crossing_days(ExactSolver(), changed, experiment, days)
         found.append((run[0], row[COLUMN["y_H"]], day, days_if))
     values, levels, crossings, varied = map(np.array, zip(*found, strict=True))
     variables = observable_variables(("calibration", "day"), values) | {
@@ -69,22 +68,3 @@ def _runs(
         "day": day_axis(times),
     }
     return xr.Dataset(variables, coords)
-
-
-def _crossings(
-    solver: Solver, rows: Array, experiment: Experiment, days: Array, runs: Array
-) -> list[float]:
-    pairs = zip(rows, runs, strict=True)
-    return [_crossing(solver, row, experiment, days, run[:, MEAN]) for row, run in pairs]
-
-
-def _crossing(
-    solver: Solver, row: Array, experiment: Experiment, days: Array, mean: Array
-) -> float:
-    level = row[COLUMN["y_H"]]
-    first = int(np.argmax(mean >= level))
-    if first == 0:
-        return 0.0 if mean[0] >= level else np.nan
-    finer = np.linspace(days[first - 1], days[first], 50)
-    mean = solver.solve(row[None], experiment, finer)[0, :, MEAN]
-    return float(np.interp(level, np.maximum.accumulate(mean), finer))

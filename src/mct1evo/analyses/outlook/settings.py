@@ -16,6 +16,7 @@ the day, among the draws that do reach it."""
 class Settings(Switchable):
     title = "Will MCT1 reach its fittest level, and when?"
     needs = (Need.POSTERIOR, Need.MODEL, Need.MCT1)
+    builds_on = ("posterior",)
 
     def results(self, scope: Scope) -> Results:
         return {"outlooks": files("analysis/outlook", scope.concluding())}

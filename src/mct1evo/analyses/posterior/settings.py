@@ -1,7 +1,7 @@
 """The posterior of each calibration, and its evidence."""
 
 from collections.abc import Iterator
-from dataclasses import asdict
+from dataclasses import replace
 from typing import Annotated
 
 from mct1evo.analyses.costs import sampling_seconds
@@ -10,6 +10,7 @@ from mct1evo.analyses.scope import Results, Scope, Values
 from mct1evo.data.section import Share, count
 from mct1evo.display.data_sets import MEASURED
 from mct1evo.inference.likelihood import DAY_ERROR
+from mct1evo.inference.explanations import Explanation
 
 EVIDENCE = """How probable each model is as it is written, if they were equally probable before the
 data were seen and one of them is right."""
@@ -40,27 +41,27 @@ class Settings(Switchable):
     def budget(self) -> Values:
         return self.model_dump(exclude={"enabled"})
 
-    def samplings(self, scope: Scope) -> dict[str, Values]:
-        """The problem and the points of each posterior, by its path under results/."""
+    def samplings(self, scope: Scope) -> dict[tuple[str, str, str], Explanation]:
+        """Return the problem and the points of each posterior, by family, data folder and model."""
         found = {}
         for data, paths in scope.files_by_data("posterior", scope.gaussian).items():
-            for name, path in paths.items():
+            for name in paths:
                 problem, points, _ = scope.calibrations[name]
-                found[path] = problem, points + scope.estimates * (data != MEASURED)
-        for data, paths in self.results(scope)["explanations"].items():
-            found |= {path: scope.explanations[data][name] for name, path in paths.items()}
+                estimates = [] if data == MEASURED else scope.estimates
+                unweighted = [replace(point, sd=1.0) for point in points + estimates]
+                found["posterior", data, name] = Explanation(problem.solved_exactly(), unweighted)
+        for data, explanations in scope.explanations.items():
+            found |= {("explanations", data, name): own for name, own in explanations.items()}
         return {
-            path.removeprefix("results/").removesuffix(".nc"): {
-                "problem": problem.solved_exactly().as_dict(),
-                "points": [asdict(point) | {"sd": 1.0} for point in points],
-            }
-            for path, (problem, points) in found.items()
+            (family, "" if data == MEASURED else f"{data}/", name): own
+            for (family, data, name), own in found.items()
         }
 
-    def seconds(self, scope: Scope, runs: float, sampling: str, *_: str) -> float:
-        name = sampling.rpartition("/")[2]
+    def seconds(
+        self, scope: Scope, runs: float, family: str, _: str, model: str, *__: str
+    ) -> float:
+        own = scope.main if family == "explanations" else model
         budget: Values = {"runs": runs, "particles": self.particles, "draws": self.draws}
-        own = scope.main if sampling.startswith("explanations") else name
         return sampling_seconds(len(scope.calibrations[own].points), **budget)
 
     def results(self, scope: Scope) -> Results:

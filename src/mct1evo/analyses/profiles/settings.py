@@ -14,6 +14,7 @@ TABLE = "95% intervals of each kind. An empty profile limit is open up to the bo
 
 class Settings(Switchable):
     title = "Which parameters do the data fix?"
+    builds_on = ("model_comparison",)
 
     calibrations: Names = ["full"]
     steps: Annotated[int, count(2, 1000)] = 16

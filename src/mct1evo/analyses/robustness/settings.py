@@ -19,11 +19,12 @@ TABLE = "The log evidence and the probability of each explanation, with one thin
 class Settings(Switchable):
     title = "Does the answer hang on the prior, or on one day?"
     needs = (Need.POSTERIOR, Need.RIVALS, Need.MCT1, Need.EXPLANATIONS)
+    builds_on = ("posterior",)
 
     prior_factor: Annotated[float, Field(gt=1, le=4)] = 2
     particles: Annotated[int, count(100, 20_000)] = 300
 
-    def seconds(self, scope: Scope, posterior: str) -> float:
+    def seconds(self, scope: Scope, *_: str) -> float:
         points = len(scope.calibrations[scope.main].points)
         return sampling_seconds(points, runs=8, particles=self.particles)
 

@@ -1,7 +1,10 @@
+# From the lab's files to readings in the model's units.
+
+
 rule ingest:
+    """Read the measurements."""
     input:
-        # Saving the file again is no change; the digest of its values says what is.
-        **tracked("ingest", read=files_of(settings)),
+        **tracked(script="scripts/ingest.py", data_files=files_of(settings)),
     output:
         "results/measurements.nc",
     log:
@@ -10,14 +13,14 @@ rule ingest:
     params:
         options=reader_options(settings),
         data=plan.analyses["measurements"].digest(scope),
-        code=code("ingest"),
     run:
-        perform("ingest", input, output, params, wildcards, log)
+        run_script(input, output, log)
 
 
 rule gates:
+    """Keep some events of each cytometry file, to draw its gate."""
     input:
-        **tracked("gates", read=files_of(settings)),
+        **tracked(script="scripts/gates.py", data_files=files_of(settings)),
     output:
         "results/analysis/gates.nc",
     log:
@@ -26,6 +29,5 @@ rule gates:
     params:
         options=reader_options(settings),
         data=plan.analyses["measurements"].digest_of_gates(scope),
-        code=code("gates"),
     run:
-        perform("gates", input, output, params, wildcards, log)
+        run_script(input, output, log)

@@ -1,4 +1,0 @@
-rule answer:
-    """The report's rule writes it."""
-    input:
-        "results/answer.txt",

@@ -1,4 +1,0 @@
-rule verdict:
-    """The explanations' posteriors."""
-    input:
-        paths_in(scope.results["explanations"]),
