@@ -119,7 +119,9 @@ class Terminal:
             [rule, *filter(None, about["wildcards"].values())],
             about["resources"].get("seconds"),
         )
-        self.progress.start(job, " ".join(name), seconds, partial(self._share_done, job))
+        self.progress.start(
+            job, " ".join(name).replace("/ ", "/"), seconds, partial(self._share_done, job)
+        )
 
     def _share_done(self, job: int) -> float:
         told = self._logged(self.logs[job], "progress: ")

@@ -9,8 +9,8 @@ from mct1evo.analyses.interface import Figure, Need, Output, Switchable, Table, 
 from mct1evo.analyses.scope import Results, Scope, Values
 from mct1evo.data.section import Share, count
 from mct1evo.display.data_sets import MEASURED
-from mct1evo.inference.likelihood import DAY_ERROR
 from mct1evo.inference.explanations import Explanation
+from mct1evo.inference.likelihood import DAY_ERROR
 
 EVIDENCE = """How probable each model is as it is written, if they were equally probable before the
 data were seen and one of them is right."""
