@@ -2,16 +2,20 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: study test test-quick test-export test-snakemakes lint schema benchmark
+.PHONY: study test test-quick test-all test-export test-snakemakes lint schema benchmark
 
 study: .venv/has-requirements
 	@$(BIN)/mct1evo run $(ARGS)
 
 test: .venv/has-requirements
-	$(BIN)/pytest --numprocesses 2 --dist worksteal $(ARGS)
+	$(BIN)/pytest --numprocesses 2 --dist worksteal -m "not thorough" $(ARGS)
 
 test-quick: .venv/has-requirements
-	$(BIN)/pytest --numprocesses 2 --dist worksteal -m "not slow" $(ARGS)
+	$(BIN)/pytest --numprocesses 2 --dist worksteal -m "not slow and not thorough" $(ARGS)
+
+# What `make test` leaves out: statistical validation, hosting and installs.
+test-all: .venv/has-requirements
+	$(BIN)/pytest --numprocesses 2 --dist worksteal -m thorough $(ARGS)
 
 test-export: .venv/has-simulator
 	$(BIN)/pytest tests/acceptance/test_export_simulator.py $(ARGS)
