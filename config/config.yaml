@@ -146,6 +146,9 @@ calibrations:
 # the sensitivity and the coverage are about it.
 models: [full, spc_only, fec_only]
 
+verdict: # on the mechanisms; see docs/verdict.md
+  experiments: [deprivation, rescue] # that the explanations are fitted to; null is those of `models`
+
 fitting:
   solver: exact # or grid
   optimiser: least_squares # or bayesian

@@ -118,7 +118,7 @@ def test_figures_and_tables_never_solve_or_fit():
     sources += [*PACKAGE.glob("analyses/*/figure*.py"), *PACKAGE.glob("analyses/*/summary.py")]
     used = closure([*sources, *PACKAGE.glob("paper/claims.py")])
     assert "solvers" not in parts_of(used)
-    light = {"verdict.py", "explanations.py", "rmse.py", "likelihood.py"}
+    light = {"verdict.py", "weighing.py", "explanations.py", "rmse.py", "likelihood.py"}
     assert {f.name for f in used if "inference" in f.parts} <= light
     assert "compute.py" not in {file.name for file in used}
 
@@ -127,6 +127,15 @@ def test_rewording_a_verdict_resamples_nothing():
     sampling = ["inference/posterior", "analyses/posterior/compute", "analyses/robustness/compute"]
     used = closure(PACKAGE / f"{name}.py" for name in sampling)
     assert PACKAGE / "inference/verdict.py" not in used
+
+
+def test_all_else_reads_the_verdict_that_one_rule_writes():
+    ruling = re.compile(r"inference\.verdict import .*\bverdict\b|inference import verdict")
+    writers = {
+        f.relative_to(bundle.ROOT).as_posix() for f in SOURCES if ruling.search(f.read_text())
+    }
+    others = {"src/mct1evo/api.py", "src/mct1evo/analyses/trust/compute.py"}
+    assert writers == {"scripts/verdict.py", *others}
 
 
 def test_no_computation_depends_on_a_figure_or_on_the_paper():

@@ -27,7 +27,7 @@ from mct1evo.study.cautions import cautions
 from mct1evo.study.checking import checked
 from mct1evo.study.reading import reader_options
 from mct1evo.study.study import Study
-from mct1evo.study.verdict_data import explanations_of, rival_models, why_no_verdict
+from mct1evo.study.verdict_data import explanations_of, rival_models, unused, why_no_verdict
 
 
 def simulate(
@@ -159,19 +159,31 @@ def verdict(
     folder: str | Path = ".",
     settings: Mapping[str, Any] | None = None,
 ) -> xr.Dataset:
-    """The `ruling` on each mechanism, and the `log_evidence` and `probability` of each explanation.
+    """Return the `ruling` on each mechanism, and the `probability` of each explanation.
 
-    It rests on the measurements alone, and uses all cores.
+    It rests on the measurements alone, as results/analysis/verdict/measured.nc does, and uses all
+    cores. Unless `robustness` is off, a ruling that hangs on an assumption has a `caveat`.
     """
-    from mct1evo.analyses.verdict import compute
+    from joblib import Parallel, delayed
+
+    from mct1evo.analyses.robustness.compute import robustness
+    from mct1evo.analyses.verdict.compute import sampled
+    from mct1evo.inference import verdict as rule
 
     study = Study.open(folder, settings or {}, data=data)
     config: Any = study.config
-    for note in [*study.measurements.notes, *cautions(study, *rival_models(study))]:
+    for note in [*study.measurements.notes, *cautions(study, *rival_models(study)), *unused(study)]:
         warnings.warn(note, stacklevel=2)
     obstacle, budget = why_no_verdict(study).replace("MCT1", study.marker), config.posterior.budget
     explanations = {} if obstacle else explanations_of(study)
-    result = compute.verdict(compute.sampled(explanations, seed=config.seed, **budget), obstacle)
+    posteriors, changed = sampled(explanations, seed=config.seed, **budget), None
+    if posteriors and config.robustness.enabled:
+        options = config.robustness.model_dump(exclude={"enabled"}) | {"seed": config.seed}
+        results = Parallel(n_jobs=-1)(
+            delayed(robustness)(p, **options) for p in posteriors.values()
+        )
+        changed = dict(zip(posteriors, results, strict=True))
+    result = rule.verdict(posteriors, obstacle, changed)
     problems = {name: own.problem for name, own in explanations.items()}
     return stamped(result, seed=config.seed, settings={"problems": problems, "budget": budget})
 

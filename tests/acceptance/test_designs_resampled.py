@@ -11,7 +11,7 @@ from mct1evo.analyses.designs.draws import Draws
 from mct1evo.data.points import Point
 from mct1evo.inference.likelihood import simulated_readings
 from mct1evo.inference.posterior import Posterior
-from mct1evo.inference.verdict import STRONG
+from mct1evo.inference.weighing import STRONG
 from mct1evo.model.quantities import OBSERVABLES
 
 DATA, MODELS = "with_variance_estimates", ("spc_only", "fec_only")

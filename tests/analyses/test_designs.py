@@ -18,6 +18,7 @@ from mct1evo.analyses.designs.forecast import forecast
 from mct1evo.analyses.next_measurement import summary as next_measurement
 from mct1evo.analyses.readings import Errors, simulated_readings
 from mct1evo.data import bundle
+from mct1evo.inference.verdict import verdict
 from mct1evo.model.errors import InputError
 from mct1evo.paper import published
 from mct1evo.study.plan import Plan
@@ -52,6 +53,7 @@ def made_up_posterior(study, name, log_evidence=0.0, converged=True, spread=0.03
     rest["replicates"] = ("point", "replicate"), [[6e6], [2e4]]
     rest["predicted"] = ("chain", "draw", "point"), np.tile([6e6, 2e4], (*shape, 1))
     coords = {"quantity": ["cells", "mct1"], "observable": ("point", ["cells", "mct1"])}
+    coords["parameter"] = list(values)
     return xr.Dataset(draws | levels | rest, coords, attrs)
 
 
@@ -65,7 +67,9 @@ def results_of(study, protocols):
     def results(log_evidences, converged=True):
         pairs = zip(("full", "spc_only", "fec_only"), log_evidences, strict=True)
         posteriors = {name: made_up_posterior(study, name, log, converged) for name, log in pairs}
-        designs = assess(posteriors, protocols, trials=200, unmeasured_noise=NOISE, seed=1)
+        designs = assess(
+            posteriors, verdict(posteriors), protocols, trials=200, unmeasured_noise=NOISE, seed=1
+        )
         return {"measured": designs}, posteriors
 
     return results
@@ -128,17 +132,15 @@ def test_outcomes_have_the_learned_noise_or_else_the_assumed(study, protocols):
     np.testing.assert_allclose(scores.T @ scores / len(scores), np.eye(15), atol=0.12)
 
 
-def test_the_advice_names_the_best_and_a_model_that_is_ruled_out_is_no_truth(results_of):
+def test_the_advice_has_its_steps_and_a_model_that_is_ruled_out_is_no_truth(results_of):
     designs, _ = results_of([0, -30, 0])
     table = summary.chances(designs)
     assert list(table)[:4] == ["data", "design", "true_model", "picked"]
     assert set(table.true_model) == {"full", "fec_only"}
-    best = table.groupby("design").picked.mean()
-    best[["growth_arrest", "mct1_block"]] -= summary.DRUG_HANDICAP
     words = " ".join(
         [*summary.advice(designs), *summary.steps(designs), *summary._details(designs)]
     )
-    assert any(f"Run the candidate {name}." in words for name in best.index[best == best.max()])
+    assert "Repeat deprivation, and this time measure the MCT1 variance." in words
     for part in (
         "1,500,000 cells",
         "3 replicates",
@@ -147,8 +149,30 @@ def test_the_advice_names_the_best_and_a_model_that_is_ruled_out_is_no_truth(res
         "20% between",
     ):
         assert part in words
-    assert not list(next_measurement.advice(None, designs))
     assert len(figure.chances(designs).axes[0].patches) == 2 * len(table)
+
+
+@pytest.mark.parametrize(
+    ("design", "picked", "advised"),
+    [
+        ("resting_band", 0.79, False),
+        ("resting_band", 0.86, True),
+        ("growth_arrest", 0.83, False),
+        ("growth_arrest", 0.89, True),
+    ],
+)
+def test_a_design_is_advised_only_if_it_clearly_beats_a_repeat(undecided, design, picked, advised):
+    shares = xr.full_like(undecided.picked, 0.77).where(undecided.design != design, picked)
+    result = undecided.assign(picked=shares).assign_attrs(trials=1000, draws=1000)
+    error = summary.standard_error(result).sel(design="repeat")
+    assert error == pytest.approx((0.77 * 0.23 / 3 / 500) ** 0.5)
+    first = next(summary.advice({"measured": result}))
+    assert first.startswith(f"Run the candidate {design}." if advised else "Repeat deprivation")
+
+
+@pytest.fixture(scope="module")
+def undecided(results_of):
+    return results_of([0, 0, 0])[0]["measured"]
 
 
 def test_no_experiment_is_advised_once_the_question_is_settled(results_of):
@@ -160,9 +184,11 @@ def test_no_experiment_is_advised_by_models_that_all_miss_the_data(study, protoc
     posteriors = {name: made_up_posterior(study, name) for name in ("full", "fec_only")}
     for posterior in posteriors.values():
         posterior["predicted"] = 2 * posterior.predicted
-    designs = assess(posteriors, protocols, trials=10, unmeasured_noise=NOISE, seed=1)
+    designs = assess(
+        posteriors, verdict(posteriors), protocols, trials=10, unmeasured_noise=NOISE, seed=1
+    )
     (sentence,) = summary.advice({"measured": designs})
-    assert "the best model misses the cell number by 86%" in sentence
+    assert "a normalised RMSE of 86% for the cell number" in sentence
 
 
 def single_reading(gained):
@@ -175,19 +201,22 @@ def single_reading(gained):
     return result.assign_coords(calibration=["a", "b"], truth=["a"]), result
 
 
-@pytest.mark.parametrize(("gained", "at_the_top"), [(1, False), (6, True)])
-def test_a_single_reading_is_advised_only_if_it_has_helped(gained, at_the_top):
-    result, fit = single_reading(gained)
-    top = " ".join(next_measurement.advice(result, {}))
-    assert ("cell number on day 4" in top, "from 0% to 60%" in top) == (at_the_top, at_the_top)
-    assert "cell number on day 4" in " ".join(next_measurement.findings(result, fit, {}))
+@pytest.mark.parametrize(("gained", "helps"), [(1, False), (6, True)])
+def test_a_single_reading_is_said_to_help_only_if_it_has(gained, helps):
+    words = " ".join(next_measurement.findings(*single_reading(gained)))
+    assert "cell number on day 4" in words
+    assert ("so it helps" in words) == helps
 
 
 def test_no_advice_or_forecast_in_words_from_unconverged_posteriors(results_of, protocols):
     designs, posteriors = results_of([0, 0, 0], converged=False)
-    assert not list(summary.advice(designs))
-    assert "posteriors" not in " ".join(next_measurement.findings(*single_reading(0), designs))
-    (sentence,) = summary.findings({"measured": forecast(posteriors, protocols)}, designs)
+    assert list(summary.advice(designs)) == [
+        "No experiment is advised until the sampling has converged."
+    ]
+    assert not list(summary.steps(designs))
+    (sentence,) = summary.findings(
+        {"measured": forecast(posteriors, verdict(posteriors), protocols)}, designs
+    )
     assert "have not converged" in sentence
     assert set(summary.chances(designs).posteriors) == {"not converged"}
 
@@ -200,7 +229,7 @@ def test_a_forecast_is_the_simulation_of_its_protocol(study):
         "full": made_up_posterior(study, "full", spread=0),
         "fec_only": made_up_posterior(study, "fec_only", -30),
     }
-    forecasts = {"measured": forecast(posteriors, protocols)}
+    forecasts = {"measured": forecast(posteriors, verdict(posteriors), protocols)}
     settings = {"experiments": {"mine": {"follows": "deprivation", "events": events}}}
     treated, plain = (
         float(mct1evo.simulate("full", experiment=name, settings=settings).cells[5])
@@ -250,7 +279,7 @@ def test_the_defaults_follow_the_labs_culture_and_serve_a_released_config(tmp_pa
 @pytest.mark.parametrize(
     ("candidate", "message"),
     [
-        ("{based_on: rescue}", "based_on: 'rescue' is not fitted by full"),
+        ("{based_on: other}", "based_on: 'other' is not fitted for the verdict"),
         ("{events: [{day: 5, keep_cells: 0.5}]}", "day 5 cannot show"),
         ("{events: [{day: 1, scale: {d: drug}}]}", "no value for the factor drug"),
         ("{events: [{day: 2, scale: {}}, {day: halfway, scale: {d: 2}}]}", "day 2 has two scales"),

@@ -15,13 +15,12 @@ from mct1evo.analyses.outlook import summary as outlook_summary
 from mct1evo.analyses.outlook.compute import SOLVER, outlook
 from mct1evo.analyses.posterior import figure, summary
 from mct1evo.analyses.posterior.compute import bands
-from mct1evo.analyses.robustness import summary as robustness_summary
 from mct1evo.analyses.robustness.compute import robustness, with_prior, without_days
 from mct1evo.analyses.sensitivity.compute import sensitivity
 from mct1evo.display.evidence import chance
 from mct1evo.inference.posterior import Posterior, one_run, sample_posterior, thinned
 from mct1evo.inference.sampler import importance, runs
-from mct1evo.inference.verdict import weigh
+from mct1evo.inference.weighing import weigh
 from mct1evo.model.experiments import Experiment
 from mct1evo.model.parameters import to_row
 from mct1evo.paper import outputs, published
@@ -148,19 +147,6 @@ def test_each_way_to_a_changed_evidence_gives_that_of_a_grid(tiny, method, monke
     assert found.log_evidence.values == pytest.approx(expected, abs=0.2)
 
 
-def test_a_changed_verdict_is_told_and_an_unconverged_one_is_not_counted(study):
-    def variants(name, *logs):
-        found = xr.concat([evidence(log, fault="x" * math.isnan(log)) for log in logs], "variant")
-        found.attrs["problem"] = study.problem(name).to_json()
-        return found.assign_coords(variant=["as is", "a wider prior", "no MCT1 on day 4"])
-
-    rivals = {"a": variants("spc_only", 0, 0, 0), "b": variants("fec_only", -9, 0, math.nan)}
-    (text,) = robustness_summary.findings({"measured": rivals})
-    assert "under 0.1% to 50% for b" in text
-    assert "With a wider prior, signalling is open, where it was needed." in text
-    assert "has not converged: no MCT1 on day 4." in text
-
-
 def test_crossing_days_are_those_of_the_published_sets(study):
     sets = published.parameter_sets()
     sets = [sets["full"], sets["full"] | {"beta": 0}, sets["spc_only"], sets["fec_only"]]
@@ -203,27 +189,27 @@ def evidence(log, error=0.05, fault=""):
 
 
 @pytest.mark.parametrize(
-    ("logs", "error", "outcome", "ruled_out"),
+    ("logs", "error", "lost"),
     [
-        ([0, 1, 0.5], 0.05, "undecided", []),
-        ([0, -27, 0.1], 0.05, "undecided", ["b"]),
-        ([0, -27, -3.6], 0.05, "decided", ["b", "c"]),
-        ([0, -27, -3.3], 0.01, "undecided", ["b"]),
-        ([0, -27, -3.6], 0.25, "undecided", ["b"]),
+        ([0, 1, 0.5], 0.05, []),
+        ([0, -27, 0.1], 0.05, ["b"]),
+        ([0, -27, -3.6], 0.05, ["b", "c"]),
+        ([0, -27, -3.3], 0.01, ["b"]),
+        ([0, -27, -3.6], 0.25, ["b"]),
     ],
 )
-def test_a_model_is_ruled_out_only_beyond_the_error(logs, error, outcome, ruled_out):
+def test_a_model_is_ruled_out_only_beyond_the_error(logs, error, lost):
     found = weigh({n: evidence(log - 2000, error) for n, log in zip("abc", logs, strict=True)})
-    assert (found.outcome, found.ruled_out) == (outcome, ruled_out)
+    assert found.lost == lost
     assert list(found.probabilities.values()) == pytest.approx(np.exp(logs) / np.exp(logs).sum())
 
 
 @pytest.mark.parametrize(
-    ("log", "error", "outcome"),
-    [(-30, 1, "decided"), (-30, 5, "unconverged"), (-6, 0.1, "unconverged")],
+    ("log", "error", "weighed"), [(-30, 1, True), (-30, 5, False), (-6, 0.1, False)]
 )
-def test_only_a_hopeless_model_need_not_converge(log, error, outcome):
-    assert weigh({"a": evidence(0), "b": evidence(log, error, "stuck")}).outcome == outcome
+def test_only_a_hopeless_model_need_not_converge(log, error, weighed):
+    found = weigh({"a": evidence(0), "b": evidence(log, error, "stuck")})
+    assert (found.lost, found.faults) == ((["b"], {}) if weighed else ([], {"b": "stuck"}))
 
 
 def test_a_chance_is_never_rounded_to_a_certainty():
@@ -236,11 +222,11 @@ def test_a_sampling_that_has_not_converged_says_so_and_gives_no_verdict(spc_only
     with pytest.warns(UserWarning, match="has not converged: its runs disagree"):
         failed = mct1evo.sample("spc_only", settings=TINY)
     rivals = {"a": failed, "b": spc_only}
-    assert weigh(rivals)[:4] == ("unconverged", {}, "", [])
+    assert weigh(rivals) == ({}, [], {"a": failed.fault})
     posteriors, models = {"measured": rivals}, list(rivals)
     table = summary.evidences(posteriors, models=models)
     assert table.probability.isna().all()
     assert table.log_evidence.isna().tolist() == [True, False]
-    assert "The sampling of a, given" in next(summary.cautions(posteriors))
+    assert "The sampling of a as it is written, given" in next(summary.cautions(posteriors))
     assert "%" not in " ".join(summary.findings(posteriors, models=models, widened=False))
     assert not figure.models(posteriors).axes[0].patches

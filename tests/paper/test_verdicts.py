@@ -1,132 +1,194 @@
-"""Each verdict flips with the data. All data but the paper's are simulated."""
+"""The verdict's rule and all that reads it, on made-up posteriors."""
 
 import json
+import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
 import xarray as xr
+from made_up import made_up_posterior, made_up_robustness, with_evidence
 from samples import paper_table
 
+import mct1evo
+from mct1evo import store
 from mct1evo.analyses.answer.summary import answer
-from mct1evo.data.points import Point
-from mct1evo.inference.explanations import without_mechanisms
-from mct1evo.inference.posterior import sample_posterior
-from mct1evo.inference.verdict import rulings, upper_limits
+from mct1evo.analyses.culture.summary import closeness
+from mct1evo.analyses.designs import summary as designs
+from mct1evo.analyses.designs.compute import assess
+from mct1evo.analyses.robustness import summary as robustness
+from mct1evo.analyses.verdict import figure, summary
+from mct1evo.data import bundle
+from mct1evo.data.dataset import to_dataset
+from mct1evo.inference.verdict import verdict
 from mct1evo.model.problem import Problem
-from mct1evo.model.quantities import WIDENING
 from mct1evo.paper import claim_quantities, claims, published
 from mct1evo.paper.claims import CLAIMS, CONTRADICTED, OPEN, SUPPORTED, Evidence, judge
+from mct1evo.paper.observations import observations
 from mct1evo.study.plan import Plan
 from mct1evo.study.study import Study
+from mct1evo.study.verdict_data import explanations_of, verdict_experiments
 
 SETS = published.parameter_sets()
 BY_QUANTITY = {claim.quantity: claim for claim in CLAIMS}
 FLUCTUATION, SIGNALLING = (claim for claim in CLAIMS if not claim.quantity)
-pytestmark = pytest.mark.slow
-MODELS = ("full", "spc_only", "fec_only")
 GLUCOSE = "glucose (mM)"
-SMALL = {"runs": 2, "particles": 200, "draws": 200}
+FOLD_CHANGES = {"deprivation": 2.18, "rescue": 0.766}
 
 
-def said(posteriors):
-    return " ".join(answer({"measured": posteriors}, {"measured": posteriors}, None, ""))
+def said(found):
+    return " ".join(answer(found, FOLD_CHANGES))
 
 
-def judged(claim, posteriors, outlook=None):
-    return judge(claim, Evidence(posteriors, posteriors, None, outlook))[0]
+def judged(claim, found, outlook=None):
+    return judge(claim, Evidence(SETS, found, None, outlook))
+
+
+def rulings(posteriors):
+    return verdict(posteriors).ruling.values.tolist()
 
 
 @pytest.fixture(scope="module")
-def by_the_means(study):
-    return {n: sample_posterior(study.problem(n), study.points(n), seed=1, **SMALL) for n in MODELS}
+def even(study):
+    """The paper's four explanations, all with the same evidence."""
+    return {name: made_up_posterior(*own) for name, own in explanations_of(study).items()}
 
 
-def with_evidence(posteriors, **logs):
-    return {n: p.assign(log_evidence=logs.get(n, 0.0)) for n, p in posteriors.items()}
+@pytest.fixture(scope="module")
+def as_written(study):
+    return {name: made_up_posterior(study.problem(name), study.points(name)) for name in SETS}
 
 
-def test_the_papers_means_cannot_say(by_the_means):
-    assert "we cannot say (" in said(by_the_means)
-    for claim in (FLUCTUATION, SIGNALLING):
-        assert judged(claim, by_the_means) == OPEN
+def test_even_evidence_settles_nothing(even):
+    found = verdict(even)
+    assert found.probability.values == pytest.approx([0.25] * 4)
+    assert found.mechanism_probability.values == pytest.approx([0.5] * 2)
+    assert "The data cannot say. " in said(found)
+    assert [judged(claim, found).verdict for claim in (FLUCTUATION, SIGNALLING)] == [OPEN] * 2
+
+
+def test_the_answer_says_what_the_data_show_before_what_they_cannot(even):
+    words = said(verdict(with_evidence(even, selection_only=-5)))
+    parts = ["2.2 times its start in deprivation", "Selection within one", "minority", "cannot say"]
+    places = [words.index(part) for part in parts]
+    assert places == sorted(places)
+
+
+def test_a_mechanism_that_loses_is_not_seen_and_contradicts_nothing(even):
+    found = verdict(with_evidence(even, spc_only=20))
+    assert [judged(c, found).verdict for c in (FLUCTUATION, SIGNALLING)] == [OPEN, SUPPORTED]
+    assert "Signalling is needed, and fluctuation is not seen." in said(found)
+
+
+def test_what_is_not_seen_has_an_upper_limit(even):
+    limits = json.loads(verdict(with_evidence(even, fec_only=20, full=1)).upper_limits)
+    expected = {name: np.quantile(even["full"][name], 0.95) for name in ("lambda_L", "lambda_G")}
+    assert limits == {"signalling": pytest.approx(expected)}
+
+
+def test_nothing_is_needed_unless_its_rival_was_tried_on_equal_terms(even):
+    untried = with_evidence({name: even[name] for name in ("full", "spc_only")}, full=20)
+    assert rulings(untried) == ["none", "needed"]
+    assert "no rival with fluctuation alone" in verdict(untried).reason.values[0]
+    problem = replace(Problem.of(even["full"]), variant={"rates": {"death": "0"}})
+    better = even["full"].assign_attrs(problem=problem.to_json())
+    assert rulings(with_evidence(even | {"own": better}, own=20)) == ["none", "none"]
+
+
+def test_a_ruling_that_hangs_on_an_assumption_says_so_wherever_it_is_stated(even, as_written):
+    posteriors = with_evidence(even, spc_only=5, full=4)
+    changes = {"twice the day error": {"fec_only": 3}, "no MCT1 on day 4": {"full": np.nan}}
+    found = verdict(posteriors, "", made_up_robustness(posteriors, changes))
+    assert found.ruling.values.tolist() == ["needed", "open"]
+    assert found.caveat.values.tolist() == ["not with twice the day error", ""]
+    by_data = [{"measured": part} for part in (found, posteriors, {"full": as_written["full"]})]
+    for words in (
+        said(found),
+        judged(SIGNALLING, found).headline,
+        " ".join(summary.findings(*by_data)),
+    ):
+        assert "but not with twice the day error" in words
+    (text,) = robustness.findings({"measured": found})
+    assert "0.5% to 9% for fluctuation alone" in text
+    assert "With twice the day error, signalling is open, where it was needed." in text
+    assert "has not converged: no MCT1 on day 4." in text
+
+
+def test_a_loss_of_selection_that_hangs_on_an_assumption_says_so(even):
+    posteriors = with_evidence(even, selection_only=-5)
+    changed = made_up_robustness(posteriors, {"a wider prior": {"selection_only": -2}})
+    assert "(but not with a wider prior)" in said(verdict(posteriors, "", changed))
+
+
+def test_the_longest_answer_has_at_most_120_words(even):
+    low = {n: p.assign(predicted=0.8 * p.predicted) for n, p in even.items()}
+    posteriors = with_evidence(low, spc_only=20)
+    changes = {f"no MCT1 on days {day} to {day + 1}": {"spc_only": 0} for day in (1, 3)}
+    words = said(verdict(posteriors, "", made_up_robustness(posteriors, changes)))
+    assert (words.count("but not with"), words.count("provisional:")) == (2, 1)
+    assert len(words.split()) <= 120
+
+
+def unconverged(posteriors):
+    return posteriors | {"spc_only": posteriors["spc_only"].assign(converged=False)}
+
+
+def far_off(posteriors):
+    return {n: p.assign(predicted=p.predicted / 3) for n, p in posteriors.items()}
 
 
 @pytest.mark.parametrize(
-    ("variances", "needed", "words"),
-    [
-        ([7.5e6, 7.5e6, 7.5e6], SIGNALLING, "signalling is needed"),
-        ([40e6, 80e6, 110e6], FLUCTUATION, "fluctuation is needed"),
-    ],
+    ("spoil", "reason"),
+    [(unconverged, "the sampling of spc_only has not"), (far_off, "even the best model has")],
 )
-def test_the_variance_shows_which_mechanism_is_needed(study, variances, needed, words):
-    points = study.points("full") + [
-        Point("deprivation", "mct1_variance", day, (0.95 * variance, 1.05 * variance), 1.0)
-        for day, variance in enumerate(variances, 3)
+def test_a_withheld_verdict_leaks_nowhere(study, even, as_written, spoil, reason):
+    posteriors = spoil(with_evidence(even, spc_only=20))
+    changed = made_up_robustness(posteriors, {"a wider prior": {"spc_only": 0}})
+    found = verdict(posteriors, "", changed)
+    assert found.ruling.values.tolist() == ["none", "none"]
+    assert found.probability.isnull().all()
+    assert f"There is no verdict: {reason}" in said(found)
+    verdicts, explanations = {"measured": found}, {"measured": posteriors}
+    rivals = {"measured": with_evidence(as_written, full=20)}
+    protocols = {"repeat": study.config.designs.protocols(Plan(study).scope)["repeat"]}
+    noise = {"tau": 0.2, "sigma": 0.1}
+    assessed = assess(posteriors, found, protocols, trials=10, unmeasured_noise=noise, seed=1)
+    page = [
+        said(found),
+        *summary.findings(verdicts, explanations, rivals),
+        *summary.trust(found),
+        *closeness(found),
+        *robustness.findings(verdicts),
+        *robustness.trust(found),
+        *designs.advice({"measured": assessed}),
+        *designs.steps({"measured": assessed}),
+        *(judged(claim, found).words for claim in CLAIMS),
     ]
-    posteriors = {
-        name: sample_posterior(study.problem(name), points, seed=1, **SMALL) for name in MODELS
-    }
-    assert words in said(posteriors)
-    verdicts = {c: judged(c, posteriors) for c in (FLUCTUATION, SIGNALLING)}
-    assert [claim for claim, verdict in verdicts.items() if verdict == SUPPORTED] == [needed]
+    assert not re.search("needed|not seen|has lost|signalling alone|Run the", " ".join(page))
+    assert not figure.explanations(found, "measured").axes[0].patches
+    assert summary.table(verdicts, explanations).probability.isna().all()
+    assert robustness.table({"measured": changed}, verdicts).probability.isna().all()
 
 
-def test_a_mechanism_that_loses_is_not_seen_and_contradicts_nothing(by_the_means):
-    posteriors = with_evidence(by_the_means, spc_only=20)
-    assert judged(FLUCTUATION, posteriors) == OPEN
-    assert "signalling is needed and fluctuation is not seen" in said(posteriors)
+def test_a_poor_fit_is_in_the_answer_with_a_verdict_and_without(even):
+    assert "RMSE" not in said(verdict(even))
+    cells = even["full"].observable == "cells"
+    low = {n: p.assign(predicted=p.predicted * (1 - 0.2 * cells)) for n, p in even.items()}
+    assert re.search(r"provisional: .* RMSE of 1\d% for the cell number", said(verdict(low)))
+    assert "No model follows this culture well" in said(verdict(low, "MCT1 was not measured"))
+    assert "No model follows this culture:" in said(verdict(far_off(even), "MCT1 was not measured"))
 
 
-def test_what_is_not_seen_has_an_upper_limit(by_the_means):
-    posteriors = with_evidence(by_the_means, fec_only=20, full=1)
-    limit = np.quantile(posteriors["full"].lambda_L, 0.95)
-    assert upper_limits("signalling", posteriors) == {"lambda_L": pytest.approx(limit)}
+@pytest.mark.parametrize("sampled", [True, False])
+def test_a_verdict_can_be_stored(even, tmp_path, sampled):
+    found = verdict(even) if sampled else verdict({}, "the posterior is switched off")
+    store.save(found, tmp_path / "verdict.nc")
+    assert said(mct1evo.load(tmp_path / "verdict.nc")) == said(found)
 
 
-def test_nothing_is_needed_unless_its_rival_was_tried_on_equal_terms(by_the_means):
-    untried = with_evidence({name: by_the_means[name] for name in ("full", "spc_only")}, full=20)
-    assert [each.ruling for each in rulings(untried).values()] == ["none", "needed"]
-    assert "no rival with fluctuation alone" in rulings(untried)["signalling"].reason
-    problem = json.loads(by_the_means["full"].problem) | {"variant": {"rates": {"death": "0"}}}
-    better = by_the_means["full"].assign_attrs(problem=json.dumps(problem))
-    found = rulings(with_evidence(by_the_means | {"own": better}, own=20))
-    assert [each.ruling for each in found.values()] == ["none", "none"]
-
-
-def test_the_longest_answer_has_at_most_120_words(by_the_means):
-    data = ["measured", "with_variance_estimates"]
-    rivals = dict.fromkeys(data, with_evidence(by_the_means, spc_only=-20))
-    widened = with_evidence(
-        by_the_means | {"selection_only": by_the_means["spc_only"]}, spc_only=20
-    )
-    widened["spc_only"] = widened["spc_only"].assign(dict.fromkeys(WIDENING, 0.1))
-    problem = without_mechanisms(Problem.of(by_the_means["full"])).as_dict()
-    widened["selection_only"] = widened["selection_only"].assign_attrs(problem=json.dumps(problem))
-    diagnosis = xr.Dataset({"reason": ("calibration", ["bounds"])}, {"calibration": ["full"]})
-    words = " ".join(answer(dict.fromkeys(data, widened), rivals, diagnosis, "")).split()
-    assert "provisional:" in words
-    assert len(words) <= 120
-
-
-def test_an_unconverged_run_gives_no_verdict(by_the_means):
-    posteriors = with_evidence(by_the_means, spc_only=-20)
-    posteriors["fec_only"] = posteriors["fec_only"].assign(converged=False)
-    assert "no verdict: the sampling of fec_only has not converged" in said(posteriors)
-    assert judged(FLUCTUATION, posteriors) == OPEN
-
-
-def test_a_poor_fit_is_in_the_answer_with_a_verdict_and_without(by_the_means):
-    assert "best model misses" not in said(by_the_means)
-    cells = by_the_means["full"].observable == "cells"
-    low = {n: p.assign(predicted=p.predicted * (1 - 0.2 * cells)) for n, p in by_the_means.items()}
-    assert "provisional: even the best model misses the cell number by 1" in said(low)
-    culture = " ".join(answer({}, {"measured": low}, None, "MCT1 was not measured"))
-    assert "No model follows this culture well" in culture
-
-
-def test_models_that_all_miss_the_data_give_no_verdict(by_the_means):
-    posteriors = {n: p.assign(predicted=p.predicted / 3) for n, p in by_the_means.items()}
-    assert "no verdict: even the best model misses" in said(with_evidence(posteriors, full=20))
+def plan_of(tmp_path, table, settings):
+    table.to_csv(tmp_path / "data.csv", index=False)
+    return Plan(Study.open(tmp_path, settings, data=tmp_path / "data.csv"))
 
 
 @pytest.mark.parametrize(
@@ -134,37 +196,113 @@ def test_models_that_all_miss_the_data_give_no_verdict(by_the_means):
     [
         (lambda t: t, {}, ""),
         (lambda t: t.drop(columns="mct1"), {}, "MCT1 was not measured"),
+        (lambda t: t.assign(mct1=t.mct1.where(t.day == 0)), {}, "MCT1 was not measured"),
         (lambda t: t.assign(**{GLUCOSE: t[GLUCOSE] + 9 * (t.day == 3)}), {}, "no feed is declared"),
         (lambda t: t, {"models": ["full"]}, "no two rival models"),
         (lambda t: t, {"posterior": {"enabled": False}}, "switched off"),
     ],
 )
 def test_what_rules_out_a_verdict_beforehand(tmp_path, change, settings, words):
-    change(paper_table()).to_csv(tmp_path / "data.csv", index=False)
-    plan = Plan(Study.open(tmp_path, settings, data=tmp_path / "data.csv"))
-    obstacle = plan.analyses["answer"].obstacle(plan.scope)
+    plan = plan_of(tmp_path, change(paper_table()), settings)
+    obstacle = plan.analyses["verdict"].obstacle(plan.scope)
     assert words in obstacle if words else not obstacle
+    assert len(plan.scope.ranked) == (1 if plan.scope.no_verdict else 3)
+
+
+RESCUE_ALONE = {name: {"experiments": ["rescue"]} for name in ("full", "spc_only", "fec_only")}
+
+
+@pytest.mark.parametrize(
+    ("settings", "used", "note"),
+    [
+        ({}, ["deprivation", "rescue"], ""),
+        ({"verdict": {"experiments": None}}, ["deprivation"], "does not use 'rescue'"),
+        ({"verdict": {"experiments": ["rescue", "resue"]}}, ["rescue"], "leaves out 'resue'"),
+        ({"calibrations": RESCUE_ALONE}, ["rescue"], "does not use 'deprivation'"),
+    ],
+)
+def test_the_experiments_of_the_verdict(settings, used, note):
+    plan = Plan(Study.open(bundle.ROOT, settings))
+    problem, points = plan.scope.explanations["measured"]["fec_only"]
+    assert list(problem.experiments) == used
+    assert {point.experiment for point in points} == set(used)
+    assert ("G_star" in problem.bounds) == (len(used) == 2)
+    notes = " ".join(line for line in plan.left_out if line.startswith("The verdict"))
+    assert note in notes if note else not notes
+
+
+def test_a_released_config_keeps_the_experiments_of_its_models():
+    assert verdict_experiments(Study.open(bundle.ROOT / "tests/stored/format-1")) == ["deprivation"]
+
+
+def test_the_explanations_take_a_factor_from_the_calibration_that_fits_it(study):
+    settings = {
+        "experiments": {"rescue": {"events": [{"day": 3, "scale": {"gamma_L": "block"}}]}},
+        "calibrations": {"rescue": {"fixed": {"block": 0.3}}},
+    }
+    found = explanations_of(Study.open(bundle.ROOT, settings))
+    assert [own.problem.fixed for own in found.values()] == [{"block": 0.3}] * 4
+    with pytest.raises(
+        mct1evo.StudyError, match=r"verdict\.experiments: .* 'block' needs `bounds`"
+    ):
+        off = {"calibrations": {"rescue": None}, "bootstrap": {"calibrations": ["full"]}}
+        explanations_of(Study.open(bundle.ROOT, settings | off))
+
+
+def test_the_models_as_written_stand_only_under_the_checks(study):
+    checks = ("posterior", "fit", "diagnostics", "model_comparison", "next_measurement")
+    assert {p.output.name for p in Plan(study).texts if p.analysis in checks} == {"findings"}
+
+
+def test_what_was_observed(study):
+    assert observations(to_dataset(study.measurements), study.cell_line) == {
+        "lactate_uptake": "lactate fell by 2.4 and 1.7 mM in the two replicates",
+        "still_to_rise": "it rose by 30% and 29% on that day",
+        "reversal": "it fell to 46% and 47% of its level",
+        "threshold": "no reading lies between 1.1 and 5.5 mM",
+    }
+
+
+def test_the_variance_estimates_decide_no_claim(study, even, as_written):
+    verdicts = {"measured": even, "with_variance_estimates": with_evidence(even, spc_only=20)}
+    table = claims.table(
+        posteriors=dict.fromkeys(verdicts, as_written),
+        verdicts={data: verdict(own) for data, own in verdicts.items()},
+        quantities={},
+        outlooks={},
+        own_sets=None,
+        measurements=to_dataset(study.measurements),
+        cell_line=study.cell_line,
+    ).set_index("claim")
+    row = table.loc[SIGNALLING.statement]
+    assert (row.verdict, row.headline) == (OPEN, "Probability of signalling 50%")
+    assert row.number.endswith("were measurements: supported.")
+    assert "Observed: lactate fell" in table.headline.iloc[0]
+
+
+@pytest.mark.parametrize(("prior", "told"), [(0.6, True), (0.1, False)])
+def test_a_claim_gives_the_priors_probability_if_the_data_add_little(even, prior, told):
+    draws = [np.where(np.arange(100) < 100 * share, 0.2, 0.0) for share in (prior, 0.7)]
+    stages = {"stage": ["prior", "posterior"]}
+    quantities = xr.Dataset({"lactate_uptake": (("stage", "draw"), draws)}, stages)
+    found = judge(BY_QUANTITY["lactate_uptake"], Evidence(SETS, verdict(even), quantities, None))
+    assert found.headline == (
+        "Probability 70% (60% before the data)" if told else "Probability 70%"
+    )
 
 
 @pytest.fixture(scope="module")
-def evidence_at(study, by_the_means):
+def evidence_at(even, as_written):
     """Every draw is the published set, but for the changes. Both mechanisms are needed."""
-    rescue = by_the_means["full"].assign_attrs(problem=study.problem("rescue").to_json())
-    rescue = rescue.assign(lambda_G=rescue.lambda_L, G_star=rescue.lambda_L)
-    posteriors = with_evidence(by_the_means, full=20) | {"rescue": rescue}
+    both = verdict(with_evidence(even, full=20))
 
     def evidence(model, **changes):
-        values = {
-            n: xr.full_like(posteriors[model][n], v) for n, v in (SETS[model] | changes).items()
-        }
+        posterior = as_written[model]
+        values = {n: xr.full_like(posterior[n], v) for n, v in (SETS[model] | changes).items()}
         with pytest.MonkeyPatch.context() as patch:
             patch.setattr(claim_quantities, "DRAWS", claims.FEWEST_DRAWS)
-            return Evidence(
-                posteriors,
-                {n: posteriors[n] for n in MODELS},
-                claim_quantities.claim_quantities({model: posteriors[model].assign(values)}, 1),
-                None,
-            )
+            found = claim_quantities.claim_quantities({model: posterior.assign(values)}, 1)
+        return Evidence(SETS, both, found, None)
 
     return evidence
 
@@ -200,14 +338,14 @@ def test_each_quantity_decides_its_claim(evidence_at, claim):
     inside, outside = (lower + 1, lower - 1) if upper == np.inf else (0.9 * upper, 2 * upper)
     evidence = evidence_at(claim.model)
 
-    def verdict(*values):
+    def given(*values):
         draws = xr.Dataset(
             {claim.quantity: (("stage", "draw"), np.tile(values, (2, 50)))},
             evidence.quantities.coords,
         )
         return judge(claim, evidence._replace(quantities=draws))[0]
 
-    assert [verdict(inside), verdict(outside), verdict(inside, outside)] == [
+    assert [given(inside), given(outside), given(inside, outside)] == [
         SUPPORTED,
         CONTRADICTED,
         OPEN,
@@ -215,7 +353,7 @@ def test_each_quantity_decides_its_claim(evidence_at, claim):
 
 
 @pytest.mark.parametrize(
-    ("including", "without", "verdict"),
+    ("including", "without", "expected"),
     [
         (19.5, 63.7, SUPPORTED),
         (19.5, np.nan, SUPPORTED),
@@ -223,10 +361,10 @@ def test_each_quantity_decides_its_claim(evidence_at, claim):
         (np.nan, np.nan, OPEN),
     ],
 )
-def test_synergy_is_judged_within_a_set(by_the_means, including, without, verdict):
+def test_synergy_is_judged_within_a_set(even, including, without, expected):
     days = {"day_reaching_y_H": including, "day_without_fluctuation": without}
     variables = {n: ("draw", np.full(100, day)) for n, day in days.items()}
-    outlook = xr.Dataset(variables | {"horizon": 3000}).expand_dims(calibration=["full"])
-    assert (
-        judged(BY_QUANTITY["delay"], with_evidence(by_the_means, spc_only=-20), outlook) == verdict
-    )
+    outlook = xr.Dataset(variables | {"horizon": 3000, "converged": True})
+    found = verdict(with_evidence(even, spc_only=-20, selection_only=-20))
+    outlook = outlook.expand_dims(calibration=["full"])
+    assert judged(BY_QUANTITY["delay"], found, outlook).verdict == expected

@@ -22,7 +22,8 @@ WITHOUT_DEFAULTS = (
 def test_the_yaml_shows_every_setting_at_its_default():
     written = read_mapping(CONFIG)
     defaults = WholeConfig.model_validate({key: written[key] for key in WITHOUT_DEFAULTS})
-    assert load_config(CONFIG) == defaults
+    # Absent, it means those of `models`, as it did before there was such a key.
+    assert load_config(CONFIG, {"verdict": {"experiments": None}}) == defaults
     for key, value in defaults.model_dump(exclude={*WITHOUT_DEFAULTS}).items():
         assert not isinstance(value, dict) or set(written[key]) == set(value), key
     assert set(written) == set(WholeConfig.model_fields)

@@ -109,6 +109,28 @@ rule robustness:
         run_script(input, output, log)
 
 
+rule write_verdict:
+    """Weigh the explanations, and rule on each mechanism. All that states a verdict reads this."""
+    input:
+        **tracked(
+            script="scripts/verdict.py",
+            posteriors=lambda w: scope.concluding().get(w.data, {}).values(),
+            robustness=lambda w: scope.results["robustness"].get(w.data, {}).values(),
+        ),
+    output:
+        "results/analysis/verdict/{data}.nc",
+    log:
+        "logs/verdict/{data}.log",
+    wildcard_constraints:
+        data="|".join(scope.results["verdicts"]),
+    priority: 2
+    localrule: True
+    params:
+        obstacle=settings.verdict.obstacle(scope).replace("MCT1", study.marker),
+    run:
+        run_script(input, output, log)
+
+
 rule measure_claims:
     """Find, for each draw, the quantities that the paper's claims are about."""
     input:
@@ -134,9 +156,9 @@ rule measure_claims:
 
 
 rule verdict:
-    """A target: the explanations' posteriors."""
+    """A target: the verdicts, with the explanations' posteriors."""
     input:
-        paths_in(scope.results["explanations"]),
+        paths_in(scope.results["verdicts"]),
 
 
 rule culture:

@@ -124,6 +124,7 @@ rule designs:
         **tracked(
             script="scripts/designs.py",
             posteriors=lambda w: settings.designs.posteriors(scope)[w.data].values(),
+            verdict="results/analysis/verdict/{data}.nc",
         ),
     output:
         "results/analysis/designs/{data}.nc",
@@ -146,6 +147,7 @@ rule forecasts:
         **tracked(
             script="scripts/forecasts.py",
             posteriors=lambda w: settings.designs.posteriors(scope)[w.data].values(),
+            verdict="results/analysis/verdict/{data}.nc",
         ),
     output:
         "results/analysis/forecasts/{data}.nc",

@@ -85,6 +85,7 @@ properties:
   grid: {$ref: '#/$defs/Grid'}
   simulation: {$ref: '#/$defs/Simulation'}
   plots: {$ref: '#/$defs/Plots'}
+  verdict: {$ref: '#/$defs/verdict'}
   posterior: {$ref: '#/$defs/posterior'}
   robustness: {$ref: '#/$defs/robustness'}
   outlook: {$ref: '#/$defs/outlook'}
@@ -954,6 +955,12 @@ $defs:
     additionalProperties: false
     properties:
       enabled: {description: By default true, type: boolean}
+      day_error:
+        description: By default 0.07
+        exclusiveMinimum: 0
+        maximum: 1
+        pattern: ^[-+]?((\d+\.?\d*|\.\d+)([eE][-+]?\d+)?|\.?inf)$
+        type: [number, string]
       runs:
         description: By default 4
         maximum: 32
@@ -1101,5 +1108,16 @@ $defs:
       design:
         anyOf:
         - type: [string, number]
+        - {type: 'null'}
+    type: object
+  verdict:
+    additionalProperties: false
+    properties:
+      experiments:
+        anyOf:
+        - items:
+            type: [string, number]
+          minItems: 1
+          type: array
         - {type: 'null'}
     type: object

@@ -86,6 +86,7 @@ class Scope:
     estimates: list[Point]  # of the main model's experiments, that are no measurements
     unexplained: set[str]  # the experiments whose glucose rises with no feed declared
     no_verdict: str  # why there can be none, if so
+    weighed_experiments: Values  # the arguments of each that `verdict.experiments` names
     explanations: dict[str, dict[str, Explanation]]  # by data and name; none without a verdict
     results: Results = field(default_factory=dict)  # a kind that is not made is empty
 
@@ -123,8 +124,18 @@ class Scope:
         if self.main and self.unexplained & self.experiments(self.main).keys():
             return self.models[:1]
         mechanisms = {tuple(self.calibrations[n].problem.mechanisms) for n in self.models}
-        unseen = len(mechanisms) > 1 and not self.measured & {"mct1", "mct1_variance"}
-        return self.models[:1] if unseen else self.models
+        # Where there can be no verdict, a ranking of mechanisms would pass for one.
+        return self.models[:1] if len(mechanisms) > 1 and self.no_verdict else self.models
+
+    @property
+    def place_of_cautions(self) -> str:
+        """Where the report warns of the models as written, which never qualify a verdict."""
+        return "findings" if self.results["explanations"] else "cautions"
+
+    @property
+    def concluded_from(self) -> Values:
+        """The arguments of each Experiment that the `concluding` posteriors are fitted to."""
+        return self.weighed_experiments if self.explanations else self.experiments(self.main)
 
     def rivals(self) -> dict[str, dict[str, str]]:
         """The posteriors of the `ranked` models, by data."""

@@ -88,9 +88,9 @@ def verdict(
     for name in result.mechanism.values.tolist():
         own = result.sel(mechanism=name)
         found[name] = {"ruling": own.ruling.item(), "probability": plain(own.mechanism_probability)}
-        found[name] |= {"reason": own.reason.item()} if own.reason.item() else {}
+        found[name] |= {key: own[key].item() for key in ("reason", "caveat") if own[key].item()}
         found[name] |= {"upper_limits": limits[name]} if name in limits else {}
-    keys = ("log_evidence", "error", "probability", "converged", "set_aside")
+    keys = ("log_evidence", "error", "probability", "converged", "lost", "set_aside")
     found["explanations"] = {
         name: {key: plain(result[key].sel(explanation=name)) for key in keys}
         for name in result.explanation.values.tolist()

@@ -3,9 +3,9 @@
 MEASURED, ESTIMATED = "measured", "with_variance_estimates"
 DATA_TITLES = {
     MEASURED: "the measurements",
-    ESTIMATED: "the measurements and the authors' estimates of the MCT1 variance",
+    ESTIMATED: "the authors' estimates of the MCT1 variance too, as a what-if",
 }
 HEADINGS = {
     MEASURED: "From the measurements",
-    ESTIMATED: "Adding the authors' estimates of how\nmuch MCT1 varies from cell to cell",
+    ESTIMATED: "What if the authors' estimates of the\nMCT1 variance were measurements?",
 }

@@ -8,6 +8,7 @@ PAPERS_MARKER = "MCT1"
 
 def renaming(marker: str, kept: Iterable[str] = ()) -> Callable[[str], str]:
     """`kept` are the user's own words, such as the names of experiments."""
-    own = sorted({word for word in kept if PAPERS_MARKER in word}, key=len, reverse=True)
+    # The marker's own name may hold MCT1, and stand in the text already.
+    own = sorted({word for word in (*kept, marker) if PAPERS_MARKER in word}, key=len, reverse=True)
     pattern = re.compile("|".join([*map(re.escape, own), rf"\b({PAPERS_MARKER})\b"]))
     return lambda text: pattern.sub(lambda found: marker if found[1] else found[0], text)

@@ -20,7 +20,7 @@ DRAWS = 1000
 LACTATE, MEAN, VARIANCE = map(list(OBSERVABLES).index, ("lactate", "mct1", "mct1_variance"))
 MEANINGS = {
     "lactate_uptake": "fall of lactate from its peak to the last day, over that peak",
-    "miss": "the median curve's miss of the worst observable, over its largest value",
+    "miss": "normalised RMSE of the median curve, for the worst observable",
     "still_to_rise": "y_H over mean MCT1 on the last day",
     "rate_ratio": "lambda_L over beta",
     "variance_by_fluctuation": "last day's MCT1 variance with beta doubled, over that without",
@@ -105,17 +105,24 @@ def _by_name(rows: Array) -> dict[str, Array]:
     return {name: rows[:, column] for name, column in COLUMN.items()}
 
 
+def of_the_explanation(culture: Culture, rows: Array) -> dict[str, Array]:
+    """It speaks for the experiments that it was fitted to."""
+    found = of_the_course(culture, rows) if "deprivation" in culture.experiments else {}
+    return found | (of_rescue(culture, rows) if "rescue" in culture.experiments else {})
+
+
 MEASURES: dict[str, Callable[[Culture, Array], dict[str, Array]]] = {
     "full": of_full,
     "rescue": of_rescue,
-    "widened": of_the_course,
+    "widened": of_the_explanation,
 }
 
 
 def claim_quantities(posteriors: Mapping[str, xr.Dataset], seed: int) -> xr.Dataset:
     """By (stage, draw), from any of the posteriors of MEASURES.
 
-    The last, the explanation `full`, replaces what it can of the model as it is written.
+    The last, the explanation `full`, replaces what it can of the models as they are written.
+    A posterior that has not converged gives NaN.
     """
     variables = {}
     for name, posterior in posteriors.items():
@@ -126,5 +133,6 @@ def claim_quantities(posteriors: Mapping[str, xr.Dataset], seed: int) -> xr.Data
         with np.errstate(all="ignore"):  # a culture may die out
             prior, found = (MEASURES[name](culture, rows) for rows in (before, after))
         for key, draws in found.items():
-            variables[key] = labelled(("stage", "draw"), [prior[key], draws], "1", MEANINGS[key])
+            kept = draws if posterior.converged else np.full(DRAWS, np.nan)
+            variables[key] = labelled(("stage", "draw"), [prior[key], kept], "1", MEANINGS[key])
     return xr.Dataset(variables, {"stage": text("stage", ["prior", "posterior"], "drawn from")})

@@ -1,7 +1,7 @@
 """The paper's claims, each with one verdict that is computed from the posteriors."""
 
-from collections.abc import Iterator, Mapping
-from math import inf
+from collections.abc import Collection, Iterator, Mapping
+from math import inf, log
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,14 +13,16 @@ from mct1evo.display.evidence import chance
 from mct1evo.display.tables import Datasets
 from mct1evo.display.wording import Verdict, crossing, number
 from mct1evo.inference.rmse import LARGEST_RMSE
-from mct1evo.inference.verdict import NEEDED, NONE, Ruling, rulings
+from mct1evo.inference.verdict import NEEDED, NONE
 from mct1evo.model.labels import variant_in
 from mct1evo.model.quantities import WIDENING
 from mct1evo.paper import published
+from mct1evo.paper.observations import observations
 
 SUPPORTED, CONTRADICTED, OPEN = "supported", "contradicted", "these data cannot say"
 SURE = 0.95
 FEWEST_DRAWS = 40  # to judge from
+WEAK = 3  # a Bayes factor below which a claim's probability is mostly the prior's
 
 
 class Claim(NamedTuple):
@@ -49,8 +51,8 @@ CLAIMS = [
         "The model with both mechanisms agrees with the deprivation experiment.",
         quantity="miss",
         span=(0, LARGEST_RMSE),
-        wording="Its median curve misses the worst observable's replicates by {} of its size",
-        headline="Misses by {:.0%}",
+        wording="Its median curve has a normalised RMSE of {} for the worst observable",
+        headline="Normalised RMSE {:.0%}",
     ),
     Claim("Fluctuation contributes: signalling alone gives too little variance.", ("fluctuation",)),
     Claim(
@@ -159,10 +161,10 @@ CLAIMS = [
 
 
 class Evidence(NamedTuple):
-    """From one set of data."""
+    """What claims are judged by, from one set of data."""
 
-    posteriors: Datasets
-    explanations: Datasets
+    models: Collection[str]  # that have a posterior
+    verdict: xr.Dataset
     quantities: xr.Dataset | None
     outlook: xr.Dataset | None
 
@@ -178,7 +180,7 @@ class Evidence(NamedTuple):
 
 def _delays(outlook: xr.Dataset | None) -> np.ndarray:
     """For the draws that reach y_H either way. One that does not counts as on the last day."""
-    if outlook is None or outlook.calibration.values[0] != "full":
+    if outlook is None or outlook.calibration.values[0] != "full" or not outlook.converged[0]:
         return np.empty(0)
     own = outlook.isel(calibration=0)
     days = np.array([own.day_without_fluctuation.values, own.day_reaching_y_H.values])
@@ -195,65 +197,75 @@ class Judgement(NamedTuple):
 
 def judge(claim: Claim, evidence: Evidence) -> Judgement:
     """The weakest part of a claim decides."""
-    if claim.model not in evidence.posteriors:
+    if claim.model not in evidence.models:
         return Judgement(OPEN, f"This study has no posterior of {claim.model}.")
-    if claim.mechanisms and not evidence.explanations:
-        return Judgement(OPEN, "This study has no verdict on the mechanisms.")
-    both = evidence.posteriors, evidence.explanations
-    if not all(own[claim.model].converged for own in both if claim.model in own):
-        return Judgement(OPEN, "The sampling has not converged.")
-    found = rulings(evidence.explanations) if claim.mechanisms else {}
-    least_likely_first = sorted(claim.mechanisms, key=lambda name: found[name].probability)
-    parts = [_judge_mechanism(name, found[name]) for name in least_likely_first]
+    if withheld := evidence.verdict.withheld.item():
+        return Judgement(OPEN, f"There is no verdict: {withheld}.", "There is no verdict")
+    rulings = [evidence.verdict.sel(mechanism=name) for name in claim.mechanisms]
+    rulings.sort(key=lambda own: float(own.mechanism_probability))
+    parts = [_judge_mechanism(own) for own in rulings]
     parts += [_judge_quantity(claim, evidence)] if claim.quantity else []
     weakest = min(parts, key=lambda part: [CONTRADICTED, OPEN, SUPPORTED].index(part.verdict))
     return weakest._replace(words=" ".join(part.words for part in parts[::-1]))
 
 
-def _judge_mechanism(mechanism: str, found: Ruling) -> Judgement:
+def _judge_mechanism(found: xr.Dataset) -> Judgement:
     """One that is not seen may be there all the same, so it contradicts nothing."""
+    mechanism = found.mechanism.item()
     if found.ruling == NONE:
-        return Judgement(OPEN, f"There is no ruling on {mechanism}: {found.reason}.")
-    told = f"Chance of {mechanism}: {chance(found.probability)}"
+        return Judgement(OPEN, f"There is no ruling on {mechanism}: {found.reason.item()}.")
+    told = f"Probability of {mechanism} {chance(float(found.mechanism_probability))}"
+    told += f", but {found.caveat.item()}" if found.caveat.item() else ""
     return Judgement(SUPPORTED if found.ruling == NEEDED else OPEN, f"{told}.", told)
 
 
 def _judge_quantity(claim: Claim, evidence: Evidence) -> Judgement:
     draws, (lower, upper) = evidence.draws(claim.quantity), claim.span
     if len(draws) < FEWEST_DRAWS:
-        return Judgement(OPEN, "Too few draws of the posterior bear on it.")
+        return Judgement(OPEN, "Too few draws of a converged posterior bear on it.")
     low, middle, high = (
         number(v, 3) for v in np.percentile(draws, [2.5, 50, 97.5], method="nearest")
     )
+    before = evidence.draws(claim.quantity, "prior")
     inside, prior = (
-        np.mean((lower < d) & (d < upper)) if len(d) else 0
-        for d in (draws, evidence.draws(claim.quantity, "prior"))
+        float(np.mean((lower < d) & (d < upper))) if len(d) else 0.0 for d in (draws, before)
     )
     needed = f"over {lower:.2g}" if upper == inf else f"{number(lower, 2)} to {number(upper, 2)}"
     if draws.min() == draws.max():
         sentence = f"{claim.wording.format(middle)}; the claim needs {needed}"
     else:
         value = claim.wording.format(f"{middle} ({low} to {high})")
-        sentence = f"{value}; the claim needs {needed}, whose chance is {chance(float(inside))}"
+        sentence = f"{value}; the claim needs {needed}, whose probability is {chance(inside)}"
     headline = claim.headline.format(np.percentile(draws, 50, method="nearest"))
     if min(inside, prior) >= SURE:
         words = f"{sentence}. That follows from the model and its bounds alone."
         return Judgement(SUPPORTED, words, headline, from_the_model_alone=True)
     # A wide posterior puts little within a narrow span, and yet does not speak against it.
     beside = max(np.mean(draws <= lower), np.mean(draws >= upper))
-    if max(inside, beside) < SURE:
-        return Judgement(OPEN, f"{sentence}.", f"Chance that it holds: {chance(float(inside))}")
-    return Judgement(SUPPORTED if inside >= SURE else CONTRADICTED, f"{sentence}.", headline)
+    is_open = max(inside, beside) < SURE
+    headline = f"Probability {chance(inside)}" if is_open else headline
+    if len(before) and abs(_log_odds(inside, draws) - _log_odds(prior, before)) < log(WEAK):
+        sentence += f", and {chance(prior)} under the prior alone"
+        headline += f" ({chance(prior)} before the data)"
+    verdict = OPEN if is_open else SUPPORTED if inside >= SURE else CONTRADICTED
+    return Judgement(verdict, f"{sentence}.", headline)
+
+
+def _log_odds(share: float, draws: np.ndarray) -> float:
+    """Half a draw on each side keeps it finite."""
+    return log((share * len(draws) + 0.5) / ((1 - share) * len(draws) + 0.5))
 
 
 def verdicts(
     posteriors: Mapping[str, Datasets],
-    explanations: Mapping[str, Datasets],
+    verdicts: Datasets,
     quantities: Datasets,
     outlooks: Datasets,
     own_sets: xr.Dataset | None,
+    measurements: xr.Dataset,
+    cell_line: str,
 ) -> Iterator[Verdict]:
-    """Each argument is by data. The paper's case rests on the variance, so its estimates count."""
+    """The first four arguments are by data. Only the measurements decide a claim."""
     sets, measured = published.parameter_sets(), posteriors.get(MEASURED, {})
     free = {
         n: {p for p in (*sets["rescue"], *WIDENING) if p in measured[n]}
@@ -272,26 +284,26 @@ def verdicts(
         cause = f"The config {change}."
         yield Verdict("The paper's conclusions are not judged here.", OPEN, cause, "fit", cause)
         return
-    plain, richer = (
-        Evidence(
-            posteriors.get(data, {}),
-            explanations.get(data, {}),
-            quantities.get(data),
-            outlooks.get(data),
-        )
-        for data in (MEASURED, ESTIMATED)
-    )
+    evidence = {
+        data: Evidence(posteriors[data], own, quantities.get(data), outlooks.get(data))
+        for data, own in verdicts.items()
+    }
+    observed = observations(measurements, cell_line)
     for claim in CLAIMS:
-        verdict, words, headline, alone = judge(claim, plain)
-        if claim.model in richer.posteriors:
-            without, (verdict, words, headline, alone) = verdict, judge(claim, richer)
-            words += f" Without the variance estimates: {without}." * (without != verdict)
+        verdict, words, headline, alone = judge(claim, evidence[MEASURED])
+        headline = headline or words.removesuffix(".")
+        if seen := observed.get(claim.quantity):
+            words, headline = f"{words} Observed: {seen}.", f"{headline}. Observed: {seen}"
+        if ESTIMATED in evidence and claim.model in evidence[ESTIMATED].models:
+            what_if = judge(claim, evidence[ESTIMATED]).verdict
+            if what_if != verdict:
+                words += f" What if the variance estimates were measurements: {what_if}."
         if claim.quantity == "delay" and own_sets is not None and "full" in own_sets.calibration:
             run = own_sets.sel(calibration="full")
             words += (
                 f" In the published set: {crossing(run, 'no fluctuation')}, not {crossing(run)}."
             )
-        yield Verdict(claim.statement, verdict, words, claim.section, headline or words, alone)
+        yield Verdict(claim.statement, verdict, words, claim.section, headline, alone)
 
 
 def table(**results: Any) -> pd.DataFrame:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from mct1evo.analyses.interface import Analysis, Output, Table, Text
-from mct1evo.analyses.scope import Scope, Source, Values, files
+from mct1evo.analyses.scope import MEASUREMENTS, Scope, Source, Values, files
 from mct1evo.data.measurements import Reading
 from mct1evo.data.points import Point
 from mct1evo.paper import published
@@ -72,17 +72,19 @@ class Comparison(Analysis):
         quantities = files("analysis/claims", judged)
         inputs: Values = {
             "posteriors": posteriors,
-            "explanations": made["explanations"],
+            "verdicts": made["verdicts"],
+            "measurements": MEASUREMENTS,
             "quantities": quantities,
             "outlooks": made["outlooks"],
         }
         inputs["own_sets"] = runs["published"]["long_run"]
-        yield Text("claims", "claims.verdicts", inputs)
+        yield Text("claims", "claims.verdicts", inputs, "", {"cell_line": scope.cell_line})
         yield Table(
             "claims",
             "claims.table",
             inputs,
             "The verdicts at the top of this page, with all their numbers.",
+            {"cell_line": scope.cell_line},
         )
 
     def notes(self, scope: Scope) -> Iterator[str]:

@@ -11,7 +11,7 @@ from mct1evo.display.wording import listed
 from mct1evo.model.errors import InputError
 from mct1evo.model.quantities import PARAMETERS
 from mct1evo.paper import published
-from mct1evo.study.loading import load_config, merged
+from mct1evo.study.loading import load_config, overlaid
 from mct1evo.study.plan import Plan
 from mct1evo.study.study import Settings, Study
 
@@ -46,7 +46,7 @@ def first_config(
             _compare_cultures(config, study(), notes)
     plan = Plan(study())
     notes += [*plan.left_out, *plan.cautions]
-    return merged(config, overlay)
+    return overlaid(config, overlay)
 
 
 def _drop_the_papers_experiments(config: Settings, measurements: Measurements) -> None:
@@ -55,6 +55,7 @@ def _drop_the_papers_experiments(config: Settings, measurements: Measurements) -
     config["calibrations"] = {
         name: config["calibrations"][name] | {"experiments": names} for name in config["models"]
     }
+    config["verdict"]["experiments"] = names
     for section in config.values():
         if isinstance(section, dict) and "calibrations" in section:
             section["calibrations"] = [n for n in section["calibrations"] if n in config["models"]]
@@ -76,16 +77,17 @@ def _choose_experiments(config: Settings, study: Study, notes: list[str]) -> Non
         config["experiments"][name]["follows"] = first
         notes.append(
             f"{name!r} lacks day-0 values, so it is not fitted. Check its `follows`, declare what "
-            "was done to it, and add it to each calibration's experiments."
+            "was done to it, and add it to the experiments of each calibration and of `verdict`."
         )
     if len(fitted) > 1:
         notes.append(
             f"The experiments {', '.join(map(repr, fitted))} are fitted together, as the same "
             "cells in different media. If one had a drug or other cells, declare that as an event, "
-            "or take it out of each calibration's experiments."
+            "or take it out of the experiments of each calibration and of `verdict`."
         )
     for calibration in config["calibrations"].values():
         calibration["experiments"] = fitted or calibration["experiments"]
+    config["verdict"]["experiments"] = fitted or None
 
 
 def _compare_cultures(config: Settings, study: Study, notes: list[str]) -> None:

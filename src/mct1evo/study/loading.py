@@ -1,6 +1,7 @@
 """Merge the config with its overlays and check it. An error is one line that names the key."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, get_args
@@ -19,7 +20,7 @@ def load_config(path: Path, *overlays: Mapping[str, Any]) -> Config:
     for overlay in overlays:
         with about("config"):
             check_size(overlay)
-        settings = merged(settings, overlay)
+        settings = overlaid(settings, overlay)
     _refuse_truth_values(settings, "")
     try:
         own = settings.get("parameters")
@@ -37,6 +38,16 @@ def load_config(path: Path, *overlays: Mapping[str, Any]) -> Config:
     with about("config: grid"):
         check_grid(**config.grid.model_dump())
     return config
+
+
+def overlaid(base: Mapping[str, Any], overlay: Mapping[str, Any]) -> dict[str, Any]:
+    """Merge an overlay in. If it gives the models other experiments, the verdict follows them."""
+    whole = merged(base, overlay)
+    with suppress(LookupError, TypeError):  # what is malformed is refused later, by name
+        before, after = (c["calibrations"][c["models"][0]]["experiments"] for c in (base, whole))
+        if before != after and "verdict" in base and "verdict" not in overlay:
+            whole["verdict"] = {"experiments": None}
+    return whole
 
 
 def merged(base: Mapping[str, Any], overlay: Mapping[str, Any]) -> dict[str, Any]:

@@ -18,7 +18,13 @@ from mct1evo.model.errors import InputError
 from mct1evo.paper import outputs as paper
 from mct1evo.study.cautions import cautions, undeclared_feeds
 from mct1evo.study.study import Study
-from mct1evo.study.verdict_data import explanations_of, rival_models, why_no_verdict
+from mct1evo.study.verdict_data import (
+    explanations_of,
+    rival_models,
+    unused,
+    verdict_experiments,
+    why_no_verdict,
+)
 
 SWITCHED_OFF = "switched off in the config"
 
@@ -160,6 +166,8 @@ class Plan:
         rivals, no_verdict = rival_models(study), why_no_verdict(study)
         fitted = config.calibrations[rivals[0]].experiments if rivals else []
         estimates = [p for p in paper.estimates(study.readings) if p.experiment in fitted]
+        weighed = verdict_experiments(study)
+        self.left_out += [] if no_verdict else unused(study)
         data: Values = {MEASURED: []} | ({ESTIMATED: estimates} if estimates else {})
         return Scope(
             measurements=study.measurements,
@@ -173,6 +181,7 @@ class Plan:
             relative_floor=config.noise.relative_floor,
             estimates=estimates,
             no_verdict=no_verdict,
+            weighed_experiments={} if no_verdict else {n: study.experiment(n) for n in weighed},
             explanations={}
             if no_verdict
             else {n: explanations_of(study, e) for n, e in data.items()},
@@ -191,7 +200,8 @@ class Plan:
         if others := [line for line in study.cell_lines if line != study.cell_line]:
             yield f"Only {study.cell_line} is fitted; drawn but not fitted: {', '.join(others)}."
         for name in study.config.experiments:
-            if name not in scope.experiments(*scope.calibrations) and study.fitted_days(name):
+            fitted = scope.experiments(*scope.calibrations) | scope.weighed_experiments
+            if name not in fitted and study.fitted_days(name):
                 yield f"The experiment {name!r} is drawn, but no calibration fits it."
         points = {
             point for calibration in scope.calibrations.values() for point in calibration.points

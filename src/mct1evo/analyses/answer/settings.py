@@ -1,27 +1,37 @@
-"""The answer that the report opens with, and that a run ends with."""
+"""The answer that the report gives, and that a run ends with."""
 
 from collections.abc import Iterator
 
 from mct1evo.analyses.interface import Analysis, Need, Output, Text
-from mct1evo.analyses.scope import Scope
+from mct1evo.analyses.scope import Scope, Values
+from mct1evo.display.data_sets import MEASURED
 
 
 class Settings(Analysis):
     title = "The answer"
-
-    def obstacle(self, scope: Scope) -> str:
-        """What rules out a verdict, whatever is computed."""
-        unsampled = "" if scope.results["posteriors"] else "the posterior is switched off"
-        return scope.no_verdict or unsampled
 
     def figure(self, scope: Scope) -> str:
         """The name of the one that shows the data and the fit, if no posterior does."""
         return f"refit/fit_{scope.main or next(iter(scope.fits))}"
 
     def outputs(self, scope: Scope) -> Iterator[Output]:
-        inputs = {"explanations": scope.results["explanations"], "rivals": scope.rivals()}
-        inputs["diagnosis"] = scope.results["diagnosis"].get("result")  # type: ignore[assignment]
-        yield Text("answer", "summary.answer", inputs, "", {"obstacle": self.obstacle(scope)})
+        inputs: Values = {"verdict": scope.results["verdicts"][MEASURED]}
+        yield Text("answer", "summary.answer", inputs, "", {"fold_changes": _fold_changes(scope)})
         if not Need.MCT1.is_met(scope):
             yield Text("advice", "summary.advice", {})
             yield Text("steps", "summary.steps", {})
+
+
+def _fold_changes(scope: Scope) -> dict[str, float]:
+    """Return the marker's last mean over its start, in each experiment of the verdict."""
+    if not scope.explanations:
+        return {}
+    problem, points = next(iter(scope.explanations[MEASURED].values()))
+    by_day = sorted((p for p in points if p.observable == "mct1" and p.day), key=lambda p: p.day)
+    last = {point.experiment: point.mean for point in by_day}
+    # The start of sorted cells is that from before the sorting.
+    return {
+        name: last[name] / own["initial"]["mct1"]
+        for name, own in problem.experiments.items()
+        if name in last and min(own.get("sorted", {}).values(), default=1) == 1
+    }

@@ -1,59 +1,33 @@
-"""Why the marker changes, as far as the evidence goes, in at most 120 words."""
+"""What the data show of the marker, and then what they leave open, in at most 120 words."""
 
 from collections.abc import Iterator, Mapping
 
 import xarray as xr
 
-from mct1evo.display.data_sets import ESTIMATED, MEASURED
-from mct1evo.display.evidence import chance, told_apart, unlike_the_paper
-from mct1evo.display.tables import Datasets
-from mct1evo.display.wording import listed
-from mct1evo.inference.verdict import (
-    NEEDED,
-    NONE,
-    NOT_SEEN,
-    NOTICEABLE_MISS,
-    OPEN,
-    poor_fit,
-    rulings,
-    weigh,
-)
+from mct1evo.display.evidence import chance, labels_in
+from mct1evo.display.wording import listed, number
+from mct1evo.inference.explanations import SELECTION_ONLY
+from mct1evo.inference.verdict import NEEDED, NONE, NOT_SEEN, OPEN
 
 QUESTION = "Does MCT1 change through signalling, through random fluctuation, or by selection alone?"
-OPENINGS = {
-    MEASURED: "By the measurements",
-    ESTIMATED: "With the authors' estimates of how much MCT1 varies between cells, "
-    "which are not measurements",
-}
 STANDINGS = {NEEDED: "is needed", NOT_SEEN: "is not seen", OPEN: "is open", NONE: "has no ruling"}
-MOST_NAMED = 4  # models
+MOST_MODELS, MOST_EXPERIMENTS = 4, 2  # that are named
 
 
-def answer(
-    explanations: Mapping[str, Datasets],
-    rivals: Mapping[str, Datasets],
-    diagnosis: xr.Dataset | None,
-    obstacle: str,
-) -> Iterator[str]:
-    """`rivals` are the models as they are written. With an `obstacle` they are of the culture."""
+def answer(verdict: xr.Dataset, fold_changes: Mapping[str, float]) -> Iterator[str]:
+    """`fold_changes` holds the marker's last mean over its start, by experiment."""
     yield QUESTION
-    if obstacle:
+    yield from _observed(fold_changes)
+    if obstacle := verdict.obstacle.item():
         yield f"There is no verdict: {obstacle}."
-        yield from _culture(rivals[MEASURED]) if rivals else ()
-        return
-    found = {data: rulings(own) for data, own in explanations.items()}
-    if all(each.ruling == NONE for each in found[MEASURED].values()):
-        yield f"There is no verdict: {next(iter(found[MEASURED].values())).reason}."
-        return
-    for data, own in explanations.items():
-        standings = {name: each.ruling for name, each in found[data].items()}
-        yield f"{OPENINGS[data]}, {_verdict(standings, own)}."
-    yield from [s for d, own in explanations.items() for s in unlike_the_paper(own, rivals[d])][-1:]
-    held_back = [] if diagnosis is None else diagnosis.calibration.values[diagnosis.reason != ""]
-    if {*held_back} & {*rivals[MEASURED]}:
-        yield "Treat this as provisional: some data are out of the bounds' reach (see below)."
-    elif fault := poor_fit(explanations[MEASURED], NOTICEABLE_MISS):
-        yield f"Treat this as provisional: {fault}."
+        yield from _culture(verdict)
+    elif withheld := verdict.withheld.item():
+        yield f"There is no verdict: {withheld}."
+    else:
+        yield from _rulings(verdict)
+        yield f"The probabilities are {_probabilities(verdict)}."
+        if doubt := verdict.provisional.item():
+            yield f"Treat this as provisional: {doubt}."
 
 
 def advice() -> Iterator[str]:
@@ -70,31 +44,59 @@ def steps() -> Iterator[str]:
     )
 
 
-def _verdict(standings: Mapping[str, str], explanations: Datasets) -> str:
-    if {*standings.values()} == {NONE}:
-        return "there is no verdict (see below)"
-    if {*standings.values()} == {OPEN}:
-        rival = any(ruled for ruled in weigh(explanations).ruled_out)
-        words = "we cannot say which mechanism is at work" if rival else "we cannot say"
-    else:
-        settled_first = sorted(standings, key=lambda name: [*STANDINGS].index(standings[name]))
-        words = listed(f"{name} {STANDINGS[standings[name]]}" for name in settled_first)
-    return f"{words} ({_chances(explanations)})"
+def _observed(fold_changes: Mapping[str, float]) -> Iterator[str]:
+    factors = {name: number(factor, 2) for name, factor in fold_changes.items()}
+    if len(factors) > MOST_EXPERIMENTS:
+        lowest, highest = (number(pick(fold_changes.values()), 2) for pick in (min, max))
+        span = f"{lowest} to {highest} times its start"
+        yield f"Its mean ends at {span}, in {len(factors)} experiments."
+    elif factors:
+        (first, factor), *others = factors.items()
+        more = "".join(f", and at {factor} times in {name}" for name, factor in others)
+        yield f"Its mean ends at {factor} times its start in {first}{more}."
 
 
-def _chances(posteriors: Datasets) -> str:
-    shares, names = weigh(posteriors).probabilities, told_apart(posteriors)
-    ranked = sorted(shares, key=lambda name: -shares[name])[:MOST_NAMED]
-    return ", ".join(f"{names[name]} {chance(shares[name])}" for name in ranked)
-
-
-def _culture(posteriors: Datasets) -> Iterator[str]:
-    if fault := poor_fit(posteriors):
-        yield f"No model follows this culture: {fault}."
+def _rulings(verdict: xr.Dataset) -> Iterator[str]:
+    """Yield what is settled before what is not."""
+    rulings, caveats = verdict.ruling.to_series(), verdict.caveat.to_series()
+    selection = verdict.lost.to_series().get(SELECTION_ONLY, False)
+    if selection and NEEDED not in rulings.values:
+        caveat = _in_brackets(verdict.loss_caveat.sel(explanation=SELECTION_ONLY).item())
+        yield (
+            f"Selection within one population does not explain this{caveat}, though selection of a "
+            "hidden minority might."
+        )
+    if (rulings == OPEN).all():
+        yield (
+            "The data cannot say whether signalling or fluctuation is at work."
+            if selection
+            else "The data cannot say."
+        )
         return
-    if weigh(posteriors).faults:
+    settled_first = sorted(rulings.index, key=lambda name: [*STANDINGS].index(rulings[name]))
+    first, second = (
+        f"{name} {STANDINGS[rulings[name]]}{_in_brackets(caveats[name])}" for name in settled_first
+    )
+    yield f"{first[0].upper()}{first[1:]}, and {second}."
+
+
+def _in_brackets(caveat: str) -> str:
+    return f" (but {caveat})" if caveat else ""
+
+
+def _probabilities(verdict: xr.Dataset) -> str:
+    shares, labels = verdict.probability.to_series().nlargest(MOST_MODELS), labels_in(verdict)
+    return listed(f"{chance(share)} for {labels[str(name)]}" for name, share in shares.items())
+
+
+def _culture(verdict: xr.Dataset) -> Iterator[str]:
+    withheld, doubt = verdict.withheld.item(), verdict.provisional.item()
+    if verdict.poor_fit.item():
+        yield f"No model follows this culture: {withheld}."
+        return
+    if withheld:
         yield "The sampling of the culture has not converged, so do not rely on its numbers."
-    elif len(posteriors) > 1:
-        yield f"The models of the culture have these chances: {_chances(posteriors)}."
-    if fault := poor_fit(posteriors, NOTICEABLE_MISS):
-        yield f"No model follows this culture well: {fault}."
+    elif verdict.sizes["explanation"] > 1:
+        yield f"The models of the culture have the probabilities {_probabilities(verdict)}."
+    if doubt:
+        yield f"No model follows this culture well: {doubt}."

@@ -1,16 +1,17 @@
 """What was measured, under the likeliest model."""
 
+import xarray as xr
 from matplotlib.figure import Figure
 
 from mct1evo.display import style
 from mct1evo.display.bands import draw_bands, measured_in
+from mct1evo.display.evidence import best_in_words
 from mct1evo.display.tables import Datasets
-from mct1evo.inference.verdict import likeliest
 
 
-def data_and_fit(posteriors: Datasets, bands: Datasets) -> Figure:
-    posterior = posteriors[name := likeliest(posteriors)]
-    title = f"The data, and {'the likeliest model' if len(posteriors) > 1 else 'the model'}, {name}"
+def data_and_fit(verdict: xr.Dataset, posteriors: Datasets, bands: Datasets) -> Figure:
+    posterior = posteriors[name := verdict.best.item()]
+    title = f"The data, and {best_in_words(verdict)}"
     title += "" if posterior.converged else " (not converged)"
     observables = measured_in(posterior)
     columns = 2 if len(observables) == 4 else min(len(observables), 3)

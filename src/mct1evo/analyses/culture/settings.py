@@ -16,18 +16,18 @@ class Settings(Analysis):
     title = "The culture"
 
     def inputs(self, scope: Scope) -> Values:
-        """The posteriors among which the likeliest is taken, and their bands."""
+        """Return the verdict, the posteriors of which it names the likeliest, and their bands."""
         paths = scope.concluding().get(MEASURED, {})
         bands = {
             name: "results/analysis/bands/"
             + path.removeprefix("results/").removeprefix("posterior/")
             for name, path in paths.items()
         }
-        return {"posteriors": paths, "bands": bands}
+        return {"verdict": scope.results["verdicts"][MEASURED], "posteriors": paths, "bands": bands}
 
     def outputs(self, scope: Scope) -> Iterator[Output]:
         if (inputs := self.inputs(scope))["bands"]:
             yield Figure("analysis/data_and_fit", "figure.data_and_fit", inputs, FIGURE)
             yield Table("culture", "summary.table", inputs, TABLE)
             yield Text("numbers", "summary.rows", inputs)
-            yield Text("trust", "summary.closeness", {"posteriors": inputs["posteriors"]})
+            yield Text("trust", "summary.closeness", {"verdict": inputs["verdict"]})

@@ -5,20 +5,21 @@ from collections.abc import Iterator
 from typing import Any
 
 import pandas as pd
+import xarray as xr
 
+from mct1evo.display.evidence import best_in_words
 from mct1evo.display.tables import Datasets
 from mct1evo.display.wording import listed, number
-from mct1evo.inference.rmse import rmse_of
-from mct1evo.inference.verdict import NOTICEABLE_MISS, likeliest
+from mct1evo.inference.verdict import NOTICEABLE_RMSE
 from mct1evo.model.culture_numbers import NUMBERS
 from mct1evo.model.quantities import OBSERVABLES
 
 LEAST_UPTAKE = 0.1  # mM
 
 
-def table(posteriors: Datasets, bands: Datasets) -> pd.DataFrame:
+def table(verdict: xr.Dataset, posteriors: Datasets, bands: Datasets) -> pd.DataFrame:
     """Only what rests on readings of that experiment."""
-    posterior, rows = posteriors[name := likeliest(posteriors)], []
+    posterior, rows = posteriors[name := verdict.best.item()], []
     for experiment in bands[name].experiment.values.tolist():
         later = (posterior.experiment == experiment) & (posterior.day > 0)
         for key, (_, unit, needed) in NUMBERS.items():
@@ -29,12 +30,12 @@ def table(posteriors: Datasets, bands: Datasets) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=columns).assign(converged=bool(posterior.converged))
 
 
-def rows(posteriors: Datasets, bands: Datasets) -> Iterator[list[str]]:
+def rows(verdict: xr.Dataset, posteriors: Datasets, bands: Datasets) -> Iterator[list[str]]:
     """For the page: a heading, and then a row for each number, with a cell for each experiment."""
-    if (found := table(posteriors, bands)).empty:
+    if (found := table(verdict, posteriors, bands)).empty:
         return
     experiments = list(found.experiment.unique())
-    seeded = float(bands[likeliest(posteriors)].curve.sel(observable="cells").isel(day=0).max())
+    seeded = float(bands[verdict.best.item()].curve.sel(observable="cells").isel(day=0).max())
     count = 1000 ** max(math.floor(math.log10(10 * seeded) / 3), 0)
     yield ["Median (95% interval)", *experiments]
     for key, (meaning, unit, _) in NUMBERS.items():
@@ -57,19 +58,18 @@ def _cell(row: Any, factor: float) -> str:
     return f"{median} ({low} to {high})"
 
 
-def closeness(posteriors: Datasets) -> Iterator[str]:
-    posterior = posteriors[name := likeliest(posteriors)]
-    misses = rmse_of(posterior)
-    if wide := [
-        f"the {OBSERVABLES[n].meaning} by {m:.0%}" for n, m in misses.items() if m > NOTICEABLE_MISS
-    ]:
+def closeness(verdict: xr.Dataset) -> Iterator[str]:
+    rmse, best = verdict.rmse.to_series(), best_in_words(verdict)
+    if verdict.provisional.item():
+        wide = rmse[rmse > NOTICEABLE_RMSE].items()
+        parts = listed(f"{share:.0%} for the {OBSERVABLES[str(n)].meaning}" for n, share in wide)
         yield (
-            f"The fit is poor: {name} misses {listed(wide)} of the largest value, and the numbers "
-            "above rest on it. A variant of the model may do better."
+            f"The fit is poor: {best} has a normalised RMSE of {parts}, and the numbers above rest "
+            "on it. A variant of the model may do better."
         )
     else:
-        worst = max(math.ceil(100 * max(misses.values())), 1)
         yield (
-            f"The model {name} follows every observable: it lies outside the replicates by at "
-            f"most {worst}% of the largest value, on average."
+            f"{best[0].upper()}{best[1:]} follows every observable. Its normalised RMSE, the "
+            "typical distance from the replicates over the largest value, is at most "
+            f"{max(math.ceil(100 * rmse.max()), 1)}%."
         )

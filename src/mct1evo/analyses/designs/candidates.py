@@ -9,6 +9,7 @@ from pydantic import Field, PlainSerializer, WrapValidator, field_validator
 from mct1evo.analyses.scope import Scope, Values
 from mct1evo.data import protocol
 from mct1evo.data import section as valid
+from mct1evo.display.data_sets import MEASURED
 from mct1evo.model.errors import InputError
 from mct1evo.model.events import factor_names
 
@@ -77,14 +78,15 @@ class Candidate(protocol.Protocol):
 
     def resolved(self, scope: Scope) -> Values:
         """As plain data, with the arguments of its Experiment and of the one it is based on."""
-        experiments = scope.experiments(scope.main)
+        experiments, weighed = scope.concluded_from, scope.explanations.get(MEASURED)
         name = self.based_on or next(iter(experiments))
         if name not in experiments:
             raise InputError(
-                f"based_on: {name!r} is not fitted by {scope.main} ({', '.join(experiments)})"
+                f"based_on: {name!r} is not fitted for the verdict ({', '.join(experiments)})"
             )
         base = experiments[name]
-        points = [p for p in scope.calibrations[scope.main].points if p.experiment == name]
+        fitted = weighed[scope.main].points if weighed else scope.calibrations[scope.main].points
+        points = [point for point in fitted if point.experiment == name and point.day > 0]
         days = sorted(self.days) or _thinned(sorted({point.day for point in points}))
         words = {
             "halfway": min(days[:-1], key=lambda d: abs(d - days[-1] / 2), default=days[-1] / 2),
@@ -142,7 +144,7 @@ def _joined(base: Values, own: Values, last_day: float) -> Values:
 
 def _check_factors(experiment: Values, scope: Scope) -> None:
     for model in scope.models:
-        problem = scope.calibrations[model].problem
+        problem = scope.explanations.get(MEASURED, scope.calibrations)[model].problem
         for factor in factor_names(experiment.get("events", ())):
             if factor not in problem.parameters:
                 raise InputError(f"the model {model} has no value for the factor {factor}")

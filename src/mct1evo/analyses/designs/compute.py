@@ -16,7 +16,7 @@ from scipy.linalg import helmert
 from mct1evo.analyses.designs.draws import Draws, evidence_so_far
 from mct1evo.inference.likelihood import MARKER, MEAN, VARIANCE, transformed
 from mct1evo.inference.seeding import generator
-from mct1evo.inference.verdict import STRONG, weigh
+from mct1evo.inference.weighing import STRONG
 from mct1evo.model.experiments import Experiment
 from mct1evo.model.labels import labelled, text
 from mct1evo.model.parameters import Array
@@ -134,6 +134,7 @@ def trial_results(
 
 def assess(
     posteriors: Mapping[str, xr.Dataset],
+    verdict: xr.Dataset,
     protocols: Mapping[str, Any],
     *,
     trials: int,
@@ -141,10 +142,10 @@ def assess(
     seed: int,
 ) -> xr.Dataset:
     """A model that has lost already can still be picked, but is not tried as the truth."""
-    start = evidence_so_far(posteriors, protocols)
+    start = evidence_so_far(verdict, protocols)
     models = {name: Draws(posterior) for name, posterior in posteriors.items()}
     so_far = start.log_probability.values
-    truths = [name for name in models if name not in weigh(posteriors).ruled_out]
+    truths = verdict.explanation.values[~verdict.lost.values].tolist()
     table = []
     for protocol in protocols.values():
         rivals = predictives(models, protocol, unmeasured_noise)
@@ -167,9 +168,9 @@ def assess(
             meanings.items(), np.transpose(table, (2, 0, 1)), strict=True
         )
     }
-    learned = next(iter(posteriors.values())).quantity.values
+    learned, draws = verdict.quantity.values, len(models[truths[0]].chain)
     return (
         start.assign(variables)
         .assign_coords(true_model=text("true_model", truths, "model that generated the outcomes"))
-        .assign_attrs(trials=trials, learned=" ".join(learned), **unmeasured_noise)
+        .assign_attrs(trials=trials, draws=draws, learned=" ".join(learned), **unmeasured_noise)
     )

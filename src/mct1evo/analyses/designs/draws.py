@@ -10,7 +10,6 @@ import xarray as xr
 
 from mct1evo.inference.likelihood import MARKER
 from mct1evo.inference.space import Space
-from mct1evo.inference.verdict import poor_fit, weigh
 from mct1evo.model.errors import SolverError
 from mct1evo.model.experiments import Experiment
 from mct1evo.model.labels import labelled, text
@@ -74,19 +73,21 @@ def _named(event: Mapping[str, Any], factors: dict[str, float]) -> Mapping[str, 
     return {**event, "scale": {key: names[factor] for key, factor in event["scale"].items()}}
 
 
-def evidence_so_far(posteriors: Mapping[str, xr.Dataset], protocols: Mapping) -> xr.Dataset:
-    """What designs and forecasts both start from."""
-    logs = np.array([float(posterior.log_evidence) for posterior in posteriors.values()])
-    logs -= np.logaddexp.reduce(logs)
-    converged = not weigh(posteriors).faults
-    return xr.Dataset(
-        {
-            "log_probability": labelled("calibration", logs, "1", "ln of the probability so far"),
-            "converged": labelled((), converged, "1", "every posterior that matters has converged"),
-        },
-        {
-            "calibration": text("calibration", list(posteriors), "model"),
-            "design": text("design", list(protocols), "candidate experiment"),
-        },
-        {"protocols": json.dumps(protocols), "poor_fit": poor_fit(posteriors)},
-    )
+def evidence_so_far(verdict: xr.Dataset, protocols: Mapping[str, Any]) -> xr.Dataset:
+    """Return what designs and forecasts both start from. A withheld verdict gives even odds."""
+    withheld = verdict.withheld.item()
+    logs = np.zeros(verdict.sizes["explanation"]) if withheld else verdict.log_evidence.values
+    poor_fit = verdict.poor_fit.item()
+    converged = bool(verdict.converged.all()) or not withheld
+    variables = {
+        "log_probability": labelled(
+            "calibration", logs - np.logaddexp.reduce(logs), "1", "ln of the probability so far"
+        ),
+        "converged": labelled((), converged, "1", "every posterior that matters has converged"),
+        "label": text("calibration", verdict.label.values, verdict.label.long_name),
+    }
+    coords = {
+        "calibration": text("calibration", verdict.explanation.values, "model"),
+        "design": text("design", list(protocols), "candidate experiment"),
+    }
+    return xr.Dataset(variables, coords, {"protocols": json.dumps(protocols), "poor_fit": poor_fit})

@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from mct1evo.display import style
 from mct1evo.display.data_sets import DATA_TITLES
 from mct1evo.display.events import draw_marks
+from mct1evo.display.evidence import labels_in
 from mct1evo.display.tables import Datasets
 from mct1evo.model.quantities import OBSERVABLES
 
@@ -22,6 +23,7 @@ def _given(data: str, result: xr.Dataset) -> str:
 def chances(designs: Datasets) -> Figure:
     first = next(iter(designs.values()))
     names, models = first.design.values, list(first.calibration.values)
+    labels = labels_in(first)
     height = min(0.8 + 0.13 * len(names) * (len(models) + 1), 40)
     title = "Simulated: how often each experiment finds the true explanation"
     figure, axes = style.panels(len(designs), len(designs), title, height=height)
@@ -31,7 +33,9 @@ def chances(designs: Datasets) -> Figure:
             own, colour = result.sel(true_model=truth), style.colour(models.index(truth))
             y = np.arange(len(names)) + thickness * (place - (result.sizes["true_model"] - 1) / 2)
             bars = ax.barh(y, 100 * own.picked, 0.9 * thickness, color=colour, alpha=0.35)
-            ax.barh(y, 100 * own.decisive, 0.9 * thickness, color=colour, label=f"{truth} is true")
+            ax.barh(
+                y, 100 * own.decisive, 0.9 * thickness, color=colour, label=f"if {labels[truth]}"
+            )
             ax.bar_label(bars, fmt="%.0f", fontsize="small", padding=2)
         ax.set_yticks(range(len(names)), map(style.plain, names))
         ax.tick_params(axis="y", length=0, labelleft=ax is axes[0])
@@ -66,7 +70,7 @@ def bands(forecasts: Datasets, name: str) -> Figure:
 
 def _band(ax: Axes, run: xr.Dataset, base: str) -> None:
     unit = style.scale(run.observable.item())
-    for index, model in enumerate(run.calibration.values):
+    for index, model in enumerate(run.label.values):
         low, median, high = run.band.values[index] / unit
         ax.fill_between(run.day, low, high, color=style.colour(index), alpha=0.18, linewidth=0)
         ax.plot(run.day, median, color=style.colour(index), label=style.plain(model))

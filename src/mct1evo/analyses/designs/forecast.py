@@ -18,9 +18,11 @@ MOST_DRAWS = 1000  # of each model
 TIMES = 41
 
 
-def forecast(posteriors: Mapping[str, xr.Dataset], protocols: Mapping[str, Any]) -> xr.Dataset:
+def forecast(
+    posteriors: Mapping[str, xr.Dataset], verdict: xr.Dataset, protocols: Mapping[str, Any]
+) -> xr.Dataset:
     """`time` counts each design's own days; one that has fewer than another ends in NaN."""
-    start = evidence_so_far(posteriors, protocols)
+    start = evidence_so_far(verdict, protocols)
     models = [Draws(posterior) for posterior in posteriors.values()]
     probabilities = np.exp(start.log_probability.values)
     parts = [_one_design(models, probabilities, protocol) for protocol in protocols.values()]

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator
+from statistics import NormalDist
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ import xarray as xr
 
 from mct1evo.analyses.designs import instructions
 from mct1evo.display.data_sets import DATA_TITLES, MEASURED
-from mct1evo.display.designs import can_advise
+from mct1evo.display.evidence import labels_in
 from mct1evo.display.tables import Datasets, flat
 from mct1evo.display.wording import listed, number
 from mct1evo.model.quantities import OBSERVABLES
@@ -22,9 +23,12 @@ DRUG_HANDICAP = 0.03  # a drug must gain this much, for it may do more than we t
 
 def overall(result: xr.Dataset, share: str = "picked") -> xr.DataArray:
     """By design, with each true model as likely as the evidence so far makes it."""
+    return result[share].weighted(_weights(result)).mean("true_model")
+
+
+def _weights(result: xr.Dataset) -> xr.DataArray:
     logs = result.log_probability.sel(calibration=result.true_model).values
-    weights = xr.DataArray(np.exp(logs), dims="true_model")
-    return result[share].weighted(weights).mean("true_model")
+    return xr.DataArray(np.exp(logs), dims="true_model")
 
 
 def chances(designs: Datasets) -> pd.DataFrame:
@@ -43,69 +47,111 @@ def _state(result: xr.Dataset) -> str:
 
 
 def advice(designs: Datasets) -> Iterator[str]:
-    if not can_advise(designs):
-        return
-    measured = designs[MEASURED]
+    """The what-if plays no part in it."""
+    measured, labels = designs[MEASURED], labels_in(designs[MEASURED])
     if measured.attrs["poor_fit"]:
         yield f"No experiment is advised until the fit is mended: {measured.attrs['poor_fit']}."
-        return
-    if measured.sizes["true_model"] == 1:
+    elif not measured.converged:
+        yield "No experiment is advised until the sampling has converged."
+    elif measured.sizes["true_model"] == 1:
         yield (
-            f"The measurements leave no explanation but {measured.true_model.item()}, so no "
-            "further experiment is needed to choose among them. A forecast can put it to a test, "
-            "and a sorted band could show fluctuation that a time course cannot."
+            f"The measurements leave no explanation but {labels[measured.true_model.item()]}. A "
+            "forecast can put it to a test, and a sorted band could show fluctuation that a time "
+            "course cannot."
         )
-        return
-    best, protocol, plain = _best(designs)
-    chances, today = overall(measured).to_series(), float(np.exp(measured.log_probability.max()))
-    if chances[best] >= LIKELY:
-        yield f"Run the candidate {best}."
     else:
-        yield f"No candidate is likely to settle the question. The best is {best}."
+        yield from _advised(measured)
+
+
+def _advised(result: xr.Dataset) -> Iterator[str]:
+    best, protocol = _best(result)
+    chances, repeat = overall(result).to_series(), _plain_repeat(result)
+    if best == repeat:
+        new = _never_measured(result, protocol)
+        more = f", and this time measure {listed(new)}" if new else ""
+        yield f"Repeat {protocol['based_on']}{more}."
+        yield "No other candidate does better by more than the simulation's error."
+    else:
+        yield f"Run the candidate {best}."
+    beside = (
+        "" if repeat in (None, best) else f", against {_share(chances[repeat])} of plain repeats"
+    )
     yield (
         f"In simulation, the true explanation is then the likeliest in {_share(chances[best])} of "
-        f"experiments; today's best guess is right in {_share(today)}."
+        f"experiments{beside}; today's best guess is right in "
+        f"{_share(float(np.exp(result.log_probability.max())))}."
     )
-    if (worst := measured.picked.sel(design=best)).min() < 0.5:
-        hidden = worst.idxmin().item()
-        yield f"But if {hidden} is true, it is found in only {_share(worst.min().item())}."
+    if repeat is None:
+        yield "The candidates hold no plain repeat, which might do as well."
+    if chances[best] < LIKELY:
+        yield "So it may well not settle the question."
+    if (worst := result.picked.sel(design=best)).min() < 0.5:
+        hidden = labels_in(result)[worst.idxmin().item()]
+        yield f"If the truth is {hidden}, it is found in only {_share(worst.min().item())}."
     yield from instructions.warnings(protocol)
     if protocol.get("drug"):
         yield "That allows for a drug that is much weaker than meant, but for no side effect."
-        yield from [f"Without a drug the best is {n}, at {_share(chances[n])}." for n in plain]
+        plain = [name for name, own in _protocols(result).items() if not own.get("drug")]
+        if plain and (runner_up := chances[plain].idxmax()) != repeat:
+            yield f"Without a drug the best is {runner_up}, at {_share(chances[runner_up])}."
 
 
 def _is_advised(designs: Datasets) -> bool:
-    if not can_advise(designs):
+    if (result := designs.get(MEASURED)) is None:
         return False
-    return not designs[MEASURED].attrs["poor_fit"] and designs[MEASURED].sizes["true_model"] > 1
+    return bool(result.converged) and not result.attrs["poor_fit"] and len(result.true_model) > 1
 
 
-def _best(designs: Datasets) -> tuple[str, dict[str, Any], list[str]]:
-    """Its name and its protocol, and the best that needs no drug, if there is one."""
-    protocols = json.loads(designs[MEASURED].attrs["protocols"])
-    sound = [overall(result) for result in designs.values() if result.converged]
-    scores = xr.concat(sound, "data").mean("data")
+def _protocols(result: xr.Dataset) -> dict[str, Any]:
+    return json.loads(result.attrs["protocols"])
+
+
+def _never_measured(result: xr.Dataset, protocol: dict[str, Any]) -> list[str]:
+    known = result.attrs["learned"].split()
+    return [f"the {OBSERVABLES[name].meaning}" for name in protocol["measure"] if name not in known]
+
+
+def _plain_repeat(result: xr.Dataset) -> Any:
+    """Return the best candidate that changes nothing in its experiment, or None."""
+    repeats = [name for name, own in _protocols(result).items() if own["experiment"] == own["base"]]
+    return overall(result).to_series()[repeats].idxmax() if repeats else None
+
+
+def standard_error(result: xr.Dataset) -> xr.DataArray:
+    """Return that of `overall`, by design: the trials are finite, and so are the draws they use."""
+    weights = _weights(result) / _weights(result).sum()
+    per_trial = (weights**2 * result.picked * (1 - result.picked)).sum("true_model")
+    return (per_trial * (1 / result.attrs["trials"] + 1 / result.attrs["draws"])) ** 0.5
+
+
+def _best(result: xr.Dataset) -> tuple[str, dict[str, Any]]:
+    """Return its name and protocol. It is a plain repeat unless another beats that clearly."""
+    protocols, errors = _protocols(result), standard_error(result).to_series()
     drugs = np.array([own.get("drug", False) for own in protocols.values()])
-    best = (scores - DRUG_HANDICAP * drugs).idxmax().item()
-    return best, protocols[best], [] if drugs.all() else [scores[~drugs].idxmax().item()]
+    scores = overall(result).to_series() - DRUG_HANDICAP * drugs
+    if (repeat := _plain_repeat(result)) is not None:
+        # The best of many candidates leads by chance too, so the 5% are shared among them.
+        critical = NormalDist().inv_cdf(1 - 0.05 / max(len(scores) - 1, 1))
+        clear = scores - scores[repeat] > critical * np.hypot(errors, errors[repeat])
+        scores = scores[clear | (scores.index == repeat)]
+    return scores.idxmax(), protocols[scores.idxmax()]
 
 
 def steps(designs: Datasets) -> Iterator[str]:
     if _is_advised(designs):
-        yield from instructions.steps(_best(designs)[1])
+        yield from instructions.steps(_best(designs[MEASURED])[1])
 
 
 def _details(designs: Datasets) -> Iterator[str]:
-    (best, protocol, _), measured = _best(designs), designs[MEASURED]
+    (best, protocol), measured = _best(designs[MEASURED]), designs[MEASURED]
     for data, result in designs.items():
-        if result.converged:
+        if result.converged and not result.attrs["poor_fit"]:
             yield _chance(result.sel(design=[best]), data)
     taken = ["one of the explanations is true", *instructions.assumptions(protocol)]
     taken.append("the noise is that learned from the data, and independent from day to day")
-    if new := [n for n in protocol["measure"] if n not in measured.attrs["learned"].split()]:
+    if new := _never_measured(measured, protocol):
         taken.append(
-            f"for {listed(OBSERVABLES[name].meaning for name in new)}, not measured yet, it is "
+            f"for {listed(new)}, not measured yet, it is "
             f"{measured.attrs['tau']:.0%} between days and {measured.attrs['sigma']:.0%} between "
             "replicates"
         )
@@ -114,8 +160,9 @@ def _details(designs: Datasets) -> Iterator[str]:
 
 def _chance(result: xr.Dataset, data: str) -> str:
     picked, decisive = (_share(overall(result, name).item()) for name in ("picked", "decisive"))
-    pairs = zip(result.true_model.values, result.picked.values[0], strict=True)
-    gone = [name for name in result.calibration.values if name not in result.true_model.values]
+    labels = labels_in(result)
+    pairs = zip(map(labels.get, result.true_model.values), result.picked.values[0], strict=True)
+    gone = [label for name, label in labels.items() if name not in result.true_model.values]
     given = DATA_TITLES[data] + (f", by which {listed(gone)} lost" if gone else "")
     return (
         f"Given {given}, the evidence after {result.design.item()} "

@@ -28,7 +28,7 @@ class Settings(Switchable):
     def outputs(self, scope: Scope) -> Iterator[Output]:
         inputs = scope.results["diagnosis"]
         yield Text("findings", "summary.findings", inputs | {"fits": self.fits(scope)})
-        yield Text("cautions", "summary.cautions", inputs)
+        yield Text(scope.place_of_cautions, "summary.cautions", inputs)
         yield Figure("analysis/diagnostics", "figure.diagnostics", inputs, FIGURE)
         yield Table("residuals", "summary.residuals", inputs, POINTS)
         yield Table("diagnostics", "summary.table", inputs, FITS)

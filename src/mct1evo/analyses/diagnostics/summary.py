@@ -65,4 +65,4 @@ def cautions(result: xr.Dataset) -> Iterator[str]:
     if len(bad):
         reason = result.reason.sel(calibration=bad[0]).item()
         which = f"For {bad[0]}: " * (len(bad) > 1)
-        yield f"The bounds hold back the fit of {listed(bad)}. {which}{reason}"
+        yield f"The bounds hold back the best fit of {listed(bad)}, as written. {which}{reason}"

@@ -44,6 +44,6 @@ class Settings(Analysis):
                 yield Figure(f"{source}/models", "figure.models", inputs, MODELS, about)
         fits = {name: source.fits for name, source in scope.sources.items()}
         yield Table("calibration", "summary.table", {"fits": fits}, TABLE)
-        yield Text("cautions", "summary.cautions", {"fits": scope.fits})
+        yield Text(scope.place_of_cautions, "summary.cautions", {"fits": scope.fits})
         yield Table("misses", "summary.misses", {"fits": scope.fits}, MISSES)
         yield Table("bounds", "summary.bounds", {"fits": scope.fits}, BOUNDS)

@@ -12,7 +12,7 @@ TABLE = "AIC and BIC, with the stated sd (replicate) and with the floored one."
 
 
 class Settings(Switchable):
-    title = "How do AIC and BIC rank the best fits?"
+    title = "How do AIC and BIC rank the models as they are written?"
     needs = (Need.RIVALS,)
 
     relative_floor: Share = 0.05

@@ -32,9 +32,7 @@ class Settings(Switchable):
 
     def outputs(self, scope: Scope) -> Iterator[Output]:
         inputs = {"result": "results/analysis/next_measurement.nc"}
-        more = inputs | {"designs": scope.results["designs"]}
-        yield Text("advice", "summary.advice", more)
-        yield Text("findings", "summary.findings", more | {"fit": scope.fits[scope.main]})
+        yield Text("findings", "summary.findings", inputs | {"fit": scope.fits[scope.main]})
         yield Figure("analysis/next_measurement", "figure.candidates", inputs, FIGURE)
         yield Table("next_measurement", "summary.ranking", inputs, RANKING)
         yield Table("next_measurement_check", "summary.check", inputs, CHECK)

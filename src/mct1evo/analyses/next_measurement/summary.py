@@ -7,8 +7,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from mct1evo.display.designs import can_advise
-from mct1evo.display.tables import Datasets, flat
+from mct1evo.display.tables import flat
 from mct1evo.display.wording import listed, number, point_name
 from mct1evo.model.quantities import OBSERVABLES
 
@@ -34,25 +33,12 @@ def check(result: xr.Dataset) -> pd.DataFrame:
     )
 
 
-def advice(result: xr.Dataset, designs: Datasets) -> Iterator[str]:
-    """Only a reading that has helped in simulation comes to the top of the page."""
-    if not can_advise(designs) and _helps(result):
-        without, including = _right_choices(result).mean(axis=(1, 2))
-        yield (
-            f"To tell the models apart, measure {point_name(result.isel(candidate=0))}. In "
-            f"simulation, that raised the share of right choices from {without:.0%} to "
-            f"{including:.0%}."
-        )
-
-
-def findings(result: xr.Dataset, fit: xr.Dataset, designs: Datasets) -> Iterator[str]:
-    if can_advise(designs):
-        yield (
-            "This ranks single further readings of the experiments already run, by the best fits "
-            "alone. The advice at the top rests on the posteriors, and weighs new experiments too."
-        )
-    else:
-        yield from _best(result, fit)
+def findings(result: xr.Dataset, fit: xr.Dataset) -> Iterator[str]:
+    yield (
+        "This ranks single further readings by the best fits of the models as they are written. "
+        "It is a check, and not the report's advice."
+    )
+    yield from _best(result, fit)
 
 
 def _right_choices(result: xr.Dataset) -> np.ndarray:

@@ -22,13 +22,14 @@ class Settings(Switchable):
         return {"outlooks": files("analysis/outlook", scope.concluding())}
 
     def outputs(self, scope: Scope) -> Iterator[Output]:
-        inputs = {"results": scope.results["outlooks"]}
+        results = {"results": scope.results["outlooks"]}
+        inputs = results | {"verdicts": scope.results["verdicts"]}
         yield Text(
             "findings",
             "summary.findings",
             inputs,
             "",
-            {"experiment": next(iter(scope.experiments(scope.main)))},
+            {"experiment": next(iter(scope.concluded_from))},
         )
         yield Figure("analysis/outlook", "figure.chances", inputs, FIGURE)
-        yield Table("outlook", "summary.table", inputs, TABLE)
+        yield Table("outlook", "summary.table", results, TABLE)

@@ -7,6 +7,7 @@ import pandas as pd
 import xarray as xr
 
 from mct1evo.display.data_sets import DATA_TITLES
+from mct1evo.display.evidence import labels_in
 from mct1evo.display.tables import Datasets
 from mct1evo.display.wording import number
 from mct1evo.model.intervals import QUANTILES
@@ -41,13 +42,16 @@ def table(results: Datasets) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=columns)
 
 
-def findings(results: Datasets, experiment: str) -> Iterator[str]:
+def findings(results: Datasets, verdicts: Datasets, experiment: str) -> Iterator[str]:
     for data, result in results.items():
-        parts = []
+        if withheld := verdicts[data].withheld.item():
+            yield f"Given {DATA_TITLES[data]}, the outlook is not to be relied on: {withheld}."
+            continue
+        parts, labels = [], labels_in(verdicts[data])
         for name, off, days in cases(result):
             share, first, median, last = _described(days)
             when = f"day {number(median, 2)}; 95% from {number(first, 2)} to {number(last, 2)}"
-            model = f"{name} with {off} switched off" if off else name
+            model = f"{labels[name]} with {off} switched off" if off else labels[name]
             parts.append(f"{share:.0%} of the draws of {model}" + f" ({when})" * (share >= 0.05))
         if parts:
             yield (

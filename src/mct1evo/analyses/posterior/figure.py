@@ -12,6 +12,7 @@ from mct1evo.display import style
 from mct1evo.display.data_sets import MEASURED
 from mct1evo.display.probabilities import probabilities
 from mct1evo.display.tables import Datasets
+from mct1evo.inference.weighing import weigh
 from mct1evo.model.intervals import QUANTILES
 from mct1evo.model.quantities import OBSERVABLES, in_order
 
@@ -20,7 +21,8 @@ BINS = 30
 
 
 def models(rivals: Posteriors) -> Figure:
-    return probabilities(rivals, "The models as they are written")
+    weighings = {data: weigh(own) for data, own in rivals.items()}
+    return probabilities(weighings, list(rivals[MEASURED]), "The models as they are written")
 
 
 def _series(posteriors: Posteriors) -> Iterator[tuple[xr.Dataset, dict[str, Any]]]:

@@ -74,7 +74,7 @@ class Settings(Switchable):
     def outputs(self, scope: Scope) -> Iterator[Output]:
         posteriors, models = scope.results["posteriors"], {"models": scope.models}
         everything = {"posteriors": posteriors}
-        yield Text("cautions", "summary.cautions", everything)
+        yield Text(scope.place_of_cautions, "summary.cautions", everything)
         options = {"models": scope.ranked, "widened": bool(scope.explanations)}
         yield Text("findings", "summary.findings", everything, "", options)
         if len(scope.ranked) > 1:

@@ -10,7 +10,7 @@ from mct1evo.display.data_sets import DATA_TITLES, MEASURED
 from mct1evo.display.evidence import chance, evidence_table
 from mct1evo.display.tables import Datasets
 from mct1evo.display.wording import listed
-from mct1evo.inference.verdict import STRONG, weigh
+from mct1evo.inference.weighing import STRONG, weigh
 from mct1evo.model.intervals import QUANTILES
 from mct1evo.model.quantities import OBSERVABLES
 
@@ -18,7 +18,12 @@ Posteriors = Mapping[str, Datasets]  # by data and calibration
 
 
 def evidences(posteriors: Posteriors, *, models: Sequence[str]) -> pd.DataFrame:
-    return evidence_table(posteriors, models)
+    """Only rival `models` have a probability."""
+    shares = {
+        data: weigh({name: own[name] for name in models}).probabilities if models[1:] else {}
+        for data, own in posteriors.items()
+    }
+    return evidence_table(posteriors, shares)
 
 
 def intervals(posteriors: Posteriors) -> pd.DataFrame:
@@ -45,8 +50,9 @@ def cautions(posteriors: Posteriors) -> Iterator[str]:
         for name, posterior in own.items():
             if not posterior.converged:
                 yield (
-                    f"The sampling of {name}, given {DATA_TITLES[data]}, has not converged: "
-                    f"{posterior.fault}. No verdict rests on it. Raise posterior.particles."
+                    f"The sampling of {name} as it is written, given {DATA_TITLES[data]}, has "
+                    f"not converged: {posterior.fault}. "
+                    "No verdict rests on it. Raise posterior.particles."
                 )
 
 
@@ -60,7 +66,7 @@ def findings(posteriors: Posteriors, *, models: Sequence[str], widened: bool) ->
         for data, own in posteriors.items():
             yield _ranking(DATA_TITLES[data], {name: own[name] for name in models})
     name = next(iter(models or posteriors[MEASURED]))
-    if len(models) > 1 and name in weigh({n: posteriors[MEASURED][n] for n in models}).ruled_out:
+    if len(models) > 1 and name in weigh({n: posteriors[MEASURED][n] for n in models}).lost:
         yield (
             f"What follows on single parameters is of {name}, which has lost. To have it of "
             "another model, list that one first under `models` in the config."
@@ -75,13 +81,13 @@ def _ranking(data: str, rivals: Datasets) -> str:
     if found.faults:
         return f"Given {data}, the models cannot be ranked: a sampling has not converged."
     chances = listed(f"{chance(p)} for {name}" for name, p in found.probabilities.items())
-    standing = [name for name in rivals if name not in found.ruled_out]
-    if not found.ruled_out:
+    standing = [name for name in rivals if name not in found.lost]
+    if not found.lost:
         verdict = f"No model has lost, which takes odds of {STRONG} to 1 against it."
-    elif found.outcome == "decided":
-        verdict = f"All but {found.best} have lost."
+    elif len(standing) == 1:
+        verdict = f"All but {standing[0]} have lost."
     else:
-        verdict = f"Lost: {listed(found.ruled_out)}. That leaves {listed(standing)}."
+        verdict = f"Lost: {listed(found.lost)}. That leaves {listed(standing)}."
     return f"Given {data}, the probability is {chances}. {verdict}"
 
 

@@ -33,8 +33,9 @@ class Settings(Switchable):
         return {"robustness": scope.files_by_data("analysis/robustness", names)}
 
     def outputs(self, scope: Scope) -> Iterator[Output]:
-        inputs = {"results": scope.results["robustness"]}
+        results = scope.results["robustness"]
+        inputs = {"verdicts": {data: scope.results["verdicts"][data] for data in results}}
         yield Text("findings", "summary.findings", inputs)
-        yield Text("trust", "summary.trust", inputs)
+        yield Text("trust", "summary.trust", {"verdict": inputs["verdicts"][MEASURED]})
         yield Figure("analysis/robustness", "figure.probabilities", inputs, FIGURE)
-        yield Table("robustness", "summary.table", inputs, TABLE)
+        yield Table("robustness", "summary.table", inputs | {"results": results}, TABLE)

@@ -1,90 +1,93 @@
-"""How far the probabilities move, and whether the verdict does."""
+"""How far the probabilities move with each change, and whether the rulings do."""
 
 from collections.abc import Iterator, Mapping
 
 import pandas as pd
+import xarray as xr
 
 from mct1evo.display.data_sets import DATA_TITLES
-from mct1evo.display.evidence import chance
+from mct1evo.display.evidence import chance, labels_in
 from mct1evo.display.tables import Datasets
 from mct1evo.display.wording import listed
-from mct1evo.inference.verdict import NONE, Weighing, ruling_on, weigh
-from mct1evo.model.quantities import MECHANISMS
+from mct1evo.inference.verdict import NONE
 
-Results = Mapping[str, Datasets]  # by data and model
-
-
-def weighings(models: Datasets) -> dict[str, Weighing]:
-    """By variant; the first is the study as it is."""
-    variants = next(iter(models.values())).variant.values.tolist()
-    return {v: weigh({name: own.sel(variant=v) for name, own in models.items()}) for v in variants}
+MOST_TOLD = 2  # changes of a ruling, at the top of the page
 
 
-def table(results: Results) -> pd.DataFrame:
+def probabilities(verdict: xr.Dataset, unchanged: str = "nothing changed") -> pd.DataFrame:
+    """Return them by change and explanation, those of the study as it is first."""
+    rows = [verdict.probability.values, *verdict.probability_if.values]
+    return pd.DataFrame(rows, [unchanged, *verdict.change.values], verdict.explanation.values)
+
+
+def table(results: Mapping[str, Datasets], verdicts: Datasets) -> pd.DataFrame:
     rows = []
     for data, models in results.items():
-        for variant, found in weighings(models).items():
+        variants = next(iter(models.values())).variant.values.tolist()
+        shares = probabilities(verdicts[data], variants[0]).reindex(variants)
+        for variant in variants:
             for name, result in models.items():
                 own = result.sel(variant=variant)
                 numbers = own[["log_evidence", "log_evidence_error"]].where(own.converged).values()
-                share = found.probabilities.get(name, float("nan"))
+                share = shares.loc[variant, name]
                 rows.append((data, variant, name, *map(float, numbers), share, own.method.item()))
     columns = ["data", "variant", "calibration", "log_evidence", "error", "probability", "method"]
     return pd.DataFrame(rows, columns=columns)
 
 
-def findings(results: Results) -> Iterator[str]:
-    for data, models in results.items():
-        found = weighings(models)
-        (_, base), *_ = found.items()
-        if base.faults:
-            yield f"Given {DATA_TITLES[data]}, nothing is varied: a sampling has not converged."
+def findings(verdicts: Datasets) -> Iterator[str]:
+    for data, verdict in verdicts.items():
+        if verdict.withheld.item():
+            yield f"Given {DATA_TITLES[data]}, there is no verdict to check."
             continue
-        known = {variant: each for variant, each in found.items() if not each.faults}
-        changes = _changes(models, list(known))
-        sentences = [
-            f"Given {DATA_TITLES[data]}, the probability is "
-            f"{listed(_span(name, known) for name in models)}, over all these changes.",
-            *(changes or ["None of them changes the ruling on a mechanism."]),
+        shares = probabilities(verdict)
+        spans = [
+            f"{' to '.join(dict.fromkeys([chance(shares[n].min()), chance(shares[n].max())]))} "
+            f"for {label}"
+            for n, label in labels_in(verdict).items()
         ]
-        if failed := [variant for variant in found if variant not in known]:
-            sentences.append(
-                f"Not counted, since the sampling has not converged: {listed(failed)}. "
-                "Raise robustness.particles."
-            )
+        sentences = [
+            f"Given {DATA_TITLES[data]}, the probability is {listed(spans)}, over all changes.",
+            *(_changes(verdict) or ["None of them changes the ruling on a mechanism."]),
+            *_unchecked(verdict),
+        ]
         yield " ".join(sentences)
 
 
-def trust(results: Results) -> Iterator[str]:
-    for data, models in results.items():
-        known = [variant for variant, each in weighings(models).items() if not each.faults]
-        if known[1:] and known[0] == next(iter(weighings(models))):
-            changes = _changes(models, known)
-            steady = "No ruling changes under other priors, or when a day's MCT1 is left out."
-            more = f" There are {len(changes) - 2} more such changes." * (len(changes) > 2)
-            given = f"Given {DATA_TITLES[data]}: " * (len(results) > 1)
-            yield given + (" ".join(changes[:2]) + more if changes else steady)
+def trust(verdict: xr.Dataset) -> Iterator[str]:
+    if not verdict.sizes["change"]:
+        return
+    changes = _changes(verdict)
+    if len(changes) > MOST_TOLD:
+        changes[MOST_TOLD:] = [f"The checks list {len(changes) - MOST_TOLD} more."]
+    steady = (
+        "No ruling changes under other priors, with half or twice the day error, or without any "
+        "one day's MCT1."
+    )
+    yield " ".join([*(changes or [steady]), *_unchecked(verdict)])
 
 
-def _changes(models: Datasets, variants: list[str]) -> list[str]:
-    """Of the rulings, from those of the first variant."""
-    changes = []
-    for mechanism in MECHANISMS:
-        first, *others = (_ruling(mechanism, models, variant) for variant in variants)
-        changes += [
-            f"With {variant}, {mechanism} is {ruling}, where it was {first}."
-            for variant, ruling in zip(variants[1:], others, strict=True)
-            if ruling != first
-        ]
-    return changes
+def _checked(verdict: xr.Dataset) -> xr.DataArray:
+    return verdict.probability_if.notnull().all("explanation")
 
 
-def _ruling(mechanism: str, models: Datasets, variant: str) -> str:
-    found = ruling_on(mechanism, {name: own.sel(variant=variant) for name, own in models.items()})
-    return "without a ruling" if found.ruling == NONE else found.ruling
+def _changes(verdict: xr.Dataset) -> list[str]:
+    found = verdict.ruling_if.isel(change=_checked(verdict).values).to_series()
+    before = verdict.ruling.to_series()
+    return [
+        f"With {change}, {mechanism} is {_told(ruling)}, where it was {_told(before[mechanism])}."
+        for (change, mechanism), ruling in zip(found.index, found.values, strict=True)
+        if ruling != before[mechanism]
+    ]
 
 
-def _span(name: str, found: Mapping[str, Weighing]) -> str:
-    shares = [each.probabilities[name] for each in found.values()]
-    ends = dict.fromkeys([chance(min(shares)), chance(max(shares))])
-    return f"{' to '.join(ends)} for {name}"
+def _unchecked(verdict: xr.Dataset) -> Iterator[str]:
+    if len(failed := verdict.change.values[~_checked(verdict).values]):
+        yield (
+            f"Not checked, since the sampling has not converged: {listed(failed)}. "
+            "Raise robustness.particles."
+        )
+
+
+def _told(ruling: str) -> str:
+    return "without a ruling" if ruling == NONE else ruling

@@ -9,7 +9,7 @@ from mct1evo.analyses.trust.kinds import KINDS
 from mct1evo.analyses.trust.labs import lab_problems
 from mct1evo.inference.explanations import Explanation
 from mct1evo.inference.posterior import sample_posterior
-from mct1evo.inference.verdict import likeliest, mechanisms_in, rulings
+from mct1evo.inference.verdict import verdict
 from mct1evo.model.labels import labelled, text
 from mct1evo.model.quantities import MECHANISMS
 
@@ -23,15 +23,14 @@ def judged(
         name: sample_posterior(own.problem, own.points, seed=seed, **budget)
         for name, own in rivals.items()
     }
-    found, best = rulings(sampled).values(), sampled[likeliest(sampled)]
+    found = verdict(sampled)
+    best = rivals[found.best.item()].problem
     logs = {name: round(float(posterior.log_evidence), 2) for name, posterior in sampled.items()}
     return xr.Dataset(
         {
-            "ruling": text("mechanism", [each.ruling for each in found], "ruling"),
-            "reason": text("mechanism", [each.reason for each in found], "why there is none"),
-            "picked": labelled(
-                (), tuple(mechanisms_in(best)) == truth, "1", "the likeliest is true"
-            ),
+            "ruling": found.ruling.variable,
+            "reason": found.reason.variable,
+            "picked": labelled((), tuple(best.mechanisms) == truth, "1", "the likeliest is true"),
             "log_evidences": text(
                 (), ", ".join(f"{n} {v}" for n, v in logs.items()), "of each model"
             ),

@@ -1,24 +1,46 @@
 """The explanations, and the ruling on each mechanism. The analysis posterior samples them."""
 
 from collections.abc import Iterator
+from typing import Annotated
+
+from pydantic import Field
 
 from mct1evo.analyses.interface import Analysis, Figure, Need, Output, Table, Text
-from mct1evo.analyses.scope import Scope
+from mct1evo.analyses.scope import Results, Scope, files
+from mct1evo.data.section import Names
+from mct1evo.display.data_sets import ESTIMATED, MEASURED
 
-FIGURE = """How probable each explanation is, if they were equally probable before the data were
-seen and one of them is right. In each, cells may differ in how strongly they respond, staining may
-add spread, the scale may be logarithmic, and day 0 has its errors."""
+FIGURE = """Each explanation's posterior probability, if they were equally probable beforehand and
+one is right. It has lost if the Bayes factor against it is over 20."""
+WHAT_IF = """The same, if the authors' estimates of the variance were measurements. Nobody knows how
+they were made, so no conclusion rests on them."""
 TABLE = """Each explanation's log evidence, its standard error over independent runs, and its
-probability. The numbers are empty if its sampling did not converge."""
+probability. A number is empty if its sampling did not converge, or if the verdict is withheld."""
 
 
 class Settings(Analysis):
     title = "Which explanation do the data support?"
+    builds_on = ("posterior",)
+
+    experiments: Annotated[Names, Field(min_length=1)] | None = None
+
+    def obstacle(self, scope: Scope) -> str:
+        """Return what rules out a ruling, whatever is computed."""
+        unsampled = "" if scope.results["posteriors"] else "the posterior is switched off"
+        return scope.no_verdict or unsampled
+
+    def results(self, scope: Scope) -> Results:
+        return {"verdicts": files("analysis/verdict", scope.concluding() or [MEASURED])}
 
     def outputs(self, scope: Scope) -> Iterator[Output]:
-        if Need.EXPLANATIONS.is_met(scope):
-            inputs = {"explanations": scope.results["explanations"]}
-            yield Text("findings", "summary.findings", inputs | {"rivals": scope.rivals()})
-            yield Text("trust", "summary.trust", inputs)
-            yield Figure("analysis/explanations", "figure.explanations", inputs, FIGURE)
-            yield Table("explanations", "summary.table", inputs, TABLE)
+        if not Need.EXPLANATIONS.is_met(scope):
+            return
+        verdicts = scope.results["verdicts"]
+        inputs = {"verdicts": verdicts, "explanations": scope.results["explanations"]}
+        yield Text("findings", "summary.findings", inputs | {"rivals": scope.rivals()})
+        yield Text("trust", "summary.trust", {"verdict": verdicts[MEASURED]})
+        for data, path in verdicts.items():
+            name = "analysis/explanations_what_if" if data == ESTIMATED else "analysis/explanations"
+            caption, options = WHAT_IF if data == ESTIMATED else FIGURE, {"data": data}
+            yield Figure(name, "figure.explanations", {"verdict": path}, caption, options)
+        yield Table("explanations", "summary.table", inputs, TABLE)
