@@ -33,6 +33,10 @@ def normal_model(centre, spread, noise, rng, draws=4000):
     return Predictive(mean, np.full(mean.shape, noise), np.arange(draws) % 4)
 
 
+def advice(designs):
+    return summary.advice(designs, verdict({}, "made up"))
+
+
 def protocols_of(overlay="{}"):
     study = Study.open(bundle.ROOT, yaml.safe_load(overlay))
     return study.config.designs.protocols(Plan(study).scope)
@@ -137,9 +141,7 @@ def test_the_advice_has_its_steps_and_a_model_that_is_ruled_out_is_no_truth(resu
     table = summary.chances(designs)
     assert list(table)[:4] == ["data", "design", "true_model", "picked"]
     assert set(table.true_model) == {"full", "fec_only"}
-    words = " ".join(
-        [*summary.advice(designs), *summary.steps(designs), *summary._details(designs)]
-    )
+    words = " ".join([*advice(designs), *summary.steps(designs), *summary._details(designs)])
     assert "Repeat deprivation, and this time measure the MCT1 variance." in words
     for part in (
         "1,500,000 cells",
@@ -166,7 +168,7 @@ def test_a_design_is_advised_only_if_it_clearly_beats_a_repeat(undecided, design
     result = undecided.assign(picked=shares).assign_attrs(trials=1000, draws=1000)
     error = summary.standard_error(result).sel(design="repeat")
     assert error == pytest.approx((0.77 * 0.23 / 3 / 500) ** 0.5)
-    first = next(summary.advice({"measured": result}))
+    first = next(advice({"measured": result}))
     assert first.startswith(f"Run the candidate {design}." if advised else "Repeat deprivation")
 
 
@@ -176,7 +178,7 @@ def undecided(results_of):
 
 
 def test_no_experiment_is_advised_once_the_question_is_settled(results_of):
-    (sentence,) = summary.advice(results_of([-30, -30, 0])[0])
+    (sentence,) = advice(results_of([-30, -30, 0])[0])
     assert "leave no explanation but fec_only" in sentence
 
 
@@ -187,7 +189,7 @@ def test_no_experiment_is_advised_by_models_that_all_miss_the_data(study, protoc
     designs = assess(
         posteriors, verdict(posteriors), protocols, trials=10, unmeasured_noise=NOISE, seed=1
     )
-    (sentence,) = summary.advice({"measured": designs})
+    (sentence,) = advice({"measured": designs})
     assert "a normalised RMSE of 86% for the cell number" in sentence
 
 
@@ -210,9 +212,7 @@ def test_a_single_reading_is_said_to_help_only_if_it_has(gained, helps):
 
 def test_no_advice_or_forecast_in_words_from_unconverged_posteriors(results_of, protocols):
     designs, posteriors = results_of([0, 0, 0], converged=False)
-    assert list(summary.advice(designs)) == [
-        "No experiment is advised until the sampling has converged."
-    ]
+    assert list(advice(designs)) == ["No experiment is advised until the sampling has converged."]
     assert not list(summary.steps(designs))
     (sentence,) = summary.findings(
         {"measured": forecast(posteriors, verdict(posteriors), protocols)}, designs

@@ -139,12 +139,16 @@ def far_off(posteriors):
 
 @pytest.mark.parametrize(
     ("spoil", "reason"),
-    [(unconverged, "the sampling of spc_only has not"), (far_off, "even the best model has")],
+    [
+        (unconverged, "the sampling of spc_only has not"),
+        (far_off, "even the best model has"),
+        (dict, "two peaks"),
+    ],
 )
 def test_a_withheld_verdict_leaks_nowhere(study, even, as_written, spoil, reason):
     posteriors = spoil(with_evidence(even, spc_only=20))
     changed = made_up_robustness(posteriors, {"a wider prior": {"spc_only": 0}})
-    found = verdict(posteriors, "", changed)
+    found = verdict(posteriors, "", changed, reason if spoil is dict else "")
     assert found.ruling.values.tolist() == ["none", "none"]
     assert found.probability.isnull().all()
     assert f"There is no verdict: {reason}" in said(found)
@@ -160,7 +164,7 @@ def test_a_withheld_verdict_leaks_nowhere(study, even, as_written, spoil, reason
         *closeness(found),
         *robustness.findings(verdicts),
         *robustness.trust(found),
-        *designs.advice({"measured": assessed}),
+        *designs.advice({"measured": assessed}, found),
         *designs.steps({"measured": assessed}),
         *(judged(claim, found).words for claim in CLAIMS),
     ]

@@ -1,7 +1,8 @@
 """The one rule by which posteriors become a verdict. All else reads the dataset that it returns.
 
-1. The verdict is withheld if even the likeliest model fits poorly, or if a sampling that matters
-   has not converged. It then holds no probability and no ruling, so that none can be quoted.
+1. The verdict is withheld if the cells are no one population, if even the likeliest model fits
+   poorly, or if a sampling that matters has not converged. It then holds no probability and no
+   ruling, so that none can be quoted.
 2. A mechanism is needed if every explanation without it has lost, and not seen if every one with
    it has. Otherwise it is open.
 3. Step 2 is repeated with each assumption changed. What does not survive that gets a caveat.
@@ -33,19 +34,23 @@ class Ruling(NamedTuple):
 
 
 def verdict(
-    posteriors: Posteriors, obstacle: str = "", changed: Posteriors | None = None
+    posteriors: Posteriors,
+    obstacle: str = "",
+    changed: Posteriors | None = None,
+    objection: str = "",
 ) -> xr.Dataset:
     """Return the verdict, whose variables docs/results.md lists.
 
     `obstacle` is what rules out a ruling beforehand; `posteriors` are then models of the culture,
-    or none. `changed` holds each posterior's result of `robustness`.
+    or none. `changed` holds each posterior's result of `robustness`. `objection` is
+    why the single cells are no one population, which every model takes them for.
     """
     problems = {name: Problem.of(posterior) for name, posterior in posteriors.items()}
     best = likeliest(posteriors) if posteriors else ""
     rmse = rmse_of(posteriors[best]) if posteriors else {}
     weighing = weigh(posteriors) if posteriors else UNWEIGHED
     poor_fit = _poor_fit(rmse, LARGEST_RMSE)
-    withheld = poor_fit or _unconverged(weighing)
+    withheld = objection or poor_fit or _unconverged(weighing)
     weighing = UNWEIGHED if withheld else weighing
     rulings = _rulings(problems, weighing, obstacle or withheld)
     others = {} if obstacle or withheld else _weighings(changed or {})
@@ -62,6 +67,7 @@ def verdict(
         "obstacle": text((), obstacle, "what rules out a ruling, whatever is computed"),
         "withheld": text((), withheld, "why there are no probabilities"),
         "poor_fit": text((), poor_fit, "the same, if the cause is the fit"),
+        "objection": text((), objection, "the same, if the cause is the shape of the cells"),
         "provisional": text((), _poor_fit(rmse, NOTICEABLE_RMSE), "why to treat it with care"),
         "best": text((), best, "the explanation with the highest evidence"),
         "rmse": labelled("quantity", [*rmse.values()], "1", "normalised RMSE of the best"),

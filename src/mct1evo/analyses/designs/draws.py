@@ -77,7 +77,7 @@ def evidence_so_far(verdict: xr.Dataset, protocols: Mapping[str, Any]) -> xr.Dat
     """Return what designs and forecasts both start from. A withheld verdict gives even odds."""
     withheld = verdict.withheld.item()
     logs = np.zeros(verdict.sizes["explanation"]) if withheld else verdict.log_evidence.values
-    poor_fit = verdict.poor_fit.item()
+    poor_fit = verdict.objection.item() or verdict.poor_fit.item()
     converged = bool(verdict.converged.all()) or not withheld
     variables = {
         "log_probability": labelled(

@@ -9,6 +9,7 @@ from mct1evo.analyses.designs.candidates import DEFAULTS, Candidate
 from mct1evo.analyses.interface import Figure, Need, Output, Switchable, Table, Text
 from mct1evo.analyses.scope import Results, Scope, Values, files
 from mct1evo.data import section as valid
+from mct1evo.display.data_sets import MEASURED
 from mct1evo.model.errors import InputError
 
 CHANCES = """Simulated experiments, not measurements. How often the evidence, old and new together,
@@ -73,7 +74,11 @@ class Settings(Switchable):
 
     def outputs(self, scope: Scope) -> Iterator[Output]:
         if designs := scope.results["designs"]:
-            yield Text("advice", "summary.advice", {"designs": designs})
+            yield Text(
+                "advice",
+                "summary.advice",
+                {"designs": designs, "verdict": scope.results["verdicts"][MEASURED]},
+            )
             yield Text("steps", "summary.steps", {"designs": designs})
             yield Figure("analysis/designs", "figure.chances", {"designs": designs}, CHANCES)
             yield Table("designs", "summary.chances", {"designs": designs}, TABLE)

@@ -46,9 +46,11 @@ def _state(result: xr.Dataset) -> str:
     return "converged" if result.converged else "not converged"
 
 
-def advice(designs: Datasets) -> Iterator[str]:
+def advice(designs: Datasets, verdict: xr.Dataset) -> Iterator[str]:
     """The what-if plays no part in it."""
     measured, labels = designs[MEASURED], labels_in(designs[MEASURED])
+    if verdict.objection.item():  # what has raised it gives the advice
+        return
     if measured.attrs["poor_fit"]:
         yield f"No experiment is advised until the fit is mended: {measured.attrs['poor_fit']}."
     elif not measured.converged:
