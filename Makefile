@@ -1,11 +1,15 @@
-# `make` runs the study and `make test` the tests. ARGS go to Snakemake or to pytest.
+# `make` runs the study, `make reproduce` the paper's part of it, and `make test` the tests.
+# ARGS go to Snakemake or to pytest.
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: study test test-quick test-all test-export test-snakemakes lint schema benchmark
+.PHONY: study reproduce test test-quick test-all test-export test-snakemakes lint schema benchmark
 
 study: .venv/has-requirements
 	@$(BIN)/mct1evo run $(ARGS)
+
+reproduce: .venv/has-requirements
+	@$(BIN)/mct1evo run reproduce $(ARGS)
 
 test: .venv/has-requirements
 	$(BIN)/pytest --numprocesses 2 --dist worksteal -m "not thorough" $(ARGS)

@@ -16,6 +16,7 @@ PARTS = (
     sampling.sampling,
     evidence.evidence,
     workflow.check,
+    studies.reproduce,
     studies.study,
     studies.verdict,
     studies.real,

@@ -76,6 +76,16 @@ def study() -> Iterator[Row]:
     yield Row("A rerun with nothing to do", "an empty workflow", rerun, empty, 3, False)
 
 
+def reproduce() -> Iterator[Row]:
+    compile_kernels()
+    before = seconds(numpy_scheme)
+    with TemporaryDirectory() as scratch:
+        mct1evo.init(folder := Path(scratch, "study"))
+        took, note = timed_study(folder, "reproduce")
+    solve = mean([before, seconds(numpy_scheme)])
+    yield Row("`make reproduce` on two cores", "one NumPy solve", took, solve, 3, False, note)
+
+
 def verdict() -> Iterator[Row]:
     """On a lab that is simulated cell by cell, with every parameter free."""
     lab = Lab("uneven", ["signalling"], np.random.default_rng(0))

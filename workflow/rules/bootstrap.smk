@@ -11,7 +11,7 @@ rule refit:
         "logs/refit/{calibration}/{first}-{last}.log",
     wildcard_constraints:
         **WILDCARDS,
-    priority: 2
+    priority: FIRST + 2
     resources:
         **request(settings.bootstrap.seconds, scope),
     params:
@@ -38,7 +38,7 @@ rule collect_refits:
         "logs/collect_refits/{calibration}.log",
     wildcard_constraints:
         **WILDCARDS,
-    priority: 2
+    priority: FIRST + 2
     localrule: True
     params:
         along="refit",
@@ -57,6 +57,7 @@ rule ensembles:
         "logs/ensembles/refit/{calibration}.log",
     wildcard_constraints:
         **WILDCARDS,
+    priority: FIRST + 1
     localrule: settings.simulation.solver == "exact"
     resources:
         **request(settings.bootstrap.ensemble_seconds, scope, settings.simulation.ensemble_size),

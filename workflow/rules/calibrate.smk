@@ -11,7 +11,7 @@ rule fit:
         "logs/fit/{calibration}.log",
     wildcard_constraints:
         **WILDCARDS,
-    priority: 3
+    priority: FIRST + 3
     resources:
         **request(plan.analyses["fit"].seconds, scope),
     params:
@@ -32,6 +32,7 @@ rule score_published:
         scope.sources["published"].fits.values(),
     log:
         "logs/score_published.log",
+    priority: FIRST + 1
     localrule: True
     params:
         sets=scope.sources["published"].given(scope.sources["published"].fits),
@@ -55,6 +56,7 @@ rule simulate:
         "logs/simulate/{source}/{calibration}.log",
     wildcard_constraints:
         **WILDCARDS,
+    priority: FIRST + 1
     localrule: True
     params:
         sets=lambda w: scope.sources[w.source].given([w.calibration]),
@@ -91,6 +93,7 @@ use rule fit as floored_fit with:
         "results/analysis/floored_fits/{calibration}.nc",
     log:
         "logs/floored_fit/{calibration}.log",
+    priority: 3
     resources:
         **request(plan.analyses["fit"].seconds, scope),
     params:

@@ -52,6 +52,9 @@ if study_run.engine.is_main:
     for note in [*plan.left_out, *plan.cautions]:
         logger.warning(f"note: {note}")
 
+# The least priority of the reproduction's jobs, so that its page comes before all else. Those
+# that others wait for have more.
+FIRST = 10
 OWN_RULE_FILES = list(study_run.home.absolute().glob(OWN_RULES))
 # Each rule states them itself, as global ones would bind a workflow that includes ours.
 WILDCARDS = {

@@ -9,6 +9,7 @@ rule ingest:
         "results/measurements.nc",
     log:
         "logs/ingest.log",
+    priority: FIRST + 1
     localrule: True
     params:
         options=reader_options(settings),
@@ -25,6 +26,7 @@ rule gates:
         "results/analysis/gates.nc",
     log:
         "logs/gates.log",
+    priority: FIRST + 1
     localrule: True
     params:
         options=reader_options(settings),

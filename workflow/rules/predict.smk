@@ -14,6 +14,7 @@ rule long_term:
         "logs/long_term/{source}.log",
     wildcard_constraints:
         **WILDCARDS,
+    priority: FIRST + 1
     localrule: settings.simulation.solver == "exact"
     resources:
         **request(settings.long_term.seconds, scope),
@@ -58,6 +59,7 @@ rule scenarios:
         "logs/scenarios/{source}.log",
     wildcard_constraints:
         **WILDCARDS,
+    priority: FIRST + 1
     resources:
         **request(settings.scenarios.seconds, scope),
     params:

@@ -1,6 +1,8 @@
-# Figures, tables and the report. Each analysis plans its own, as calls of its functions.
+# Figures, tables and the two pages. Each analysis plans its own, as calls of its functions.
 
+REPRODUCTION = plan.reproduction()
 TABLES = calls(plan.reported(plan.tables))
+OTHER_TABLES = {path: TABLES[path] for path in TABLES if path not in REPRODUCTION.tables}
 COVERAGE_TABLES = calls(plan.requested("coverage"))
 TRUST_TABLES = calls(plan.requested("trust"))
 # What sentences and tables quote.
@@ -29,7 +31,7 @@ rule figure:
         "logs/figures/{name}.log",
     wildcard_constraints:
         name="|".join(stem.removeprefix("results/figures/") for stem in plan.figures),
-    priority: 1
+    priority: FIRST
     localrule: True
     params:
         call=lambda w: calls(plan.figures)[f"results/figures/{w.name}"],
@@ -41,20 +43,67 @@ rule figure:
 
 
 rule tables:
-    """Write the report's tables as CSV."""
+    """Write the report's tables as CSV. It asks for the reproduction's, so it stands for all."""
     input:
         **tracked(
             script="scripts/tables.py",
             bundled=FACTS,
-            results=paths_in([call["inputs"] for call in TABLES.values()]),
+            results=paths_in([call["inputs"] for call in OTHER_TABLES.values()]),
+            tables=list(REPRODUCTION.tables),
         ),
     output:
-        list(TABLES),
+        list(OTHER_TABLES),
     log:
         "logs/tables.log",
     localrule: True
     params:
-        calls=TABLES,
+        calls=OTHER_TABLES,
+    run:
+        if output:  # none if every other analysis is off
+            run_script(input, output, log)
+
+
+use rule tables as reproduction_tables with:
+    input:
+        **tracked(
+            script="scripts/tables.py",
+            bundled=FACTS,
+            results=paths_in([call["inputs"] for call in REPRODUCTION.tables.values()]),
+        ),
+    output:
+        list(REPRODUCTION.tables),
+    log:
+        "logs/reproduction_tables.log",
+    priority: FIRST
+    localrule: True
+    params:
+        calls=REPRODUCTION.tables,
+
+
+rule reproduce:
+    """Write the page of what the paper computes, with its printed values beside ours."""
+    input:
+        **tracked(
+            script="scripts/paper_page.py",
+            bundled=[*FACTS, "workflow/report/*.html"],
+            results=REPRODUCTION.results,
+            tables=list(REPRODUCTION.tables),
+            figures=REPRODUCTION.figures,
+        ),
+    output:
+        "results/reproduction.html",
+    log:
+        "logs/reproduce.log",
+    priority: FIRST + 1
+    localrule: True
+    params:
+        sections=REPRODUCTION.sections,
+        marker=plan.marker(),
+        about={
+            "cell_line": study.cell_line,
+            "left_out": REPRODUCTION.left_out,
+            "cautions": plan.cautions,
+        },
     run:
         run_script(input, output, log)
 
@@ -68,6 +117,7 @@ rule report:
             results=plan.results(),
             tables=list(TABLES),
             figures=plan.drawn(),
+            linked="results/reproduction.html",
         ),
     output:
         page="results/report.html",

@@ -61,6 +61,7 @@ class Analysis(Section):
     # The analyses whose results decide whether this one runs, or what it offers in `results`.
     builds_on: ClassVar[tuple[str, ...]] = ()
     on_request: ClassVar[bool] = False  # it is a target, and no part of the report
+    reproduces: ClassVar[bool] = False  # the paper computes it too, so `reproduce` makes it
 
     @property
     def is_on(self) -> bool:

@@ -19,6 +19,7 @@ from matplotlib.ticker import FixedFormatter, FuncFormatter, LogLocator, MaxNLoc
 from mct1evo.data.measurements import UNNAMED_CELL_LINE
 from mct1evo.display.fonts import prefer_lean_fonts
 from mct1evo.display.marker import PAPERS_MARKER, renaming
+from mct1evo.display.powers import power_of_ten
 from mct1evo.model.quantities import OBSERVABLES, parameter
 
 PAGE_WIDTH = 7.2  # inches: two columns of a journal
@@ -38,7 +39,6 @@ MARKERS = "os^Dv<"
 # The power of ten that an axis counts in, unless the style is given a study's own.
 _EXPONENTS = {"cells": 6, "mct1": 3, "mct1_variance": 6}
 _EXPERIMENTS: list[str] = []  # a study's, so that each has one colour in all figures
-_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def house_style(
@@ -161,10 +161,6 @@ def ramp(count: int) -> Any:
     return mpl.colormaps["viridis"](np.linspace(0, 0.88, count))
 
 
-def power_of_ten(exponent: int) -> str:
-    return "10" + str(exponent).translate(_SUPERSCRIPTS)
-
-
 def scale(observable: str) -> float:
     return 10.0 ** _EXPONENTS.get(observable, 0)
 
@@ -206,12 +202,13 @@ def number_axis(
     log = log and lower > 0 and upper > 12 * lower
     ax.set(**{f"{which}scale": "log" if log else "linear", f"{which}lim": (lower, upper)})
     axis = ax.xaxis if which == "x" else ax.yaxis
-    ticks -= not log and upper < 1e-3  # labels with a power of ten are long
+    long = not log and upper < 1e-3  # labels with a power of ten: room for three at most
+    steps = [1, 2, 3, 4, 5, 10] if long else [1, 2, 5, 10]
     few_decades = log and upper < 10**1.9 * lower
     axis.set_major_locator(
         LogLocator(subs=(1, 3) if few_decades else (1,), numticks=ticks + 2)
         if log
-        else MaxNLocator(ticks, steps=[1, 2, 5, 10], min_n_ticks=2)
+        else MaxNLocator(ticks - long, steps=steps, min_n_ticks=2)
     )
     axis.set_minor_locator(NullLocator())
     axis.set_major_formatter(FuncFormatter(short_number))

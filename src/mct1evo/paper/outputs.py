@@ -52,6 +52,7 @@ def estimates(readings: Sequence[Reading]) -> list[Point]:
 
 class Comparison(Analysis):
     title = "Which of the paper's numbers reproduce?"
+    reproduces = True
 
     def outputs(self, scope: Scope) -> Iterator[Output]:
         if not scope.sources["published"].fits:
@@ -67,6 +68,22 @@ class Comparison(Analysis):
             }
         yield Text("findings", "reproduction.findings", runs)
         yield Table("reproduction", "reproduction.table", runs, TABLE)
+        fits = {"given": runs["published"]["fits"], "refit": scope.fits}
+        yield Text("reproduced", "reproduction.headline", fits)
+        yield Text("scores", "reproduction.scores", fits)
+
+    def notes(self, scope: Scope) -> Iterator[str]:
+        if not scope.sources["published"].fits:
+            yield "These are not the paper's measurements, so nothing here is compared with it."
+
+
+class Claims(Analysis):
+    title = "Do the data support the paper's claims?"
+
+    def outputs(self, scope: Scope) -> Iterator[Output]:
+        if not scope.sources["published"].fits:
+            return
+        made = scope.results
         posteriors = made["posteriors"]
         judged = [data for data, paths in posteriors.items() if {"full", "rescue"} & {*paths}]
         quantities = files("analysis/claims", judged)
@@ -77,7 +94,7 @@ class Comparison(Analysis):
             "quantities": quantities,
             "outlooks": made["outlooks"],
         }
-        inputs["own_sets"] = runs["published"]["long_run"]
+        inputs["own_sets"] = made["long_runs"].get("published")
         yield Text("claims", "claims.verdicts", inputs, "", {"cell_line": scope.cell_line})
         yield Table(
             "claims",
@@ -86,7 +103,3 @@ class Comparison(Analysis):
             "The verdicts at the top of this page, with all their numbers.",
             {"cell_line": scope.cell_line},
         )
-
-    def notes(self, scope: Scope) -> Iterator[str]:
-        if not scope.sources["published"].fits:
-            yield "These are not the paper's measurements, so nothing here is compared with it."

@@ -48,6 +48,15 @@ def results() -> dict[str, Any]:
     return _table("results")
 
 
+def printed() -> dict[str, Any]:
+    """Return the entries of Tables S1 and S3 as text, with their misprints."""
+    return _table("printed")
+
+
+def errata() -> dict[str, str]:
+    return _table("errata")
+
+
 def are_the_papers(readings: Iterable[Reading]) -> bool:
     """By the values that a fit can use, whatever their order and their replicate labels."""
     values = sorted(

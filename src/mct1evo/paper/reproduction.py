@@ -40,6 +40,8 @@ class Runs(NamedTuple):
 # From one source's results to our value in words, and whether it agrees with the paper.
 Test = Callable[[Runs], tuple[str, bool]]
 Claim = tuple[str, str, str, Test]  # the claim, the paper's value, the tolerance and the test
+Placed = tuple[str, Claim]  # with the figure or table that it concerns
+R_TOLERANCE = 0.02
 
 
 def _made(results: Datasets, name: str) -> xr.Dataset:
@@ -58,7 +60,9 @@ def _refitted(own: Runs, name: str, parameter: str) -> xr.DataArray:
 def table(**sources: Mapping[str, Any]) -> pd.DataFrame:
     paper, runs = published.results(), {name: Runs(**own) for name, own in sources.items()}
     groups = (_fits, _crossings, _parameters, _equilibria, _intervals)
-    rows = [_row(runs, *claim) for group in groups for claim in group(paper)]
+    rows = [
+        _row(runs, *claim) | {"place": place} for group in groups for place, claim in group(paper)
+    ]
     return pd.DataFrame([row for row in rows if row["verdict_published"] or row["verdict_refit"]])
 
 
@@ -71,6 +75,43 @@ def findings(**sources: Mapping[str, Any]) -> Iterator[str]:
         agreeing, tested = (rows[column] == "agrees").sum(), (rows[column] != "").sum()
         yield f"With {words}, {agreeing} of {tested} of the paper's numbers and trends agree."
     yield "An R that differs by being lower is a better fit. Only refits give intervals."
+
+
+def headline(given: Datasets, refit: Datasets) -> Iterator[str]:
+    """Say which printed R the published sets give back, and where our refit does better."""
+    gaps = {name: abs(_gap(name, fit)) for name, fit in given.items()}
+    if close := [name for name in gaps if gaps[name] <= R_TOLERANCE]:
+        most = math.ceil(1000 * max(gaps[name] for name in close)) / 10
+        yield (
+            f"The paper's parameters give its printed misfit R to within {most:g}% "
+            f"for {listed(close)}."
+        )
+    if far := [name for name in gaps if name not in close]:
+        yield f"The printed R of {listed(far)} does not follow from the published parameters."
+    if lower := [name for name in gaps if refit[name].R < given[name].R]:
+        which = "every model" if len(lower) == len(gaps) > 1 else listed(lower)
+        yield f"Our refit finds a lower R for {which}."
+
+
+def scores(given: Datasets, refit: Datasets) -> Iterator[list[str]]:
+    """Yield a header, and for each calibration the printed R beside ours."""
+    yield ["Model", "Printed R", "Its parameters", "Difference", "Our refit"]
+    for name, fit in given.items():
+        gap = f"{_gap(name, fit):+.1%}".replace("-", "−")
+        printed, own, best = (number(R, 5) for R in (_printed_R(name), fit.R, refit[name].R))
+        yield [name, printed, own, gap, best]
+
+
+def _printed_R(name: str) -> float:
+    return float(published.results()["R"][name])
+
+
+def _gap(name: str, fit: xr.Dataset) -> float:
+    return float(fit.R) / _printed_R(name) - 1
+
+
+def interval_claim(calibration: str, parameter: str) -> str:
+    return f"95% interval of {parameter} in {calibration}"
 
 
 def _row(runs: Mapping[str, Runs], claim: str, paper: str, tolerance: str, test: Test) -> Any:
@@ -118,25 +159,32 @@ def _holds(claim: str, condition: Callable[[Runs], Any]) -> Claim:
     return claim, "yes", "exactly", lambda own: ("yes", True) if condition(own) else ("no", False)
 
 
-def _fits(paper: dict[str, Any]) -> Iterator[Claim]:
+def _fits(paper: dict[str, Any]) -> Iterator[Placed]:
     def score(name: str) -> Callable[[Runs], Any]:
         return lambda own: _made(own.fits, name).R
 
     for name, value in paper["R"].items():
-        yield _near(f"R of {name}", value, 0.02, score(name))
-    yield _ranking(
-        "Models by R, best first",
-        tuple(sorted(MODELS, key=paper["R"].get)),
-        lambda own, name: score(name)(own),
+        place = "Table S3" if name == "rescue" else "Table S1"
+        yield place, _near(f"R of {name}", value, R_TOLERANCE, score(name))
+    yield (
+        "Table S1",
+        _ranking(
+            "Models by R, best first",
+            tuple(sorted(MODELS, key=paper["R"].get)),
+            lambda own, name: score(name)(own),
+        ),
     )
-    yield _ranking(
-        "Models by MCT1 variance on the last day",
-        tuple(paper["by_variance"]),
-        lambda own, name: _made(own.simulations, name).mct1_variance[0, -1],
+    yield (
+        "Figure S5",
+        _ranking(
+            "Models by MCT1 variance on the last day",
+            tuple(paper["by_variance"]),
+            lambda own, name: _made(own.simulations, name).mct1_variance[0, -1],
+        ),
     )
 
 
-def _crossings(paper: dict[str, Any]) -> Iterator[Claim]:
+def _crossings(paper: dict[str, Any]) -> Iterator[Placed]:
     def reaches(name: str, first: float, last: float) -> Test:
         def test(own: Runs) -> tuple[str, bool]:
             run = own.long_run_of(name)
@@ -150,26 +198,35 @@ def _crossings(paper: dict[str, Any]) -> Iterator[Claim]:
 
     for name, day in paper["day_reaching_y_H"].items():
         yield (
-            f"Mean MCT1 reaches y_H in {name}",
-            f"day {day}",
-            "10%, though the day is ill-conditioned",
-            reaches(name, 0.9 * day, 1.1 * day),
+            "Figure S7",
+            (
+                f"Mean MCT1 reaches y_H in {name}",
+                f"day {day}",
+                "10%, though the day is ill-conditioned",
+                reaches(name, 0.9 * day, 1.1 * day),
+            ),
         )
     for name, day in paper["y_H_not_reached_by"].items():
         yield (
-            f"Mean MCT1 reaches y_H in {name}",
-            f"after day {day}",
-            "exactly",
-            reaches(name, day, math.inf),
+            "Figure S7",
+            (
+                f"Mean MCT1 reaches y_H in {name}",
+                f"after day {day}",
+                "exactly",
+                reaches(name, day, math.inf),
+            ),
         )
-    yield _ranking(
-        "Models by the day they reach y_H",
-        tuple(paper["by_speed"]),
-        lambda own, name: own.long_run_of(name).day_reaching_y_H,
+    yield (
+        "Figure S7",
+        _ranking(
+            "Models by the day they reach y_H",
+            tuple(paper["by_speed"]),
+            lambda own, name: own.long_run_of(name).day_reaching_y_H,
+        ),
     )
 
 
-def _parameters(paper: dict[str, Any]) -> Iterator[Claim]:
+def _parameters(paper: dict[str, Any]) -> Iterator[Placed]:
     def value(own: Runs, name: str, calibration: str = "full") -> np.float64:
         return np.float64(_made(own.fits, calibration)[name].item())
 
@@ -177,34 +234,51 @@ def _parameters(paper: dict[str, Any]) -> Iterator[Claim]:
         return lambda own: value(own, above) / value(own, below)
 
     for place, orders in paper["spc_over_fec_rate"].items():
-        yield _orders(
-            f"SPC over FEC rate, lambda_L/beta ({place})", orders, ratio("lambda_L", "beta")
+        yield (
+            "Table S1",
+            _orders(
+                f"SPC over FEC rate, lambda_L/beta ({place})", orders, ratio("lambda_L", "beta")
+            ),
         )
     boost = paper["fec_boost_by_lactate"]
-    yield _orders(
-        "Top boost of FEC by lactate, 1 + zeta", boost, lambda own: 1 + value(own, "zeta")
+    yield (
+        "Table S1",
+        _orders("Top boost of FEC by lactate, 1 + zeta", boost, lambda own: 1 + value(own, "zeta")),
     )
     growth = paper["glucose_over_lactate_growth"]
-    yield _orders(
-        "Growth on glucose over lactate, gamma_G/gamma_L", growth, ratio("gamma_G", "gamma_L")
+    yield (
+        "Table S1",
+        _orders(
+            "Growth on glucose over lactate, gamma_G/gamma_L", growth, ratio("gamma_G", "gamma_L")
+        ),
     )
-    yield _near(
-        "Hill coefficient m of glucose uptake", paper["m"], 0.1, lambda own: value(own, "m")
+    yield (
+        "Table S1",
+        _near("Hill coefficient m of glucose uptake", paper["m"], 0.1, lambda own: value(own, "m")),
     )
-    yield _holds("Lactate uptake is cooperative: c > 1", lambda own: value(own, "c") > 1)
-    yield _near(
-        "Threshold G_star in rescue (mM)",
-        paper["G_star"],
-        0.1,
-        lambda own: value(own, "G_star", "rescue"),
+    yield (
+        "Table S1",
+        _holds("Lactate uptake is cooperative: c > 1", lambda own: value(own, "c") > 1),
     )
-    yield _holds(
-        "MCT1 falls at least as fast as it rises: lambda_G ≥ lambda_L in rescue",
-        lambda own: value(own, "lambda_G", "rescue") >= value(own, "lambda_L", "rescue"),
+    yield (
+        "Table S3",
+        _near(
+            "Threshold G_star in rescue (mM)",
+            paper["G_star"],
+            0.1,
+            lambda own: value(own, "G_star", "rescue"),
+        ),
+    )
+    yield (
+        "Table S3",
+        _holds(
+            "MCT1 falls at least as fast as it rises: lambda_G ≥ lambda_L in rescue",
+            lambda own: value(own, "lambda_G", "rescue") >= value(own, "lambda_L", "rescue"),
+        ),
     )
 
 
-def _equilibria(paper: dict[str, Any]) -> Iterator[Claim]:
+def _equilibria(paper: dict[str, Any]) -> Iterator[Placed]:
     def trend(name: str, along: str, sign: int) -> Callable[[Runs], Any]:
         def holds(own: Runs) -> bool:
             values = _made(own.what_ifs, "equilibria")[name]
@@ -229,14 +303,17 @@ def _equilibria(paper: dict[str, Any]) -> Iterator[Claim]:
         "MCT1 variance at equilibrium falls with glucose": trend("mct1_variance", "glucose", -1),
     }.items():
         _, answer, _, verdict = _holds(claim, test)
-        yield claim, answer, "on 95% of the map", verdict
+        yield "Figure 4", (claim, answer, "on 95% of the map", verdict)
     lost = paper["cells_lost_without_glucose"]
-    yield _orders("Cells at equilibrium, on glucose alone over lactate alone", lost, loss)
+    yield (
+        "Figure 4",
+        _orders("Cells at equilibrium, on glucose alone over lactate alone", lost, loss),
+    )
     claim = "Runs in a constant medium end at their equilibria: largest gap (%)"
-    yield claim, "0", "5", _between(0, 5, lambda own: round(gap(own), 2))
+    yield "Figure S9", (claim, "0", "5", _between(0, 5, lambda own: round(gap(own), 2)))
 
 
-def _intervals(paper: dict[str, Any]) -> Iterator[Claim]:
+def _intervals(paper: dict[str, Any]) -> Iterator[Placed]:
     tables = published.bootstrap_tables()
 
     def interval(name: str, parameter: str, ends: tuple[float, float]) -> Test:
@@ -257,15 +334,13 @@ def _intervals(paper: dict[str, Any]) -> Iterator[Claim]:
         return listed(names), names == paper["outside_one_sd"]
 
     claim = "Parameters of full whose optimum is outside the bootstrap mean ± sd"
-    yield claim, listed(paper["outside_one_sd"]), "the same names", outliers
+    yield "Figure S6", (claim, listed(paper["outside_one_sd"]), "the same names", outliers)
     for name, rows in tables.items():
         for parameter, row in rows.items():
             ends = row["lower"], row["upper"]
-            claim, tolerance = (
-                f"95% interval of {parameter} in {name}",
-                "each end, by half the width",
-            )
-            yield claim, _span(ends), tolerance, interval(name, parameter, ends)
+            claim, tolerance = interval_claim(name, parameter), "each end, by half the width"
+            place = "Table S3" if name == "rescue" else "Table S2"
+            yield place, (claim, _span(ends), tolerance, interval(name, parameter, ends))
 
 
 def _span(ends: tuple[float, float]) -> str:

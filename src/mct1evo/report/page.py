@@ -1,7 +1,8 @@
 """The report: one HTML page that needs no other file."""
 
 from base64 import b64encode
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import jinja2
@@ -16,8 +17,6 @@ from mct1evo.display.wording import Verdict, number
 from mct1evo.model.quantities import PARAMETERS, WIDENING
 
 TEXTS = bundle.ROOT / "workflow" / "report"
-# The sections that are folded under the paper's figures. The rest are checks.
-LIKE_THE_PAPERS = ("measurements", "fit", "bootstrap", "long_term", "scenarios", "paper")
 SENTENCES = ("findings", "answer", "cautions", "trust", "advice", "steps")
 
 
@@ -37,10 +36,13 @@ class Listing(NamedTuple):
 class Section(NamedTuple):
     name: str
     title: str
+    reproduces: bool  # it is folded under the paper's figures; the rest are checks
     pictures: list[Picture]
     tables: list[Listing]
     # The places that a Text can name. All but the first are at the top of the page.
     findings: Sequence[str] = ()
+    reproduced: Sequence[str] = ()
+    scores: Sequence[Sequence[str]] = ()
     answer: Sequence[str] = ()
     cautions: Sequence[str] = ()
     trust: Sequence[str] = ()
@@ -51,7 +53,41 @@ class Section(NamedTuple):
 
     @property
     def fold(self) -> str:
-        return "figures" if self.name in LIKE_THE_PAPERS else "checks"
+        return "figures" if self.reproduces else "checks"
+
+
+def made(
+    part: Mapping[str, Any],
+    call: Callable[[Mapping[str, Any]], Any],
+    path: Callable[[str], Path],
+    renamed: Callable[[str], str],
+) -> Section:
+    """Make a planned section. `call` makes a table or a text, and `path` finds a figure."""
+    pictures = [
+        Picture(f["name"], f"{stem}.png", renamed(f["caption"]), path(f"{stem}.png").read_bytes())
+        for stem, f in part["figures"].items()
+    ]
+    tables = [Listing(name, renamed(t["caption"]), call(t)) for name, t in part["tables"].items()]
+    texts = {text["name"]: list(call(text)) for text in part["texts"].values()}
+    texts |= {place: [*map(renamed, texts[place])] for place in texts if place in SENTENCES}
+    title = renamed(part["title"])
+    return Section(part["name"], title, part["reproduces"], pictures, tables, **texts)
+
+
+def gathered(sections: Sequence[Section], place: str) -> list[Any]:
+    return [item for section in sections for item in getattr(section, place)]
+
+
+def cells_of(cell_line: str) -> str:
+    return "these cells" if cell_line == UNNAMED_CELL_LINE else f"{cell_line} cells"
+
+
+def filled(template: str, **values: Any) -> str:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(TEXTS), autoescape=True, undefined=jinja2.StrictUndefined
+    )
+    environment.filters |= {"cell": _cell, "base64": lambda content: b64encode(content).decode()}
+    return environment.get_template(template).render(version=__version__, **values)
 
 
 def answer(sections: Sequence[Section]) -> str:
@@ -69,25 +105,19 @@ def render(
     config: Mapping[str, Any],
 ) -> str:
     """`lead` names the figure of the data and the fit, for a study without a posterior."""
-    environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(TEXTS), autoescape=True, undefined=jinja2.StrictUndefined
-    )
-    environment.filters |= {"cell": _cell, "base64": lambda content: b64encode(content).decode()}
     marker_measured = any(p.name.startswith("data/bars_") for s in sections for p in s.pictures)
     own, calibrations = config["parameters"], config["calibrations"].values()
     used = {name for entry in calibrations for name in (*entry["free"], *entry["fixed"])}
     pictures = {picture.name: picture for section in sections for picture in section.pictures}
-    top = {
-        place: [item for section in sections for item in getattr(section, place)]
-        for place in ("cautions", "trust", "advice", "steps", "claims", "numbers")
-    }
-    cells = "these cells" if cell_line == UNNAMED_CELL_LINE else f"{cell_line} cells"
-    return environment.get_template("page.html").render(
+    places = ("reproduced", "scores", "cautions", "trust", "advice", "steps", "claims", "numbers")
+    top, cells = {place: gathered(sections, place) for place in places}, cells_of(cell_line)
+    return filled(
+        "page.html",
         **top | {"cautions": [*cautions, *top["cautions"]]},
-        version=__version__,
         title=f"{marker} in {cells}" if marker_measured else f"The culture of {cells}",
         sections=[s for s in sections if s.findings or s.pictures or s.tables],
         answer=answer(sections),
+        figure_3=pictures.get("published/fit_full"),
         verdict_picture=pictures.get("analysis/explanations"),
         fit_picture=pictures.get("analysis/data_and_fit") or pictures.get(lead),
         left_out=left_out,

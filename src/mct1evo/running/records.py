@@ -19,6 +19,7 @@ from mct1evo.writing import RECORD, replacing
 
 RESULTS = Path("results")
 REPORT, ANSWER = "results/report.html", "results/answer.txt"
+REPRODUCTION = "results/reproduction.html"
 LIBRARIES = ("numpy", "scipy", "numba", "llvmlite", "scikit-learn", "scikit-optimize", "salib")
 FIELDS = {"result", "content", "rule", "wildcards", "settings", "inputs"}
 

@@ -1,4 +1,4 @@
-"""What `mct1evo run` shows: progress, then notes and warnings, the answer and the report's path."""
+"""What `mct1evo run` shows: progress, then notes and warnings, the answer and the pages' paths."""
 
 import logging
 import re
@@ -16,7 +16,7 @@ from snakemake_interface_logger_plugins.common import LogEvent
 
 from mct1evo.running.freshness import Judge, some
 from mct1evo.running.progress import Display, Progress
-from mct1evo.running.records import ANSWER, REPORT, RESULTS
+from mct1evo.running.records import ANSWER, REPORT, REPRODUCTION, RESULTS
 
 MOST_NOTE_LINES, MOST_FAILURES, MOST_LINES = 25, 5, 20
 OWN_OUTPUT = ("dryrun", "verbose", "quiet", "printshellcmds", "debug_dag")
@@ -41,6 +41,7 @@ class Terminal:
         self.started, self.is_a_run = time.monotonic(), False
         self.display: Display | None = None
         self.progress = Progress({})
+        self.reproducing: int | None = None  # the job that writes that page
         self.logs: dict[int, list[str]] = {}
         self.remarks: list[str] = []
         self.notes: list[str] = []
@@ -68,6 +69,8 @@ class Terminal:
                 self.progress.finish(job := about["job_id"])
                 self.failures.pop(job, None)  # a retry has made up for it
                 self.notes += self._logged(self.logs.get(job, []), "warning: ")
+                if job == self.reproducing:
+                    self._announce()
             case LogEvent.JOB_ERROR:
                 self._fail(about)
             case _ if record.levelno >= logging.ERROR:
@@ -115,6 +118,8 @@ class Terminal:
             self.progress.waiting.pop(rule, None)
             return
         self.logs[job] = about["log"]
+        if rule == "reproduce":
+            self.reproducing = job
         name, seconds = (
             [rule, *filter(None, about["wildcards"].values())],
             about["resources"].get("seconds"),
@@ -122,6 +127,11 @@ class Terminal:
         self.progress.start(
             job, " ".join(name).replace("/ ", "/"), seconds, partial(self._share_done, job)
         )
+
+    def _announce(self) -> None:
+        """Name the page while other jobs go on. Every run that has it names it at its end."""
+        if self.shown and self.progress.jobs() > len(self.progress.took):
+            self._say(f"Ready to read: {self.studies[0].shelf.address(REPRODUCTION)}")
 
     def _share_done(self, job: int) -> float:
         told = self._logged(self.logs[job], "progress: ")
@@ -181,8 +191,9 @@ class Terminal:
         if ANSWER in current:
             answer = _printable(shelf.fetch(ANSWER).read_text("utf-8"))
             print("", *answer.strip().splitlines()[:MOST_LINES], "", sep="\n")
-        if REPORT in current:
-            print(f"Report: {shelf.address(REPORT)}", flush=True)
+        for title, page in (("Reproduction", REPRODUCTION), ("Report", REPORT)):
+            if page in current:
+                print(f"{title}: {shelf.address(page)}", flush=True)
 
     def _say(self, message: str) -> None:
         if message:

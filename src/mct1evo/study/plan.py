@@ -34,31 +34,39 @@ class Planned(NamedTuple):
     output: Output  # with its function's full name
 
 
+class Reproduction(NamedTuple):
+    """The part of a plan that the paper computes too."""
+
+    sections: list[Values]  # as those of the report
+    results: list[str]
+    tables: dict[str, Values]  # the call that makes each, by its path
+    figures: list[str]
+    left_out: list[str]
+
+
 class Plan:
     """Building one checks all that can be checked before a job starts."""
 
     def __init__(self, study: Study) -> None:
         self.study = study
-        self.left_out: list[str] = []
+        self._gaps: list[str] = []
         self.scope = scope = self._scope()
-        skipped: dict[str, list[str]] = {}
-        self.left_out += self._gaps_in_the_data()
+        self._gaps += self._gaps_in_the_data()
         self.cautions = cautions(study, *scope.calibrations)
-        self.analyses = study.config.analyses() | {"paper": paper.Comparison()}
-        obstacles = self._offer_results()
-        self.running = [name for name in self.analyses if not obstacles[name]]
-        for name in filter(obstacles.get, self.analyses):
-            skipped.setdefault(obstacles[name], []).append(name)
-        self.left_out += [_told("analysis", "analyses", n, why) for why, n in skipped.items()]
+        self.analyses = study.config.analyses() | {
+            "paper": paper.Comparison(),
+            "claims": paper.Claims(),
+        }
+        self._obstacles = self._offer_results()
+        self.running = [name for name in self.analyses if not self._obstacles[name]]
         # Figures by their path without its suffix, and tables by their path.
         self.figures: dict[str, Planned] = {}
         self.tables: dict[str, Planned] = {}
         self.texts: list[Planned] = []
         for name in self.running:
-            self.left_out += self.analyses[name].notes(scope)
             for output in self.analyses[name].outputs(scope):
                 self._add(name, output)
-        self.left_out = [*map(renaming(**self.marker()), self.left_out), *study.measurements.notes]
+        self.left_out = self._notes_on(list(self.analyses))
         self.cautions = list(map(renaming(**self.marker()), self.cautions))
 
     def marker(self) -> Values:
@@ -93,6 +101,7 @@ class Plan:
         }
         return [
             {"name": name, "title": self.analyses[name].title}
+            | {"reproduces": self.analyses[name].reproduces}
             | {
                 kind: {str(k): p.output._asdict() for k, p in planned.items() if p.analysis == name}
                 for kind, planned in kinds.items()
@@ -100,6 +109,19 @@ class Plan:
             for name in self.running
             if not self.analyses[name].on_request
         ]
+
+    def reproduction(self) -> Reproduction:
+        own = [name for name, analysis in self.analyses.items() if analysis.reproduces]
+        figures = {stem: p for stem, p in self.figures.items() if p.analysis in own}
+        tables = {path: p for path, p in self.tables.items() if p.analysis in own}
+        read = [*tables.values(), *(text for text in self.texts if text.analysis in own)]
+        return Reproduction(
+            sections=[section for section in self.sections() if section["reproduces"]],
+            results=paths_in([planned.output.inputs for planned in read]),
+            tables=calls(tables),
+            figures=[f"{stem}.{kind}" for stem in figures for kind in ("png", "pdf")],
+            left_out=self._notes_on(own),
+        )
 
     def section_of(self, figure: str) -> str:
         return renaming(**self.marker())(self.analyses[self.figures[figure].analysis].title)
@@ -133,6 +155,19 @@ class Plan:
             self.scope.results.update(offered[name])
         return obstacles
 
+    def _notes_on(self, analyses: list[str]) -> list[str]:
+        """Return what the user should know of the data, and of these analyses."""
+        skipped: dict[str, list[str]] = {}
+        for name in filter(self._obstacles.get, analyses):
+            skipped.setdefault(self._obstacles[name], []).append(name)
+        notes = [
+            *self._gaps,
+            *(_told("analysis", "analyses", n, why) for why, n in skipped.items()),
+        ]
+        for name in analyses:
+            notes += self.analyses[name].notes(self.scope) if name in self.running else ()
+        return [*map(renaming(**self.marker()), notes), *self.study.measurements.notes]
+
     def _add(self, name: str, output: Output) -> None:
         package = type(self.analyses[name]).__module__.rpartition(".")[0]
         planned = Planned(name, output._replace(function=f"{package}.{output.function}"))
@@ -149,10 +184,10 @@ class Plan:
     def _scope(self) -> Scope:
         study, config = self.study, self.study.config
         if off := [name for name, entry in config.calibrations.items() if not entry.enabled]:
-            self.left_out.append(_told("calibration", "calibrations", off, SWITCHED_OFF))
+            self._gaps.append(_told("calibration", "calibrations", off, SWITCHED_OFF))
         names = [name for name in config.calibrations if name not in off and self._can_fit(name)]
         if not names:
-            causes = " ".join(self.left_out)
+            causes = " ".join(self._gaps)
             raise InputError(f"{study.file}: there is nothing to fit. {causes}".strip())
         refit = Source("our refit", files("fits", names), {}, {})
         models = {name: config.model(name) for name in names}
@@ -162,12 +197,12 @@ class Plan:
             state = (
                 "fitted on the grid, and so left out of the posterior, the diagnostics and `models`"
             )
-            self.left_out.append(_told("calibration", "calibrations", on_grid, state))
+            self._gaps.append(_told("calibration", "calibrations", on_grid, state))
         rivals, no_verdict = rival_models(study), why_no_verdict(study)
         fitted = config.calibrations[rivals[0]].experiments if rivals else []
         estimates = [p for p in paper.estimates(study.readings) if p.experiment in fitted]
         weighed = verdict_experiments(study)
-        self.left_out += [] if no_verdict else unused(study)
+        self._gaps += [] if no_verdict else unused(study)
         data: Values = {MEASURED: []} | ({ESTIMATED: estimates} if estimates else {})
         return Scope(
             measurements=study.measurements,
@@ -189,7 +224,7 @@ class Plan:
 
     def _can_fit(self, name: str) -> bool:
         if lacking := self.study.lacking(name):
-            self.left_out.append(
+            self._gaps.append(
                 f"The calibration {name} is left out: there are no readings after day 0 for the "
                 f"experiment {', '.join(map(repr, lacking))}."
             )

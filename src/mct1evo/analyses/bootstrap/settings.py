@@ -17,6 +17,7 @@ TABLE = "Bootstrap statistics, with the central 95% interval. Bias is the optimu
 
 class Settings(Switchable):
     title = "How far do refits scatter?"
+    reproduces = True
 
     calibrations: Names = ["full", "rescue"]
     refits: Refits = 200

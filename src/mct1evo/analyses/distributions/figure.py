@@ -5,6 +5,7 @@ import xarray as xr
 from matplotlib.figure import Figure
 
 from mct1evo.display import style
+from mct1evo.display.powers import power_of_ten
 
 _MOST_PANELS = 12
 _DASHES = ("-", "--", ":", "-.")  # rivals that fit alike hide each other
@@ -18,7 +19,7 @@ def histograms(result: xr.Dataset, experiment: str) -> Figure:
     title += f" ({len(shown)} of {len(days)} days)" * (len(shown) < len(days))
     figure, axes = style.panels(len(shown), min(len(shown), 3), title, height=1.7)
     exponent = 3 * int(np.log10(np.abs(result.edge.values).max()) // 3)
-    unit, factor = 10.0**exponent, f"{style.power_of_ten(exponent)} " * bool(exponent)
+    unit, factor = 10.0**exponent, f"{power_of_ten(exponent)} " * bool(exponent)
     for ax, day in zip(axes, shown, strict=True):
         own = samples.isel(sample=(samples.sample_day == day).values)
         heights = own.histogram.mean("sample") * unit

@@ -20,6 +20,7 @@ TABLE = "The parameter sets and their R. An empty cell is a mechanism that is of
 
 class Settings(Analysis):
     title = "The best fits"
+    reproduces = True
 
     def seconds(self, scope: Scope, calibration: str) -> float:
         return scope.calibrations[calibration].seconds()

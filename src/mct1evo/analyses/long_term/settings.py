@@ -15,6 +15,7 @@ TABLE = "The day on which mean MCT1 reaches y_H."
 
 class Settings(Switchable):
     title = "What do the best fits do in the long term?"
+    reproduces = True
     needs = (Need.MODEL, Need.MCT1)
 
     days: Day = 3000

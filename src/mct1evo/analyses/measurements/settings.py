@@ -19,6 +19,7 @@ SERIES = "A further column of the measurements file, for each cell line. It is n
 
 class Settings(Analysis):
     title = "The measurements"
+    reproduces = True
 
     def digest(self, scope: Scope) -> str:
         """It changes with the values read, and not with the file that holds them."""

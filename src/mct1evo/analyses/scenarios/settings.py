@@ -24,6 +24,7 @@ part, the dashes are right: under a strong drift the grid adds a diffusion of it
 
 class Settings(Switchable):
     title = "What if the medium or a parameter were different?"
+    reproduces = True
     needs = (Need.MODEL,)
 
     media: Annotated[list[tuple[Amount, Amount]], Field(min_length=1, max_length=4)] | None = None
