@@ -85,6 +85,11 @@ bounds:
   lactate_death: [0.01, 10]
   harmful_lactate: [1, 100]
   response_rate: [0.1, 10]
+  rise_rate: [0.001, 10]
+  fall_rate: [0.001, 10]
+  select_low: [0.001, 1.5] # no cell gains on another faster than by a doubling in 11 hours
+  select_high: [0.001, 1.5]
+  reversal: [0, 1]
 
 # Your own terms; see docs/own-model.md. A variant does nothing until a calibration names it.
 parameters:
@@ -96,6 +101,11 @@ parameters:
   lactate_death: {unit: 1/day, meaning: top death rate from lactate}
   harmful_lactate: {unit: mM, meaning: lactate at which its harm sets in}
   response_rate: {unit: 1/day, meaning: how fast the response follows, mechanism: signalling}
+  rise_rate: {unit: 1/day, meaning: how fast signalling draws a cell up to y_H, mechanism: signalling}
+  fall_rate: {unit: 1/day, meaning: how fast signalling draws a cell down to y_L, mechanism: signalling}
+  select_low: {unit: 1/day, meaning: growth advantage of cells at y_L over those at y_H}
+  select_high: {unit: 1/day, meaning: growth advantage of cells at y_H over those at y_L}
+  reversal: {unit: "1", meaning: how far the fittest levels on glucose and on lactate change places}
 variants:
   lagged_death: # stress builds up while glucose is short, and kills once it is high
     states:
@@ -117,6 +127,20 @@ variants:
       response: {start: 0, change: response_rate * (U_L - response)}
     rates:
       signalling: signalling + lambda_L * (response - U_L)
+  either_way: # starved cells may lower the marker too, by signalling or by selection
+    rates:
+      growth: gamma_G * U_G * (1 - (x - reversal)^2) + gamma_L * U_L * (1 - (x + reversal - 1)^2)
+      signalling: signalling - fall_rate * U_L * x
+      lactate_used: eta_L * gamma_L * U_L
+  marker_alone: # with no culture: each cell is drawn to a level, fluctuates, and is selected
+    rates:
+      growth: -select_low * x^2 - select_high * (1 - x)^2
+      death: "0"
+      signalling: rise_rate * (1 - x) - fall_rate * x
+      fluctuation: beta
+      glucose_use: "0"
+      lactate_made: "0"
+      lactate_used: "0"
 
 # A parameter is `free`, `fixed` (which wins), or left out, which turns its mechanism off.
 # A calibration can have its own `bounds`, which are never scaled, and its own value

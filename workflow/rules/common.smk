@@ -19,7 +19,7 @@
 import sys
 
 from mct1evo.analyses.scope import files
-from mct1evo.display.data_sets import ESTIMATED
+from mct1evo.display.data_sets import CLEANED, ESTIMATED
 from mct1evo.model.errors import StudyError
 from mct1evo.model.problem import EXACT, Problem
 from mct1evo.model.quantities import MEANINGS_FILE
@@ -61,7 +61,7 @@ WILDCARDS = {
     "calibration": "|".join(scope.calibrations),
     "source": "|".join(scope.sources),  # of a parameter set: published or refit
     "family": "posterior|explanations",  # a model as it is written, or as a verdict widens it
-    "data_folder": f"(?:{ESTIMATED}/)?",  # empty for the measurements alone
+    "data_folder": f"(?:{ESTIMATED}/|{CLEANED}/)?",  # empty for the measurements
     "model": r"\w+",
     **dict.fromkeys(["first", "last", "run", "number", "replicates"], "[0-9]+"),
 }

@@ -85,6 +85,7 @@ class Scope:
     relative_floor: float  # of the stated sd
     estimates: list[Point]  # of the main model's experiments, that are no measurements
     unexplained: set[str]  # the experiments whose glucose rises with no feed declared
+    suspect_days: dict[str, str]  # what is odd about each, by its name
     no_verdict: str  # why there can be none, if so
     weighed_experiments: Values  # the arguments of each that `verdict.experiments` names
     explanations: dict[str, dict[str, Explanation]]  # by data and name; none without a verdict
@@ -114,9 +115,17 @@ class Scope:
         """From the measurements, and for the rivals among `names` with the estimates too."""
         paths = {MEASURED: files(folder, names)}
         if self.estimates:
-            rivals = {*self.models, *self.explanations.get(ESTIMATED, ())} & {*paths[MEASURED]}
-            paths[ESTIMATED] = files(f"{folder}/{ESTIMATED}", (n for n in names if n in rivals))
+            paths[ESTIMATED] = files(
+                f"{folder}/{ESTIMATED}", (n for n in names if n in self.models)
+            )
         return paths
+
+    def explanation_files(self, folder: str) -> dict[str, dict[str, str]]:
+        """Return a path for each explanation, by data."""
+        return {
+            data: files(folder if data == MEASURED else f"{folder}/{data}", names)
+            for data, names in self.explanations.items()
+        }
 
     @property
     def ranked(self) -> list[str]:

@@ -46,4 +46,5 @@ def from_first_samples(
         readings=moved(measurements.readings),
         distributions=moved(measurements.distributions),
         notes=(*measurements.notes, *notes),
+        late_starts={series: first.day for series, first in late.items()},
     )

@@ -1,7 +1,7 @@
 """Measurements as understood, in model units."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -42,3 +42,5 @@ class Measurements:
     distributions: tuple[Distribution, ...] = ()  # of the samples that have an FCS file
     cautions: tuple[str, ...] = ()  # what may mislead the verdict, for the top of the report
     tables: tuple[Mapping[str, Any], ...] = ()  # the description that was followed
+    # The file's day of a first sample that counts as day 0, by cell line and experiment.
+    late_starts: Mapping[tuple[str, str], float] = field(default_factory=dict)

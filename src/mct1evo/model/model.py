@@ -8,7 +8,9 @@ from mct1evo.model.events import factor_names
 from mct1evo.model.expressions import ZERO, Expr, name
 from mct1evo.model.parameters import Array, to_row
 from mct1evo.model.quantities import PARAMETERS, WIDENING, Parameter, factor, parameter
-from mct1evo.model.variants import Variant, variant_of
+from mct1evo.model.variants import Variant, names_in, variant_of
+
+_CULTURE = {"cells", "glucose", "lactate", "starved"}
 
 
 class Model:
@@ -23,6 +25,12 @@ class Model:
     @property
     def is_the_papers(self) -> bool:
         return not (self.variant.declared or self.widened)
+
+    @property
+    def has_a_culture(self) -> bool:
+        """Whether any rate depends on the cell number or on the medium."""
+        changes = (state.change for state in self.states.values())
+        return bool(names_in([*self.rates.values(), *changes]) & _CULTURE)
 
     def parameter(self, key: str) -> Parameter:
         if key in self.factors:

@@ -68,8 +68,10 @@ def made(
         for stem, f in part["figures"].items()
     ]
     tables = [Listing(name, renamed(t["caption"]), call(t)) for name, t in part["tables"].items()]
-    texts = {text["name"]: list(call(text)) for text in part["texts"].values()}
-    texts |= {place: [*map(renamed, texts[place])] for place in texts if place in SENTENCES}
+    texts: dict[str, list[Any]] = {}
+    for text in part["texts"].values():
+        items = map(renamed, call(text)) if text["name"] in SENTENCES else call(text)
+        texts.setdefault(text["name"], []).extend(items)
     title = renamed(part["title"])
     return Section(part["name"], title, part["reproduces"], pictures, tables, **texts)
 

@@ -12,6 +12,7 @@ from mct1evo.display.wording import listed, number
 from mct1evo.model.errors import InputError
 from mct1evo.model.quantities import OBSERVABLES
 from mct1evo.study.study import Study
+from mct1evo.study.suspect_days import suspect_days
 
 # The parameters that act on an observable directly. On the others they act only through it.
 INFORMED_BY = {
@@ -101,12 +102,14 @@ def assumed_starts(study: Study, experiment: str) -> Iterator[str]:
 
 def cautions(study: Study, *calibrations: str) -> list[str]:
     """Each once. A calibration whose parameters are among an earlier one's adds none on them."""
-    found = list(study.measurements.cautions)
+    found = [*study.measurements.cautions, *(day.caution for day in suspect_days(study))]
     covered: list[tuple[set[str], set[str]]] = []
     for name in calibrations:
         experiments = study.config.calibrations[name].experiments
         for experiment in experiments:
-            found += [*undeclared_feeds(study, experiment), *assumed_starts(study, experiment)]
+            found += undeclared_feeds(study, experiment)
+            if study.config.model(name).has_a_culture:
+                found += assumed_starts(study, experiment)
         own = set(experiments), set(study.config.free_bounds(name))
         if not any(own[0] == fitted and own[1] <= free for fitted, free in covered):
             found += uninformed(study, name)
@@ -118,6 +121,7 @@ def remarks(study: Study) -> Iterator[str]:
     """On a file alone, whatever is fitted. An experiment that cannot start is an error."""
     yield from (*study.measurements.notes, *study.measurements.cautions)
     for line in study.each_cell_line():
+        yield from (day.caution for day in suspect_days(line))
         experiments = list(dict.fromkeys(reading.experiment for reading in line.readings))
         for name in experiments:
             line.experiment(name)

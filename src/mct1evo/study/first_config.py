@@ -12,6 +12,7 @@ from mct1evo.model.errors import InputError
 from mct1evo.model.quantities import PARAMETERS
 from mct1evo.paper import published
 from mct1evo.study.loading import load_config, overlaid
+from mct1evo.study.marker_models import choose_marker_models
 from mct1evo.study.plan import Plan
 from mct1evo.study.study import Settings, Study
 
@@ -44,6 +45,8 @@ def first_config(
         _cover_missing_sds(config, study(), notes)
         if not any(r.observable.startswith("mct1") and r.day > 0 for r in study().readings):
             _compare_cultures(config, study(), notes)
+        elif not {"calibrations", "models"} & overlay.keys():  # or the user has chosen them
+            choose_marker_models(config, study(), notes)
     plan = Plan(study())
     notes += [*plan.left_out, *plan.cautions]
     return overlaid(config, overlay)
@@ -81,9 +84,9 @@ def _choose_experiments(config: Settings, study: Study, notes: list[str]) -> Non
         )
     if len(fitted) > 1:
         notes.append(
-            f"The experiments {', '.join(map(repr, fitted))} are fitted together, as the same "
-            "cells in different media. If one had a drug or other cells, declare that as an event, "
-            "or take it out of the experiments of each calibration and of `verdict`."
+            f"The experiments {', '.join(map(repr, fitted))} are fitted together, as cells "
+            "that follow the same rules. If one had a drug or other cells, declare that as an "
+            "event, or take it out of each calibration's experiments and the verdict's."
         )
     for calibration in config["calibrations"].values():
         calibration["experiments"] = fitted or calibration["experiments"]

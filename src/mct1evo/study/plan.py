@@ -11,13 +11,14 @@ from typing import Any, NamedTuple
 from mct1evo.analyses import interface
 from mct1evo.analyses.interface import Analysis, Output
 from mct1evo.analyses.scope import Results, Scope, Source, Values, files
-from mct1evo.display.data_sets import ESTIMATED, MEASURED
+from mct1evo.display.data_sets import CLEANED, ESTIMATED, MEASURED
 from mct1evo.display.marker import renaming
 from mct1evo.display.wording import listed
 from mct1evo.model.errors import InputError
 from mct1evo.paper import outputs as paper
 from mct1evo.study.cautions import cautions, undeclared_feeds
 from mct1evo.study.study import Study
+from mct1evo.study.suspect_days import suspect_days
 from mct1evo.study.verdict_data import (
     explanations_of,
     rival_models,
@@ -203,7 +204,9 @@ class Plan:
         estimates = [p for p in paper.estimates(study.readings) if p.experiment in fitted]
         weighed = verdict_experiments(study)
         self._gaps += [] if no_verdict else unused(study)
-        data: Values = {MEASURED: []} | ({ESTIMATED: estimates} if estimates else {})
+        data: Values = {MEASURED: {}} | ({ESTIMATED: {"estimates": estimates}} if estimates else {})
+        if suspects := suspect_days(study):
+            data[CLEANED] = {"without": [suspect.day for suspect in suspects]}
         return Scope(
             measurements=study.measurements,
             cell_line=study.cell_line,
@@ -215,11 +218,12 @@ class Plan:
             unexplained={n for n in config.experiments if any(undeclared_feeds(study, n))},
             relative_floor=config.noise.relative_floor,
             estimates=estimates,
+            suspect_days={suspect.name: suspect.finding for suspect in suspects},
             no_verdict=no_verdict,
             weighed_experiments={} if no_verdict else {n: study.experiment(n) for n in weighed},
             explanations={}
             if no_verdict
-            else {n: explanations_of(study, e) for n, e in data.items()},
+            else {n: explanations_of(study, **how) for n, how in data.items()},
         )
 
     def _can_fit(self, name: str) -> bool:

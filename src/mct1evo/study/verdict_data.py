@@ -81,8 +81,13 @@ def _problem(study: Study, model: str) -> Problem:
     return replace(problem, bounds=bounds, fixed=fixed, experiments=experiments)
 
 
-def explanations_of(study: Study, estimates: Sequence[Point] = ()) -> dict[str, Explanation]:
-    """With `estimates` of later variances, the assumed one of day 0 counts as one of them."""
+def explanations_of(
+    study: Study, estimates: Sequence[Point] = (), without: Sequence[float] = ()
+) -> dict[str, Explanation]:
+    """With `estimates` of later variances, the assumed one of day 0 counts as one of them.
+
+    The marker's readings of the days in `without` are left out.
+    """
     problems = {name: _problem(study, name) for name in rival_models(study)}
     experiments = next(iter(problems.values())).experiments
     estimates = [point for point in estimates if point.experiment in experiments]
@@ -94,4 +99,5 @@ def explanations_of(study: Study, estimates: Sequence[Point] = ()) -> dict[str, 
         )
         day_0[name] = dict(sorted((assumed | known).items()))
     points = unweighted_points(study.readings, list(experiments))
+    points = [p for p in points if not (p.observable in MARKER and p.day in without)]
     return explanations(problems, [*points, *estimates], day_0)

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from mct1evo.analyses.interface import Analysis, Need, Output, Text
-from mct1evo.analyses.scope import Scope, Values
-from mct1evo.display.data_sets import MEASURED
+from mct1evo.analyses.scope import Scope
+from mct1evo.display.data_sets import CLEANED, MEASURED
 
 
 class Settings(Analysis):
@@ -15,8 +15,14 @@ class Settings(Analysis):
         return f"refit/fit_{scope.main or next(iter(scope.fits))}"
 
     def outputs(self, scope: Scope) -> Iterator[Output]:
-        inputs: Values = {"verdict": scope.results["verdicts"][MEASURED]}
-        yield Text("answer", "summary.answer", inputs, "", {"fold_changes": _fold_changes(scope)})
+        verdicts, suspects = scope.results["verdicts"], scope.suspect_days
+        if CLEANED in verdicts:
+            both = {"verdict": verdicts[MEASURED], "cleaned": verdicts[CLEANED]}
+            yield Text("answer", "summary.with_and_without", both, "", {"suspects": suspects})
+            yield Text("advice", "summary.remeasuring", {}, "", {"days": list(suspects)})
+        else:
+            options = {"fold_changes": _fold_changes(scope)}
+            yield Text("answer", "summary.answer", {"verdict": verdicts[MEASURED]}, "", options)
         if not Need.MCT1.is_met(scope):
             yield Text("advice", "summary.advice", {})
             yield Text("steps", "summary.steps", {})

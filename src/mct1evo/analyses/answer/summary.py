@@ -1,6 +1,6 @@
 """What the data show of the marker, and then what they leave open, in at most 120 words."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 import xarray as xr
 
@@ -28,6 +28,29 @@ def answer(verdict: xr.Dataset, fold_changes: Mapping[str, float]) -> Iterator[s
         yield f"The probabilities are {_probabilities(verdict)}."
         if doubt := verdict.provisional.item():
             yield f"Treat this as provisional: {doubt}."
+
+
+def with_and_without(
+    verdict: xr.Dataset, cleaned: xr.Dataset, suspects: Mapping[str, str]
+) -> Iterator[str]:
+    """`suspects` says what is odd about each day that the `cleaned` verdict does without."""
+    yield QUESTION
+    if objection := verdict.objection.item():
+        yield f"There is no verdict: {objection}."
+        return
+    (first, *others), those = suspects.values(), "those days" if len(suspects) > 1 else "that day"
+    yield f"{first}, which looks like a bad day{f', as do {len(others)} more' if others else ''}."
+    for opening, found in ((f"With {those}", verdict), (f"Without {those}", cleaned)):
+        words = "there is no verdict." if found.withheld.item() else " ".join(_rulings(found))
+        yield f"{opening}, {words[0].lower()}{words[1:]}"
+    if withheld := cleaned.withheld.item():
+        yield f"{withheld[0].upper()}{withheld[1:]}."
+    else:
+        yield f"The probabilities are then {_probabilities(cleaned)}."
+
+
+def remeasuring(days: Sequence[str]) -> Iterator[str]:
+    yield f"First measure {listed(days)} again, with beads to check the cytometer."
 
 
 def advice() -> Iterator[str]:

@@ -105,6 +105,7 @@ class Candidate(protocol.Protocol):
         experiment = _joined(base, own, days[-1])
         _check_factors(experiment, scope)
         told = self.model_dump(include={"treatment", "measure", "replicates"})
+        told["culture"] = scope.calibrations[scope.main].model.has_a_culture
         told["drug"] = any(event.scale for event in self.events)
         return told | {"days": days, "based_on": name, "experiment": experiment, "base": base}
 

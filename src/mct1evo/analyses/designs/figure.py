@@ -51,7 +51,8 @@ def bands(forecasts: Datasets, name: str) -> Figure:
     first = next(iter(forecasts.values()))
     protocols = json.loads(first.attrs["protocols"])
     protocol, marks = protocols[name], json.loads(first.attrs["events"])[[*protocols].index(name)]
-    shown = [n for n in OBSERVABLES if n in (*protocol["measure"], "cells", "lactate", "mct1")]
+    culture = ("cells", "lactate") if protocol.get("culture", True) else ()
+    shown = [n for n in OBSERVABLES if n in (*protocol["measure"], *culture, "mct1")]
     title = f"Forecast: {style.plain(name)}"
     figure, axes = style.panels(len(forecasts) * len(shown), len(shown), title, height=1.7)
     for row, (data, result) in enumerate(forecasts.items()):

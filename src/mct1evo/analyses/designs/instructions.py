@@ -20,11 +20,12 @@ def steps(protocol: Mapping[str, Any]) -> Iterator[str]:
         for name in ("mct1", "mct1_variance")
         if start[name] != base[name]
     ]
-    yield (
-        f"On day 0, set up cultures as for {protocol['based_on']}, each with "
-        f"{number(start['cells'], 3)} cells{f' that have {listed(other)}' * bool(other)} in medium "
-        f"with {_medium(start)}."
-    )
+    cells = f"cells that have {listed(other)}" if other else "cells"
+    if protocol.get("culture", True):
+        seeded = f", each with {number(start['cells'], 3)} {cells} in medium with {_medium(start)}"
+    else:  # the model's own culture is only assumed
+        seeded = f", from {cells}" if other else ""
+    yield f"On day 0, set up cultures as for {protocol['based_on']}{seeded}."
     before: Mapping[str, Any] = {}
     for step in steps_of(experiment["medium_changes"], experiment.get("events", ())):
         actions = [f"change to medium with {_medium(step.medium)}"] if step.medium else []

@@ -65,10 +65,9 @@ class Settings(Switchable):
         return sampling_seconds(len(scope.calibrations[own].points), **budget)
 
     def results(self, scope: Scope) -> Results:
-        names = scope.explanations.get(MEASURED)
         return {
             "posteriors": scope.files_by_data("posterior", scope.gaussian),
-            "explanations": scope.files_by_data("explanations", names) if names else {},
+            "explanations": scope.explanation_files("explanations"),
         }
 
     def outputs(self, scope: Scope) -> Iterator[Output]:

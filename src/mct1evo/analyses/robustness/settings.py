@@ -29,8 +29,7 @@ class Settings(Switchable):
         return sampling_seconds(points, runs=8, particles=self.particles)
 
     def results(self, scope: Scope) -> Results:
-        names = scope.explanations.get(MEASURED, {})
-        return {"robustness": scope.files_by_data("analysis/robustness", names)}
+        return {"robustness": scope.explanation_files("analysis/robustness")}
 
     def outputs(self, scope: Scope) -> Iterator[Output]:
         results = scope.results["robustness"]

@@ -8,12 +8,17 @@ from pydantic import Field
 from mct1evo.analyses.interface import Analysis, Figure, Need, Output, Table, Text
 from mct1evo.analyses.scope import Results, Scope, files
 from mct1evo.data.section import Names
-from mct1evo.display.data_sets import ESTIMATED, MEASURED
+from mct1evo.display.data_sets import CLEANED, ESTIMATED, MEASURED
 
 FIGURE = """Each explanation's posterior probability, if they were equally probable beforehand and
 one is right. It has lost if the Bayes factor against it is over 20."""
 WHAT_IF = """The same, if the authors' estimates of the variance were measurements. Nobody knows how
 they were made, so no conclusion rests on them."""
+FIGURES = {
+    MEASURED: ("analysis/explanations", FIGURE),
+    ESTIMATED: ("analysis/explanations_what_if", WHAT_IF),
+    CLEANED: (f"analysis/explanations_{CLEANED}", "The same, without the MCT1 of a suspect day."),
+}
 TABLE = """Each explanation's log evidence, its standard error over independent runs, and its
 probability. A number is empty if its sampling did not converge, or if the verdict is withheld."""
 
@@ -40,7 +45,6 @@ class Settings(Analysis):
         yield Text("findings", "summary.findings", inputs | {"rivals": scope.rivals()})
         yield Text("trust", "summary.trust", {"verdict": verdicts[MEASURED]})
         for data, path in verdicts.items():
-            name = "analysis/explanations_what_if" if data == ESTIMATED else "analysis/explanations"
-            caption, options = WHAT_IF if data == ESTIMATED else FIGURE, {"data": data}
-            yield Figure(name, "figure.explanations", {"verdict": path}, caption, options)
+            name, caption = FIGURES[data]
+            yield Figure(name, "figure.explanations", {"verdict": path}, caption, {"data": data})
         yield Table("explanations", "summary.table", inputs, TABLE)

@@ -51,7 +51,7 @@ def findings(
             yield f"Given {DATA_TITLES[data]}, there is no verdict: {withheld}."
             continue
         told = [_told(verdict, mechanism) for mechanism in verdict.mechanism.values]
-        unlike = _unlike_the_paper(verdict, explanations[data], rivals[data])
+        unlike = _unlike_the_paper(verdict, explanations[data], rivals.get(data, {}))
         yield " ".join([f"Given {DATA_TITLES[data]}:", *told, *unlike])
         best, label = (
             explanations[data][verdict.best.item()],
@@ -87,7 +87,7 @@ def _unlike_the_paper(verdict: xr.Dataset, explanations: Datasets, rivals: Datas
     return [
         f"As it is written, {name} has lost, where {labels_in(verdict)[name]} has not: the paper's "
         f"equations assume that {_assumed(explanations[name])}."
-        for name in weigh(rivals).lost
+        for name in (weigh(rivals).lost if rivals else ())
         if not verdict.lost.sel(explanation=name)
     ]
 
