@@ -21,7 +21,7 @@ BIAS_TOLERANCE = 0.01  # in sd; rounding the printed mean and bias does far less
 
 class Cell(NamedTuple):
     text: str
-    mark: str = ""  # "misprint", "bound", "agrees" or "differs"
+    mark: str = ""  # "unit", "misprint", "bound", "agrees" or "differs"
     correction: str = ""
 
 
@@ -45,7 +45,7 @@ def optima(sets: pd.DataFrame, bounds: pd.DataFrame, names: Sequence[str]) -> li
     rows = []
     for key in [*_in_papers_order([key for key in values if key in used and key != "R"]), "R"]:
         unit = units.get(key) or parameter(key).unit
-        row = [Cell(key), Cell("" if unit == "1" else unit)]
+        row = [Cell(key), Cell("" if unit == "1" else unit, "unit")]
         for name in names:
             ours = float(values[key]["refit", name])
             cell = Cell(scientific(ours), "bound" if (name, key) in on_bound else "")
@@ -56,7 +56,7 @@ def optima(sets: pd.DataFrame, bounds: pd.DataFrame, names: Sequence[str]) -> li
                 row.append(cell)
         rows.append(row)
     columns = {n: ["paper", "ours", "ratio"] if n in compared else ["ours"] for n in names}
-    groups = [("", 2), *((name, len(own)) for name, own in columns.items())]
+    groups = [("", 1), ("", 1), *((name, len(own)) for name, own in columns.items())]
     header = [column for own in columns.values() for column in own]
     caption = "† is on a bound of the search. An empty cell is a mechanism that is off."
     if not compared:
