@@ -34,7 +34,7 @@ def normal_model(centre, spread, noise, rng, draws=4000):
 
 
 def advice(designs):
-    return summary.advice(designs, verdict({}, "made up"))
+    return summary.advice(designs["measured"], verdict({}, "made up"))
 
 
 def protocols_of(overlay="{}"):
@@ -141,7 +141,13 @@ def test_the_advice_has_its_steps_and_a_model_that_is_ruled_out_is_no_truth(resu
     table = summary.chances(designs)
     assert list(table)[:4] == ["data", "design", "true_model", "picked"]
     assert set(table.true_model) == {"full", "fec_only"}
-    words = " ".join([*advice(designs), *summary.steps(designs), *summary._details(designs)])
+    words = " ".join(
+        [
+            *advice(designs),
+            *summary.steps(designs["measured"]),
+            *summary._details(designs, "measured"),
+        ]
+    )
     assert "Repeat deprivation, and this time measure the MCT1 variance." in words
     for part in (
         "1,500,000 cells",
@@ -213,7 +219,7 @@ def test_a_single_reading_is_said_to_help_only_if_it_has(gained, helps):
 def test_no_advice_or_forecast_in_words_from_unconverged_posteriors(results_of, protocols):
     designs, posteriors = results_of([0, 0, 0], converged=False)
     assert list(advice(designs)) == ["No experiment is advised until the sampling has converged."]
-    assert not list(summary.steps(designs))
+    assert not list(summary.steps(designs["measured"]))
     (sentence,) = summary.findings(
         {"measured": forecast(posteriors, verdict(posteriors), protocols)}, designs
     )

@@ -164,11 +164,12 @@ def test_a_withheld_verdict_leaks_nowhere(study, even, as_written, spoil, reason
         *closeness(found),
         *robustness.findings(verdicts),
         *robustness.trust(found),
-        *designs.advice({"measured": assessed}, found),
-        *designs.steps({"measured": assessed}),
+        *designs.advice(assessed, found),
+        *designs.steps(assessed),
         *(judged(claim, found).words for claim in CLAIMS),
     ]
     assert not re.search("needed|not seen|has lost|signalling alone|Run the", " ".join(page))
+    assert not list(summary.unless_withheld(found, "explanations"))
     assert not figure.explanations(found, "measured").axes[0].patches
     assert summary.table(verdicts, explanations).probability.isna().all()
     assert robustness.table({"measured": changed}, verdicts).probability.isna().all()

@@ -79,6 +79,7 @@ rule diagnose:
         **request(settings.diagnostics.seconds, scope),
     params:
         noise=settings.noise.model_dump(),
+        warn=scope.place_of_cautions == "cautions",
         seed=settings.seed,
         solver=scope.solver_of(*scope.fits),
     run:

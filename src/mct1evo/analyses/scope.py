@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from mct1evo.analyses.costs import search_seconds, solve_seconds
 from mct1evo.data.measurements import Measurements
 from mct1evo.data.points import Point
-from mct1evo.display.data_sets import ESTIMATED, MEASURED
+from mct1evo.display.data_sets import CLEANED, ESTIMATED, MEASURED
 from mct1evo.inference.explanations import Explanation
 from mct1evo.model.events import factor_names
 from mct1evo.model.model import Model
@@ -135,6 +135,11 @@ class Scope:
         mechanisms = {tuple(self.calibrations[n].problem.mechanisms) for n in self.models}
         # Where there can be no verdict, a ranking of mechanisms would pass for one.
         return self.models[:1] if len(mechanisms) > 1 and self.no_verdict else self.models
+
+    @property
+    def leading(self) -> str:
+        """The data on which the figures, the checks and the advice of the first page rest."""
+        return CLEANED if CLEANED in self.results["explanations"] else MEASURED
 
     @property
     def place_of_cautions(self) -> str:

@@ -19,7 +19,7 @@ def probabilities(weighings: Mapping[str, Weighing], labels: Sequence[str], titl
         ax.set(title=HEADINGS[data], xlim=(0, 100), ylim=(len(labels) - 0.5, -0.5), yticks=[])
         ax.set_xlabel("Posterior probability (%)")
         if not found.probabilities:
-            words = "Withheld: a poor fit, or a\nsampling that has not converged"
+            words = "No probabilities: the text says why"
             ax.text(0.5, 0.5, words, ha="center", transform=ax.transAxes)
         for place, (name, share) in enumerate(found.probabilities.items()):
             ax.barh(place, 100 * share, 0.65, color=style.colour(place))

@@ -44,6 +44,7 @@ class Section(NamedTuple):
     reproduced: Sequence[str] = ()
     scores: Sequence[Sequence[str]] = ()
     answer: Sequence[str] = ()
+    verdict_figure: Sequence[str] = ()  # its name
     cautions: Sequence[str] = ()
     trust: Sequence[str] = ()
     advice: Sequence[str] = ()
@@ -120,7 +121,7 @@ def render(
         sections=[s for s in sections if s.findings or s.pictures or s.tables],
         answer=answer(sections),
         figure_3=pictures.get("published/fit_full"),
-        verdict_picture=pictures.get("analysis/explanations"),
+        verdict_picture=next(map(pictures.get, gathered(sections, "verdict_figure")), None),
         fit_picture=pictures.get("analysis/data_and_fit") or pictures.get(lead),
         left_out=left_out,
         glossary=pd.DataFrame(

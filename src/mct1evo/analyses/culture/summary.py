@@ -64,8 +64,8 @@ def closeness(verdict: xr.Dataset) -> Iterator[str]:
         wide = rmse[rmse > NOTICEABLE_RMSE].items()
         parts = listed(f"{share:.0%} for the {OBSERVABLES[str(n)].meaning}" for n, share in wide)
         yield (
-            f"The fit is poor: {best} has a normalised RMSE of {parts}, and the numbers above rest "
-            "on it. A variant of the model may do better."
+            f"The fit is poor: {best} has a normalised RMSE of {parts}. A variant of the model "
+            "may do better."
         )
     else:
         yield (

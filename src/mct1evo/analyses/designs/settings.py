@@ -9,7 +9,6 @@ from mct1evo.analyses.designs.candidates import DEFAULTS, Candidate
 from mct1evo.analyses.interface import Figure, Need, Output, Switchable, Table, Text
 from mct1evo.analyses.scope import Results, Scope, Values, files
 from mct1evo.data import section as valid
-from mct1evo.display.data_sets import MEASURED
 from mct1evo.model.errors import InputError
 
 CHANCES = """Simulated experiments, not measurements. How often the evidence, old and new together,
@@ -74,18 +73,16 @@ class Settings(Switchable):
 
     def outputs(self, scope: Scope) -> Iterator[Output]:
         if designs := scope.results["designs"]:
-            yield Text(
-                "advice",
-                "summary.advice",
-                {"designs": designs, "verdict": scope.results["verdicts"][MEASURED]},
-            )
-            yield Text("steps", "summary.steps", {"designs": designs})
+            leading = {"result": designs[scope.leading]}
+            verdict = {"verdict": scope.results["verdicts"][scope.leading]}
+            yield Text("advice", "summary.advice", leading | verdict)
+            yield Text("steps", "summary.steps", leading)
             yield Figure("analysis/designs", "figure.chances", {"designs": designs}, CHANCES)
             yield Table("designs", "summary.chances", {"designs": designs}, TABLE)
         if forecasts := files("analysis/forecasts", self.posteriors(scope)):
             inputs = {"forecasts": forecasts}
-            counted = {"counted": "cells" in scope.measured}
-            yield Text("findings", "summary.findings", inputs | {"designs": designs}, "", counted)
+            options: Values = {"counted": "cells" in scope.measured, "leading": scope.leading}
+            yield Text("findings", "summary.findings", inputs | {"designs": designs}, "", options)
             yield Table("forecasts", "summary.last_days", inputs, FORECASTS)
             for name, protocol in self.protocols(scope).items():
                 caption, options = FORECAST.format(name, protocol["based_on"]), {"name": name}

@@ -46,23 +46,21 @@ def _state(result: xr.Dataset) -> str:
     return "converged" if result.converged else "not converged"
 
 
-def advice(designs: Datasets, verdict: xr.Dataset) -> Iterator[str]:
-    """The what-if plays no part in it."""
-    measured, labels = designs[MEASURED], labels_in(designs[MEASURED])
+def advice(result: xr.Dataset, verdict: xr.Dataset) -> Iterator[str]:
     if verdict.objection.item():  # what has raised it gives the advice
         return
-    if measured.attrs["poor_fit"]:
-        yield f"No experiment is advised until the fit is mended: {measured.attrs['poor_fit']}."
-    elif not measured.converged:
+    if result.attrs["poor_fit"]:
+        yield f"No experiment is advised until the fit is mended: {result.attrs['poor_fit']}."
+    elif not result.converged:
         yield "No experiment is advised until the sampling has converged."
-    elif measured.sizes["true_model"] == 1:
+    elif result.sizes["true_model"] == 1:
         yield (
-            f"The measurements leave no explanation but {labels[measured.true_model.item()]}. A "
+            f"The data leave no explanation but {labels_in(result)[result.true_model.item()]}. A "
             "forecast can put it to a test, and a sorted band could show fluctuation that a time "
             "course cannot."
         )
     else:
-        yield from _advised(measured)
+        yield from _advised(result)
 
 
 def _advised(result: xr.Dataset) -> Iterator[str]:
@@ -98,9 +96,7 @@ def _advised(result: xr.Dataset) -> Iterator[str]:
             yield f"Without a drug the best is {runner_up}, at {_share(chances[runner_up])}."
 
 
-def _is_advised(designs: Datasets) -> bool:
-    if (result := designs.get(MEASURED)) is None:
-        return False
+def _is_advised(result: xr.Dataset) -> bool:
     return bool(result.converged) and not result.attrs["poor_fit"] and len(result.true_model) > 1
 
 
@@ -139,13 +135,13 @@ def _best(result: xr.Dataset) -> tuple[str, dict[str, Any]]:
     return scores.idxmax(), protocols[scores.idxmax()]
 
 
-def steps(designs: Datasets) -> Iterator[str]:
-    if _is_advised(designs):
-        yield from instructions.steps(_best(designs[MEASURED])[1])
+def steps(result: xr.Dataset) -> Iterator[str]:
+    if _is_advised(result):
+        yield from instructions.steps(_best(result)[1])
 
 
-def _details(designs: Datasets) -> Iterator[str]:
-    (best, protocol), measured = _best(designs[MEASURED]), designs[MEASURED]
+def _details(designs: Datasets, leading: str) -> Iterator[str]:
+    (best, protocol), measured = _best(designs[leading]), designs[leading]
     for data, result in designs.items():
         if result.converged and not result.attrs["poor_fit"]:
             yield _chance(result.sel(design=[best]), data)
@@ -180,9 +176,12 @@ def _share(share: float) -> str:
     return "over 99%" if share > 0.99 else f"{share:.0%}"
 
 
-def findings(forecasts: Datasets, designs: Datasets, counted: bool = True) -> Iterator[str]:
+def findings(
+    forecasts: Datasets, designs: Datasets, counted: bool = True, leading: str = MEASURED
+) -> Iterator[str]:
     """Cells that were never `counted` have a forecast of the prior alone."""
-    yield from _details(designs) if _is_advised(designs) else ()
+    if leading in designs and _is_advised(designs[leading]):
+        yield from _details(designs, leading)
     for data, result in forecasts.items():
         if not result.converged:
             yield (
@@ -196,7 +195,7 @@ def findings(forecasts: Datasets, designs: Datasets, counted: bool = True) -> It
                 f"Given {DATA_TITLES[data]}, few posterior draws match a simulated outcome of "
                 f"{listed(few)}. The overall chance is then likely to be higher than is shown."
             )
-    result = forecasts[MEASURED]
+    result = forecasts[leading]
     sound = result.converged and not result.attrs["poor_fit"]
     for name, protocol in json.loads(result.attrs["protocols"]).items():
         if sound and protocol["experiment"] != protocol["base"]:

@@ -9,7 +9,6 @@ from mct1evo.analyses.costs import sampling_seconds
 from mct1evo.analyses.interface import Figure, Need, Output, Switchable, Table, Text
 from mct1evo.analyses.scope import Results, Scope
 from mct1evo.data.section import count
-from mct1evo.display.data_sets import MEASURED
 
 FIGURE = """The explanations' probabilities when one thing is changed. The other priors stretch or
 shrink the ranges of the parameters of signalling and fluctuation."""
@@ -35,6 +34,6 @@ class Settings(Switchable):
         results = scope.results["robustness"]
         inputs = {"verdicts": {data: scope.results["verdicts"][data] for data in results}}
         yield Text("findings", "summary.findings", inputs)
-        yield Text("trust", "summary.trust", {"verdict": inputs["verdicts"][MEASURED]})
+        yield Text("trust", "summary.trust", {"verdict": scope.results["verdicts"][scope.leading]})
         yield Figure("analysis/robustness", "figure.probabilities", inputs, FIGURE)
         yield Table("robustness", "summary.table", inputs | {"results": results}, TABLE)

@@ -17,7 +17,7 @@ they were made, so no conclusion rests on them."""
 FIGURES = {
     MEASURED: ("analysis/explanations", FIGURE),
     ESTIMATED: ("analysis/explanations_what_if", WHAT_IF),
-    CLEANED: (f"analysis/explanations_{CLEANED}", "The same, without the MCT1 of a suspect day."),
+    CLEANED: (f"analysis/explanations_{CLEANED}", FIGURE),
 }
 TABLE = """Each explanation's log evidence, its standard error over independent runs, and its
 probability. A number is empty if its sampling did not converge, or if the verdict is withheld."""
@@ -43,7 +43,9 @@ class Settings(Analysis):
         verdicts = scope.results["verdicts"]
         inputs = {"verdicts": verdicts, "explanations": scope.results["explanations"]}
         yield Text("findings", "summary.findings", inputs | {"rivals": scope.rivals()})
-        yield Text("trust", "summary.trust", {"verdict": verdicts[MEASURED]})
+        leading, figure = {"verdict": verdicts[scope.leading]}, FIGURES[scope.leading][0]
+        yield Text("trust", "summary.trust", leading)
+        yield Text("verdict_figure", "summary.unless_withheld", leading, "", {"figure": figure})
         for data, path in verdicts.items():
             name, caption = FIGURES[data]
             yield Figure(name, "figure.explanations", {"verdict": path}, caption, {"data": data})

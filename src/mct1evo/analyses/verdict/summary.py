@@ -69,6 +69,12 @@ def trust(verdict: xr.Dataset) -> Iterator[str]:
     yield from LIMITS
 
 
+def unless_withheld(verdict: xr.Dataset, figure: str) -> Iterator[str]:
+    """Yield the name of the figure for the first page, which has no use for an empty one."""
+    if not verdict.withheld.item():
+        yield figure
+
+
 def _told(verdict: xr.Dataset, mechanism: str) -> str:
     own = verdict.sel(mechanism=mechanism)
     if own.ruling == NONE:
