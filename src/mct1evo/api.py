@@ -4,7 +4,6 @@ Each uses the study in `folder`, or the paper's study if that folder holds none.
 overlay on its config, such as `{"seed": 2}`. The solvers are slow to import, so `check` does not.
 """
 
-import warnings
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -143,13 +142,12 @@ def sample(
     study = _study_of(calibration, data, folder, settings)
     config: Any = study.config
     points = unweighted_points(study.readings, config.calibrations[calibration].experiments)
-    for caution in cautions(study, calibration):
-        warnings.warn(caution, stacklevel=2)
+    study.warn(*cautions(study, calibration))
     problem, budget = study.problem(calibration), config.posterior.budget
     result = sample_posterior(problem, points, seed=config.seed, **budget)
     if not result.converged:
         advice = "Do not rely on its numbers; raise posterior.particles"
-        warnings.warn(f"the sampling has not converged: {result.fault}. {advice}", stacklevel=2)
+        study.warn(f"the sampling has not converged: {result.fault}. {advice}")
     return stamped(result, seed=config.seed, settings={"problem": problem, "budget": budget})
 
 
@@ -172,9 +170,8 @@ def verdict(
 
     study = Study.open(folder, settings or {}, data=data)
     config: Any = study.config
-    for note in [*study.measurements.notes, *cautions(study, *rival_models(study)), *unused(study)]:
-        warnings.warn(note, stacklevel=2)
-    obstacle, budget = why_no_verdict(study).replace("MCT1", study.marker), config.posterior.budget
+    study.warn(*study.measurements.notes, *cautions(study, *rival_models(study)), *unused(study))
+    obstacle, budget = study.worded(why_no_verdict(study)), config.posterior.budget
     explanations = {} if obstacle else explanations_of(study)
     posteriors, changed = sampled(explanations, seed=config.seed, **budget), None
     if posteriors and config.robustness.enabled:
@@ -220,8 +217,7 @@ def _study_of(
     if calibration not in study.config.calibrations:
         known = ", ".join(study.config.calibrations)
         raise InputError(f"unknown calibration {calibration!r} (in the config: {known})")
-    for note in study.measurements.notes:
-        warnings.warn(note, stacklevel=3)
+    study.warn(*study.measurements.notes)
     if lacking := study.lacking(calibration):
         raise InputError(f"{study.file}: no readings after day 0 for the experiment {lacking[0]!r}")
     return study
@@ -235,6 +231,5 @@ def _fitted(study: Study, calibration: str) -> xr.Dataset:
     problem, method = study.problem(calibration), search_settings(study.fitting(calibration))
     seed = study.config.seed
     result = calibrate(Objective(problem, study.points(calibration)), seed=seed, method=method)
-    for reason in [*cautions(study, calibration), *reasons(result, seed)]:
-        warnings.warn(reason, stacklevel=3)
+    study.warn(*cautions(study, calibration), *reasons(result, seed))
     return stamped(result, seed=seed, settings={"problem": problem, "method": method})

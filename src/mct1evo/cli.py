@@ -66,12 +66,12 @@ def check(
     from mct1evo.display.csv_text import csv_text
     from mct1evo.study.checking import checked
 
-    measurements = checked(".", _settings(overlays, entries), file).measurements
+    study = checked(".", _settings(overlays, entries), file)
     if plot:
         from mct1evo.commands.plot import plot as draw
 
-        draw(measurements, plot)
-    readings = measurements.readings
+        draw(study, plot)
+    readings = study.measurements.readings
     sys.stdout.write(csv_text(readings[0]._fields[:6], (reading[:6] for reading in readings)))
 
 

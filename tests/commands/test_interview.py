@@ -84,10 +84,15 @@ def test_answers_lead_to_the_right_readings(answer, content, answers):
 
 
 def test_a_missing_start_and_the_channel_are_asked_for(answer, tmp_path):
-    (tmp_path / "a.csv").write_text("size,GFP\n1,2000\n1,4000")
+    (tmp_path / "a.csv").write_text("RFP,GFP\n1,2000\n1,4000")
     means = answer("day,glucose,cytometry\n0,,a.csv\n2,3,a.csv", "GFP;y;much;5,5")
     assert means["culture", "mct1", 2] == 3000
     assert Study.open("study").experiment("culture")["initial"]["glucose"] == 5.5
+
+
+def test_the_only_channel_is_not_asked_for(answer, tmp_path):
+    (tmp_path / "a.csv").write_text("FSC-A,GFP\n1,2000\n1,4000")
+    assert answer("day,cytometry\n0,a.csv\n2,a.csv", "y")["culture", "mct1", 2] == 3000
 
 
 def test_stopping_writes_nothing(answer, tmp_path):

@@ -91,6 +91,9 @@ SAME = {
     "padded": fcs(shift=(24, 24)) + bytes(24),
     "floats that claim log": fcs(P2E="4,1"),
     "gain": fcs(STORED * 2.5, P2G="2,5"),
+    "Cytek's gain": fcs(STORED * 4, CytekP01G=9, CytekP02G="4.00"),
+    "Beckman's gain": fcs(STORED * 5, **{"@P2GAIN": 5}),
+    "a gain that is recorded twice": fcs(STORED * 2, P2G=2, CytekP02G=2),
     "gain after an empty value": fcs(STORED * 2, COM="", P2G=2),
     "no last delimiter": fcs(STORED * 12, P2G=1).replace(b"$P2G/1/", b"$P2G/12"),
     "faults elsewhere": fcs(
@@ -223,6 +226,102 @@ def test_a_workspace_needs_its_file_and_its_extra(read, tmp_path, monkeypatch):
         read(workspace=workspace)
 
 
+@pytest.mark.parametrize(
+    ("first", "second", "told"),
+    [
+        ({"P2V": 450}, {"P2V": 500}, "450 in a.fcs, 500 in b.fcs"),
+        ({"BD$WORD15": 450}, {"BD$WORD15": 500}, "BDWORD15 500 in b.fcs"),
+        ({"ACME_P2_GAIN": 1}, {"ACME_P2_GAIN": 4}, "ACME_P2_GAIN 4 in b.fcs"),
+        ({"FL1 Voltage": 450}, {"FL1 Voltage": 500}, "FL1 VOLTAGE 500 in b.fcs"),
+        ({"P2G": 1, "CytekP02G": 1}, {"P2G": 1, "CytekP02G": 4}, "CYTEKP02G 4 in b.fcs"),
+        ({"CytekP02G": 1}, {"CytekP02G": 4}, None),  # it is undone
+        ({"P2V": 450, "P1V": 1, "P12V": 1}, {"P2V": "450.0", "P1V": 2, "P12V": 2}, None),
+    ],
+)
+def test_a_changed_detector_is_a_caution(read, tmp_path, first, second, told):
+    (tmp_path / "lab/lab.csv").write_text("day,cytometry\n0,fcs/a.fcs\n1,fcs/b.fcs\n")
+    (tmp_path / "lab/fcs/b.fcs").write_bytes(fcs(**second))
+    cautions = read(fcs(**first)).cautions
+    assert [told in caution for caution in cautions] == ([True] if told else [])
+
+
+@pytest.mark.parametrize(
+    ("name", "stain", "marker"),
+    [
+        *((name, "", name) for name in ("PECAM1", "Perforin", "Integrin", "Ki-67", "p53", "B220")),
+        *((name, "", name) for name in ("HLA-A", "B7-H3", "PD-L1", "Cyclin B1", "Flt3", "mCherry")),
+        ("CD44 FITC-A", "", "CD44"),
+        ("CD44-A", "", "CD44"),
+        ("GFP-A", "", "GFP"),
+        ("Comp-GFP-A", "", "GFP"),
+        ("Intensity_MeanIntensity_Sox2", "", "Sox2"),
+        ("FL1-A", "CD44", "CD44"),
+        ("GFP-A", "anti-CD44", "CD44"),
+        ("BL1-A", "GFP-A", "GFP"),
+        ("B2-A", "Annexin V FITC", "Annexin V"),
+        ("Comp-PE-Cy7-A", "HLA-DR PE-Cy7", "HLA-DR"),
+        ("FL4-A", "FPR1: AF 647-A", "FPR1"),
+        ("GFP-A", "mct1 AF488", "MCT1"),
+        ("FL7-A", "GFP//FITC-A", "MCT1"),
+        ("VL1-A", "Alexa Fluor™ 405-A", "MCT1"),
+        ("FL5-A", "BB700: PerCP-Cy5.5-A", "MCT1"),
+        ("FL 6 Log", "Violet 1", "MCT1"),
+        *((name, "", "MCT1") for name in ("FL1 INT LOG", "Comp-FL1-A", "PE-Texas Red-A", "V450")),
+        *((name, "", "MCT1") for name in ("B 530_30-A", "YG1-A", "GRN-B-HLin", "channel_A", "MFI")),
+        *((name, "", "MCT1") for name in ("APC-H7-A", "PerCP-Cy5-5-A", "BV421-A", "IntDen", "Ch2")),
+    ],
+)
+def test_the_channel_or_its_stain_names_the_marker(read, name, stain, marker):
+    found = read(fcs(P2N=name, P2S=stain or None), channel=name)
+    assert found.marker == marker
+    assert f"{marker} is {name!r} of 1 file" in " ".join(found.notes)
+
+
+@pytest.mark.parametrize(
+    ("header", "channel"),
+    [
+        ("Time,FSC-A,SSC-A,Width,GFP-A,GFP-H", "GFP-A"),
+        ("FL1-A :: CD44,FL2-A :: MCT1 PE,FS Lin,SS Log,HDR-T,Event Count", "FL2-A"),
+        (",Area,X,Y,Label,Mean", "Mean"),
+    ],
+)
+def test_the_only_channel_is_taken(tmp_path, header, channel):
+    (tmp_path / "a.csv").write_text(f"{header}\n1,2,3,4,5,6\n2,3,4,5,6,7")
+    (tmp_path / "lab.csv").write_text("day,cytometry\n0,a.csv")
+    found = read_measurements(tmp_path / "lab.csv")
+    assert found.channel == channel
+    assert f"{channel!r} is read, as no other channel" in " ".join(found.notes)
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize(
+    ("column", "last", "channel"),
+    [("glucose", "a", "FL1"), ("glucose", "lost", None), ("mct1", "a", None)],
+)
+def test_a_new_study_records_the_only_channel(read, tmp_path, column, last, channel):
+    read(fcs())
+    rows = f"day,cells,{column},cytometry\n0,900,5,fcs/a.fcs\n1,990,4,fcs/{last}.fcs"
+    (tmp_path / "lab/lab.csv").write_text(rows)
+    mct1evo.init(tmp_path / "study", data=tmp_path / "lab/lab.csv")
+    study = Study.open(tmp_path / "study")
+    assert study.config.data.cytometry.channel == channel
+    assert len(study.measurements.distributions) == (2 if channel else 0)
+
+
+@pytest.mark.parametrize("settings", [{"marker": "CD44"}, {"data": {"columns": {"mct1": "CD44"}}}])
+def test_a_typed_marker_keeps_its_name(tmp_path, settings, recwarn):
+    (tmp_path / "MCT1").mkdir()
+    file = tmp_path / "MCT1/MCT1 lab.csv"
+    file.write_text("day,cells,CD44,note\n0,900,70,a\n1,990,,b")
+    mct1evo.init(tmp_path / "study", data=file, settings=settings)
+    study = Study.open(tmp_path / "study")
+    assert (study.marker, study.means["culture", "mct1", 0]) == ("CD44", 70)
+    said = " ".join(str(warning.message) for warning in recwarn)
+    assert "CD44 readings" in said
+    assert "MCT1" not in said.replace(str(file), "")
+    assert study.worded(f"MCT1 in {file}") == f"CD44 in {file}"
+
+
 def test_with_no_channel_the_column_is_passed_over(read, tmp_path):
     (tmp_path / "lab/lab.csv").write_text("day,cells,cytometry\n0,900,fcs/a.fcs\n1,990,lost.fcs\n")
     found = read(fcs(), channel=None)
@@ -262,7 +361,7 @@ def test_events_at_the_top_of_the_scale_are_noted(read):
 TWO = fcs(more=1) + fcs(STORED * 2)
 REFUSED = [
     (fcs(), {"channel": "PE"}, "no channel 'PE'.*it has 'FSC', 'FL1'"),
-    (fcs(), {"channel": None}, "set data.cytometry.channel.*it has 'FSC', 'FL1'"),
+    (fcs(P1N="FL2"), {"channel": None}, "set data.cytometry.channel.*it has 'FL2', 'FL1'"),
     (fcs(), {"gates": {"SSC": (0, 1)}}, "no channel 'SSC', which data.cytometry.gates"),
     (fcs(), {"gates": {"FSC": (0, 1)}}, "0 of its 4 events pass"),
     (fcs(), {"compensate": True}, "no spillover matrix"),

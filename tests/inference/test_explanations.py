@@ -227,7 +227,7 @@ def test_a_late_rise_that_no_explanation_follows_is_not_called_unseen(study):
 
 def test_without_the_marker_there_is_no_verdict(tmp_path):
     paper_table().drop(columns="mct1").to_csv(tmp_path / "data.csv", index=False)
-    with pytest.warns(UserWarning, match="No reading of mean MCT1"):
+    with pytest.warns(UserWarning, match="No reading of mean CD44"):
         found = mct1evo.verdict(data=tmp_path / "data.csv", settings={"marker": "CD44"})
     assert found.ruling.values.tolist() == ["none", "none"]
     assert found.reason.values[0].startswith("CD44 was not measured")

@@ -46,7 +46,7 @@ except (StudyError, OSError) as error:
     sys.exit(f"error: {error}")
 settings = study.config  # the config, merged and checked
 scope = plan.scope  # the calibrations that can be fitted, with their problems and points
-study_run.executor.config["seed"] = settings.seed
+study_run.executor.config.update(seed=settings.seed, naming=study.naming())
 tracked, request, run_script = study_run.tracked, study_run.request, study_run.run_script
 if study_run.engine.is_main:
     for note in [*plan.left_out, *plan.cautions]:

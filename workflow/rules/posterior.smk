@@ -126,7 +126,7 @@ rule write_verdict:
     priority: 2
     localrule: True
     params:
-        obstacle=settings.verdict.obstacle(scope).replace("MCT1", study.marker),
+        obstacle=study.worded(settings.verdict.obstacle(scope)),
     run:
         run_script(input, output, log)
 

@@ -79,6 +79,9 @@ def verdict(
     overlays: Overlays = None,
 ) -> None:
     """Weigh the explanations, and print the ruling on signalling and on fluctuation as JSON."""
+    from mct1evo.study.study import Study
+
+    worded = Study.open(".", settings_of(overlays), data=data).worded
     result, found = mct1evo.verdict(data=data, settings=settings_of(overlays)), dict[str, Any]()
 
     def plain(value: Any) -> Any:
@@ -88,7 +91,7 @@ def verdict(
     for name in result.mechanism.values.tolist():
         own = result.sel(mechanism=name)
         found[name] = {"ruling": own.ruling.item(), "probability": plain(own.mechanism_probability)}
-        found[name] |= {key: own[key].item() for key in ("reason", "caveat") if own[key].item()}
+        found[name] |= {k: worded(own[k].item()) for k in ("reason", "caveat") if own[k].item()}
         found[name] |= {"upper_limits": limits[name]} if name in limits else {}
     keys = ("log_evidence", "error", "probability", "converged", "lost", "set_aside")
     found["explanations"] = {

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from mct1evo.data.cytometry.statistics import Summary
+from mct1evo.model.quantities import PAPERS_MARKER
 
 UNNAMED_CELL_LINE = "unnamed"
 
@@ -44,3 +45,10 @@ class Measurements:
     tables: tuple[Mapping[str, Any], ...] = ()  # the description that was followed
     # The file's day of a first sample that counts as day 0, by cell line and experiment.
     late_starts: Mapping[tuple[str, str], float] = field(default_factory=dict)
+    channel: str | None = None  # of the cytometry files, if they were read
+    marker: str = PAPERS_MARKER  # its name, from the config, the channel or data.columns
+
+    def own_words(self) -> list[str]:
+        """Return the user's names that may stand in a sentence of ours."""
+        lines = dict.fromkeys(reading.cell_line for reading in self.readings)
+        return [*self.experiments, *lines, *self.units, *(d.file.name for d in self.distributions)]

@@ -10,6 +10,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from mct1evo.data.cytometry.channels import marker_named_by
 from mct1evo.data.cytometry.samples import with_cytometry
 from mct1evo.data.formats.files import read_sheets
 from mct1evo.data.formats.sheet import LayoutChangedError, Offer, ReadingError, Sheet
@@ -28,7 +29,7 @@ from mct1evo.data.tables.placing import placed
 from mct1evo.data.tables.table import Table, check_split_numbers, read_table
 from mct1evo.data.tables.values import parse_number
 from mct1evo.model.errors import InputError
-from mct1evo.model.quantities import OBSERVABLES
+from mct1evo.model.quantities import OBSERVABLES, PAPERS_MARKER
 
 _RANKS = {name: rank for rank, name in enumerate(OBSERVABLES)}
 _MOST_OFFERS = 4
@@ -39,8 +40,9 @@ def read_measurements(path: str | Path, **settings: Any) -> Measurements:
 
     The settings are the config's keys under `data`, and these: `folder`, from which the files in
     `tables` count; `experiment`, which names the experiment of a file that does not; `follows`,
-    which says whose day 0 an experiment counts from; and `started`, the experiments with a start
-    of their own, given which the others may begin a little late.
+    which says whose day 0 an experiment counts from; `started`, the experiments with a start
+    of their own, given which the others may begin a little late; `marker`, the config's name for
+    it; and `is_new`, if no study rests on the file yet, so that more may be guessed.
     Any problem raises an InputError that names the place and the cause.
     """
     options = options_of(path, **settings)
@@ -62,7 +64,7 @@ def options_of(path: str | Path, **settings: Any) -> Options:
 
 
 def sheets_of(options: Options, separator: str | None = None) -> list[Sheet]:
-    how = separator or Vocabulary(options.headers).count
+    how = separator or Vocabulary(options.headers, options.marker).count
     return read_sheets(
         options.file, options.sheets, options.notes, encoding=options.encoding, separator=how
     )
@@ -70,8 +72,8 @@ def sheets_of(options: Options, separator: str | None = None) -> list[Sheet]:
 
 def _read(options: Options) -> Measurements:
     described, entries = _samples(options)
-    readings, distributions, cautions = with_cytometry(convert(entries, options), entries, options)
-    if not readings:
+    cytometry = with_cytometry(convert(entries, options), entries, options)
+    if not (readings := cytometry.readings):
         raise options.error("no measurements: no row has both a time and a value")
     readings.sort(key=_order)
     for place, warning in doubts(readings, _stated_units(entries) | {**options.units}):
@@ -84,14 +86,17 @@ def _read(options: Options) -> Measurements:
     for entry in sorted(entries, key=lambda entry: entry.row):
         if entry.experiment not in experiments:
             experiments[entry.experiment] = entry.place_of("experiment")
+    header = dict(options.headers).get("mct1", "")
     measurements = Measurements(
         tuple(readings),
         {name: own_units[name] for name in present},
         experiments,
         tuple(dict.fromkeys(options.notes)),
-        tuple(distributions),
-        tuple(cautions),
+        tuple(cytometry.distributions),
+        tuple(cytometry.cautions),
         tuple(described),
+        channel=cytometry.channel,
+        marker=cytometry.marker or marker_named_by(header) or PAPERS_MARKER,
     )
     if options.started is None:
         return measurements

@@ -18,9 +18,9 @@ from matplotlib.ticker import FixedFormatter, FuncFormatter, LogLocator, MaxNLoc
 
 from mct1evo.data.measurements import UNNAMED_CELL_LINE
 from mct1evo.display.fonts import prefer_lean_fonts
-from mct1evo.display.marker import PAPERS_MARKER, renaming
+from mct1evo.display.marker import renaming
 from mct1evo.display.powers import power_of_ten
-from mct1evo.model.quantities import OBSERVABLES, parameter
+from mct1evo.model.quantities import OBSERVABLES, PAPERS_MARKER, parameter
 
 PAGE_WIDTH = 7.2  # inches: two columns of a journal
 

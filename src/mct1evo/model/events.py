@@ -47,7 +47,7 @@ def steps_of(medium_changes: Entries, events: Entries) -> list[Step]:
 def check_scaled(names: Iterable[str]) -> None:
     for name in names:
         if name in ("y_L", "y_H"):
-            raise InputError(f"{name} cannot be scaled: it sets the axis on which MCT1 is measured")
+            raise InputError(f"{name} cannot be scaled: it sets the marker's axis")
         if name in WIDENING:
             raise InputError(f"{name} cannot be scaled: it is set on day 0, once and for all")
 

@@ -10,6 +10,8 @@ from typing import Any
 
 import numpy as np
 
+PAPERS_MARKER = "MCT1"
+
 
 @dataclass(frozen=True)
 class Quantity:

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 
 import psutil
 
+from mct1evo.display.marker import renaming
 from mct1evo.model.errors import StudyError
 from mct1evo.running import records
 from mct1evo.writing import remove_partial_files
@@ -100,7 +101,9 @@ class Task:
             records.write(name, self.root, recipe)
 
     def _tell(self, kind: str, message: object) -> None:
-        print(f"{kind}: {self.rule}:", *str(message).split(), file=sys.stderr)
+        text, naming = str(message), self.snakemake.config.get("naming")
+        text = renaming(**naming)(text) if naming else text
+        print(f"{kind}: {self.rule}:", *text.split(), file=sys.stderr)
 
 
 def peak_megabytes() -> float:

@@ -1,6 +1,5 @@
 """A file as a study would read it, with all that is worth saying before a run."""
 
-import warnings
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -18,12 +17,13 @@ def checked(folder: str | Path, overlay: Mapping[str, Any], file: str | Path | N
     """Each remark is a warning. Outside a study, a file's experiments may have any names."""
     study, new = Study.open(folder, overlay, data=file), {}
     if not Path(folder, bundle.CONFIG).exists():
-        found, known = read_any(study.config, study.file, folder), study.config.experiments
+        found = read_any(study.config, study.file, folder, is_new=True)
+        known = study.config.experiments
         new = {name: Experiment() for name in found.experiments if name not in known}
         config = study.config.model_copy(update={"experiments": known | new})
         study = replace(study, config=config, read=lambda: found)
     for remark in _remarks(study, strict=not new):
-        warnings.warn(remark, stacklevel=3)
+        study.warn(remark)
     return study
 
 

@@ -72,10 +72,7 @@ class Plan:
 
     def marker(self) -> Values:
         """The arguments of `renaming`."""
-        config = self.study.config
-        words = [*config.experiments, *config.calibrations, *self.study.cell_lines]
-        words += self.study.measurements.units
-        return {"marker": self.study.marker, "kept": [word for word in words if "MCT1" in word]}
+        return self.study.naming()
 
     def reported(self, planned: Mapping[str, Planned]) -> dict[str, Planned]:
         return {k: p for k, p in planned.items() if not self.analyses[p.analysis].on_request}

@@ -13,6 +13,7 @@ def reader_options(config: Config) -> dict[str, Any]:
     options = config.data.model_dump(exclude={"file", "cell_line"})
     follows = {name: entry.follows for name, entry in config.experiments.items() if entry.follows}
     options |= {"experiment": next(iter(config.experiments)), "follows": follows}
+    options |= {"marker": config.marker} if config.marker else {}
     return options | {"started": [name for name, e in config.experiments.items() if e.initial]}
 
 
@@ -23,13 +24,13 @@ def files_of(config: Config, folder: str | Path = ".") -> list[Path]:
     return [Path(folder, name) for name in dict.fromkeys(names or [config.data.file])]
 
 
-def read_any(config: Config, file: Path, folder: str | Path) -> Measurements:
+def read_any(config: Config, file: Path, folder: str | Path, is_new: bool = False) -> Measurements:
     """Whatever its experiments are called. `file` stands in for data.file."""
     options = reader_options(config)
     own = [path.resolve() for path in (Path(folder, config.data.file), *files_of(config, folder))]
     if file.resolve() not in own and all(table.get("file") for table in config.data.tables):
         options["tables"] = []  # they are all about other files
-    return read_measurements(file, **options, folder=str(folder))
+    return read_measurements(file, **options, folder=str(folder), is_new=is_new)
 
 
 def read_for(config: Config, file: Path, folder: str | Path = ".") -> Measurements:

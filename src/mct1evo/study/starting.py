@@ -14,8 +14,9 @@ from mct1evo.data.measurements import Measurements
 from mct1evo.data.reader import read_measurements
 from mct1evo.data.tables.description import parse_tables
 from mct1evo.data.yaml_file import read_mapping
+from mct1evo.display.marker import renaming
 from mct1evo.model.errors import InputError
-from mct1evo.model.quantities import OBSERVABLES
+from mct1evo.model.quantities import OBSERVABLES, PAPERS_MARKER
 from mct1evo.study.first_config import TEMPLATE, first_config
 from mct1evo.study.loading import load_config, merged
 from mct1evo.study.reading import reader_options
@@ -46,7 +47,13 @@ def init(
     config, copies = merged(read_mapping(TEMPLATE), overlay), {source: bundle.WORKBOOK}
     if data or settings:
         measurements = first_reading(source, overlay)
+        if measurements.channel:
+            overlay = merged(overlay, {"data": {"cytometry": {"channel": measurements.channel}}})
+        elif measurements.marker != PAPERS_MARKER:  # data.columns may name it, and is not kept
+            overlay["marker"] = measurements.marker
         config = first_config(source, measurements, overlay, notes)
+        renamed = renaming(measurements.marker, [*measurements.own_words(), *measurements.notes])
+        notes = [*map(renamed, notes)]
         if own:
             copies = _describe(config["data"], source, measurements)
         config["data"]["file"] = copies[source].as_posix()
@@ -136,9 +143,8 @@ def _holds(path: Path, content: bytes) -> bool:
 
 def first_options(overlay: Settings) -> Settings:
     """For the reader, before there is a config."""
-    options = reader_options(
-        load_config(TEMPLATE, FOR_NEW_STUDIES, {"data": overlay.get("data", {})})
-    )
+    read = {key: overlay[key] for key in ("data", "marker") if key in overlay}
+    options = reader_options(load_config(TEMPLATE, FOR_NEW_STUDIES, read)) | {"is_new": True}
     return options | {"experiment": next(iter(_experiments(overlay)), "culture"), "started": None}
 
 

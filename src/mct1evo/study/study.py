@@ -4,7 +4,7 @@ It turns both into the plain settings that each computation takes. The Snakefile
 any job starts, so this module keeps clear of heavy libraries.
 """
 
-import re
+import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cache, cached_property, partial
@@ -17,9 +17,10 @@ from mct1evo.analyses.scope import Calibration
 from mct1evo.data import bundle
 from mct1evo.data.measurements import Measurements, Reading
 from mct1evo.data.points import Point, by_point, fitted_points
+from mct1evo.display.marker import renaming
 from mct1evo.model.errors import InputError
 from mct1evo.model.problem import Problem
-from mct1evo.model.quantities import OBSERVABLES, STATES
+from mct1evo.model.quantities import OBSERVABLES, PAPERS_MARKER, STATES
 from mct1evo.paper import published
 from mct1evo.study.loading import check_box, load_config
 from mct1evo.study.reading import read_for
@@ -27,11 +28,6 @@ from mct1evo.study.scaling import factor_of, scaled
 from mct1evo.study.schema import Config
 
 Settings = dict[str, Any]
-_DETECTOR = re.compile(
-    r"fl\d|[a-z]l\d|[fs]sc|fitc|pe|apc|af\d|alexa|b?u?v\d|cy\d|ch(an|\d)|mct1|mfi|int|sig|val|fluo|"
-    r"marker|log|red|green|blue|violet|yellow",
-    re.IGNORECASE,
-)
 
 
 @dataclass(frozen=True)
@@ -91,10 +87,23 @@ class Study:
 
     @cached_property
     def marker(self) -> str:
-        """Its name. A channel that is named after no detector or dye is named after the marker."""
-        channel = self.config.data.cytometry.channel or ""
-        named = re.fullmatch(r"[A-Za-z]{2}[A-Za-z0-9]+", channel) and not _DETECTOR.match(channel)
-        return self.config.marker or (channel if named else "MCT1")
+        """The marker's name: the config's, or else the one that the measurements give."""
+        return self.config.marker or self.measurements.marker
+
+    def naming(self) -> Settings:
+        """Return the arguments of `renaming`."""
+        words = [*self.config.experiments, *self.config.calibrations]
+        words += self.measurements.own_words()
+        return {"marker": self.marker, "kept": sorted({w for w in words if PAPERS_MARKER in w})}
+
+    def worded(self, text: str) -> str:
+        """Return a sentence of ours with the marker's name. The reader's notes have it already."""
+        return text if text in self.measurements.notes else renaming(**self.naming())(text)
+
+    def warn(self, *texts: str) -> None:
+        """Tell the user of a function or a command."""
+        for text in texts:
+            warnings.warn(self.worded(text), stacklevel=3)
 
     @cached_property
     def _by_point(self) -> dict[tuple[str, str, float], list[Reading]]:

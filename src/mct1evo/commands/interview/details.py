@@ -5,10 +5,12 @@ from pathlib import Path
 from mct1evo.commands.interview.asking import ask, choose, confirm, say
 from mct1evo.commands.interview.state import State
 from mct1evo.commands.interview.units import ask_unit
+from mct1evo.data.cytometry.channels import only_channel
 from mct1evo.data.cytometry.samples import channels_of
 from mct1evo.data.formats.sheet import as_text
 from mct1evo.data.measurements import Measurements
 from mct1evo.data.plausibility import is_plausible
+from mct1evo.data.tables.description import SPREADS
 from mct1evo.data.tables.values import NumberStyle, read_value
 from mct1evo.model.quantities import OBSERVABLES
 
@@ -30,9 +32,12 @@ def ask_channel(state: State) -> None:
         if not (folder := ask("Which folder holds the cytometry files? (Enter for none)", str, "")):
             return
         state.put("data", "cytometry", "folder", value=str(Path(folder).expanduser().resolve()))
+    typed = any(draft.having("mct1", "mct1_variance", *SPREADS) for draft in state.drafts)
+    if only_channel(channels, state.options(state.file).marker) and not typed:
+        return  # the reader takes it, and says so
     choices = {name: f"{name} {stain}".strip() for name, stain in channels.items()}
     choices[""] = "do not read these files"
-    channel = choose("Which channel of the cytometry files is MCT1?", choices)
+    channel = choose("Which channel of the cytometry files is the marker?", choices)
     state.put("data", "cytometry", "channel", value=channel or None)
 
 

@@ -24,25 +24,36 @@ _EDGE_BYTES = 16_384
 
 
 def summary_of(path: Path, settings: dict[str, Any]) -> Summary:
-    """Raises OSError, or ValueError with the cause."""
+    """Return the summary of a file's events. Raises OSError, or ValueError with the cause."""
+    return Summary(*_kept("summarise", path, settings))
+
+
+def stains_in(path: Path, text: bool) -> dict[str, str]:
+    """Return the stain of each of a file's channels. Raises as `summary_of` does."""
+    return dict(_kept("stains_of", path, {"text": text}))
+
+
+def _kept(function: str, path: Path, settings: dict[str, Any]) -> Any:
+    """Return what a function of `events` makes of the file's content."""
     status = path.stat()
     if not stat.S_ISREG(status.st_mode):
         raise ValueError("not a file")
     if status.st_size > MAX_FILE_BYTES:
         raise ValueError(f"larger than the limit of {MAX_FILE_BYTES / 1e9:g} GB")
     state, settled = _state(path), time.time() - status.st_ctime > _SETTLED_SECONDS
-    if summary := _stored_summary(_load(state), settings):
-        return summary
+    if (digest := _load(state)) and (found := _load(_key(digest, function, settings, _code()))):
+        return found
     content = path.read_bytes()
     digest = hashlib.sha256(content).hexdigest()
-    if not (summary := _stored_summary(digest, settings)):
-        from mct1evo.data.cytometry.events import summarise  # with numpy and scipy
+    key = _key(digest, function, settings, _code())
+    if not (found := _load(key)):
+        from mct1evo.data.cytometry import events  # with numpy and scipy
 
-        summary = summarise(content, **settings)
-        _save(_key(digest, settings, _code()), summary)
+        found = getattr(events, function)(content, **settings)
+        _save(key, found)
     if settled and _state(path) == state:
         _save(state, digest)
-    return summary
+    return found
 
 
 def _state(path: Path) -> str:
@@ -53,11 +64,6 @@ def _state(path: Path) -> str:
         ends = hashlib.sha256(start + stream.read()).hexdigest()
     times = status.st_mtime_ns, status.st_ctime_ns
     return _key(str(path.resolve()), status.st_ino, status.st_size, times, ends)
-
-
-def _stored_summary(digest: str | None, settings: dict[str, Any]) -> Summary | None:
-    fields = digest and _load(_key(digest, settings, _code()))
-    return Summary(*fields) if fields else None
 
 
 @cache

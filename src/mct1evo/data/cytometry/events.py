@@ -10,6 +10,7 @@ import numpy as np
 
 from mct1evo.data.cytometry.cell_table import CellTable, read_cell_table
 from mct1evo.data.cytometry.cleaning import FEWEST_EVENTS, Mask, scatter_of, single_cells
+from mct1evo.data.cytometry.detector import detector_settings
 from mct1evo.data.cytometry.fcs import Dataset, FcsError, read_datasets
 from mct1evo.data.cytometry.statistics import LEVELS, Summary
 from mct1evo.data.cytometry.workspace import in_population
@@ -24,6 +25,12 @@ Events = Dataset | CellTable
 
 def datasets_of(content: bytes, text: bool) -> Sequence[Events]:
     return [read_cell_table(content)] if text else read_datasets(content)
+
+
+def stains_of(content: bytes, *, text: bool) -> dict[str, str]:
+    """Return the stain of each channel, by the channel's name."""
+    datasets = datasets_of(content, text)
+    return {n: s for data in datasets for n, s in zip(data.names, data.stains, strict=True)}
 
 
 def summarise(
@@ -52,10 +59,11 @@ def summarise(
         )
     gating = [f"gated on {', '.join(gates)}"] * bool(gates)
     if workspace:
-        if text or len(inside := in_population(content, data.keywords, workspace)) != len(kept):
-            raise FcsError("data.cytometry.workspace needs FCS files of one dataset")
+        if not isinstance(data, Dataset):
+            raise FcsError("data.cytometry.workspace needs FCS files")
+        inside, population = in_population(data, workspace)
         kept &= inside
-        gating.append(f"the population {workspace['population']!r} of the workspace")
+        gating.append(population)
     if kept.sum() < 2:
         setting = "workspace" if workspace else "gates"
         raise FcsError(f"{kept.sum()} of its {len(kept):,} events pass data.cytometry.{setting}")
@@ -81,7 +89,7 @@ def summarise(
         mean=float(values.mean()),
         variance=float(values.var(ddof=1)),
         quantiles=np.quantile(np.sort(values), LEVELS).tolist(),
-        voltage=data.of(index, "v"),
+        voltage=detector_settings(data, index, datasets) if isinstance(data, Dataset) else "",
         treatment="; ".join(treatment),
         carried=_carried(values),
         coarse=bool(
@@ -183,7 +191,7 @@ def _choose(datasets: Sequence[Events], channel: str, number: int | None) -> Eve
 
 
 def _compensated(data: Events, index: int, wanted: bool) -> tuple[Callable[[int], Array], str]:
-    """A channel's events from its number, and what was done to that of MCT1."""
+    """A channel's events from its number, and what was done to that of the marker."""
     linear = cache(data.linear)
     text = next(filter(None, map(data.keywords.get, ("spillover", "spill"))), None)
     if _COMPENSATED.match(data.names[index]):

@@ -63,7 +63,10 @@ class Dataset:
     def gain(self, channel: int) -> float:
         """That of a linear amplifier. A logarithmic one has none, whatever the file records."""
         is_log = self.is_integer(channel) and self.amplification(channel)[0]
-        return 1 if is_log else self.number(f"p{channel + 1}g", 1) or 1
+        # The standard's keyword, or failing that Cytek's or Beckman's.
+        keywords = (f"p{channel + 1}g", f"cytekp{channel + 1:02}g", f"@p{channel + 1}gain")
+        keyword = next(filter(self.keywords.get, keywords), keywords[0])
+        return 1 if is_log else self.number(keyword, 1) or 1
 
     def amplification(self, channel: int) -> tuple[float, float]:
         """The decades that the stored scale spans, and the value at its start."""

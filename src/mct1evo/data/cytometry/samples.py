@@ -2,11 +2,13 @@
 
 import hashlib
 import os
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from mct1evo.data.cytometry.cache import MAX_FILE_BYTES, summary_of
+from mct1evo.data.cytometry.cache import stains_in, summary_of
+from mct1evo.data.cytometry.channels import marker_of, only_channel
 from mct1evo.data.cytometry.statistics import Summary
 from mct1evo.data.formats.sheet import quote
 from mct1evo.data.measurements import Distribution, Reading
@@ -15,6 +17,7 @@ from mct1evo.data.tables.entries import Entry
 from mct1evo.data.tables.options import Options
 from mct1evo.data.tables.values import rounded
 from mct1evo.model.errors import InputError
+from mct1evo.model.quantities import PAPERS_MARKER
 
 _DEFAULTS: dict[str, Any] = {"channel": None, "dataset": None, "gates": {}, "compensate": False}
 _DEFAULTS |= {"clean": False, "workspace": None}
@@ -25,34 +28,63 @@ _FEW_KEPT = 0.25  # of a file's events, after cleaning
 _MOST_CARRIED = 1 / 3  # of a variance, by a few events
 
 
-def with_cytometry(
-    readings: list[Reading], entries: list[Entry], options: Options
-) -> tuple[list[Reading], list[Distribution], list[str]]:
+class Cytometry(NamedTuple):
+    """All readings, and what the samples' files add to them."""
+
+    readings: list[Reading]
+    distributions: Sequence[Distribution] = ()
+    cautions: Sequence[str] = ()
+    channel: str | None = None  # that was read
+    marker: str | None = None  # if a setting or the channel names it
+
+
+def with_cytometry(readings: list[Reading], entries: list[Entry], options: Options) -> Cytometry:
     """A sample's file gives its mct1 and mct1_variance, in place of any that are typed."""
     samples = [e for e in entries if e.column.known and e.column.name == "cytometry"]
-    settings = _DEFAULTS | dict(options.cytometry)
-    settings.pop("folder", None)
-    typed = [r for r in readings if r.observable in ("mct1", "mct1_variance")]
+    channel = options.cytometry.get("channel")
     if not samples:
-        if settings["channel"]:
+        if channel:
             options.note(options.file, "data.cytometry is not used, as no column names FCS files")
-        return readings, [], []
-    if not settings["channel"]:
-        names = ", ".join(
-            map(repr, channels_of(str(samples[0].cell), samples[0].table.sheet.file, options))
-        )
-        cause = "set data.cytometry.channel to the channel of MCT1" + f"; it has {names}" * bool(
-            names
-        )
-        if not readings:
-            raise samples[0].error(f"{samples[0].cell}: {cause}")
-        options.note(
-            samples[0].place, f"the files of this column are passed over; to read them, {cause}"
-        )
-        return readings, [], []
+        return Cytometry(readings, marker=options.marker or marker_of(channel or "", {}))
+    first = samples[0]
+    stains = channels_of(str(first.cell), first.table.sheet.file, options)
+    if channel:
+        return _from_channel(channel, stains, readings, samples, options)
+    cause = "set data.cytometry.channel to the marker's channel"
+    cause += f"; it has {', '.join(map(repr, stains))}" if stains else ""
+    # A study that runs without its files keeps its readings, and so its results.
+    is_free = not readings or (options.is_new and not _typed(readings))
+    if is_free and (channel := only_channel(stains, options.marker)):
+        options.note(first.place, f"{channel!r} is read, as no other channel can be the marker's")
+        try:
+            return _from_channel(channel, stains, readings, samples, options)
+        except InputError as error:
+            if not readings:
+                raise
+            options.notes[-1] = str(error)
+    if not readings:
+        raise first.error(f"{first.cell}: {cause}")
+    options.note(first.place, f"the files of this column are passed over; to read them, {cause}")
+    return Cytometry(readings, marker=options.marker)
 
+
+def _typed(readings: list[Reading]) -> list[Reading]:
+    return [r for r in readings if r.observable in ("mct1", "mct1_variance")]
+
+
+def _from_channel(
+    channel: str,
+    stains: dict[str, str],
+    readings: list[Reading],
+    samples: list[Entry],
+    options: Options,
+) -> Cytometry:
+    settings = _DEFAULTS | dict(options.cytometry) | {"channel": channel}
+    settings.pop("folder", None)
+    named, typed = options.marker or marker_of(channel, stains), _typed(readings)
+    marker = named or PAPERS_MARKER
     found = [(entry, *_read(entry, settings, options)) for entry in samples]
-    _note_treatment(found, settings, options)
+    _note_treatment(found, repr(channel), marker, options)
     measured = [
         to_reading(entry, name, rounded(value))
         for entry, _, summary in found
@@ -60,20 +92,24 @@ def with_cytometry(
     ]
     replaced = {reading[:5] for reading in measured}
     if first := next((reading for reading in typed if reading[:5] in replaced), None):
-        options.note(first.place, "where a sample has an FCS file, its typed MCT1 is passed over")
+        options.note(
+            first.place, f"where a sample has an FCS file, its typed {marker} is passed over"
+        )
     if first := next((reading for reading in typed if reading[:5] not in replaced), None):
         options.note(
-            first.place, "typed MCT1 is fitted with that of FCS files; is it on their scale?"
+            first.place, f"typed {marker} is fitted with that of FCS files; is it on their scale?"
         )
     distributions = [
         Distribution(e.cell_line, e.experiment, e.day, e.replicate, summary, path)
         for e, path, summary in found
     ]
     kept = [reading for reading in readings if reading[:5] not in replaced]
-    return (
+    return Cytometry(
         kept + measured,
         sorted(distributions, key=lambda distribution: distribution[:4]),
-        _cautions(found),
+        [*_changed_settings(found, repr(channel), marker), *_carried_variance(found, marker)],
+        channel,
+        named,
     )
 
 
@@ -87,13 +123,9 @@ def _path_of(name: str, table: str, options: Options, *more: Path) -> Path:
 
 def channels_of(name: str, table: str, options: Options) -> dict[str, str]:
     """The channels of a sample's file, with their stains. None if it cannot be read."""
-    from mct1evo.data.cytometry.events import datasets_of
-
     path = _path_of(name, table, options)
     with suppress(OSError, ValueError):
-        if path.is_file() and path.stat().st_size <= MAX_FILE_BYTES:
-            datasets = datasets_of(path.read_bytes(), path.suffix.lower() in _TEXT)
-            return {n: s for data in datasets for n, s in zip(data.names, data.stains, strict=True)}
+        return stains_in(path, path.suffix.lower() in _TEXT)
     return {}
 
 
@@ -105,7 +137,7 @@ def _workspace(entry: Entry, sample: Path, options: Options) -> dict[str, str] |
     if not path.is_file():
         raise options.error(f"data.cytometry.workspace: there is no file {path}")
     digest = hashlib.sha256(path.read_bytes()).hexdigest()
-    return {**given, "file": str(path), "digest": digest, "sample": sample.name}
+    return {**given, "file": str(path), "digest": digest, "sample": sample.absolute().as_posix()}
 
 
 def _read(entry: Entry, settings: dict[str, Any], options: Options) -> tuple[Path, Summary]:
@@ -129,7 +161,20 @@ def _read(entry: Entry, settings: dict[str, Any], options: Options) -> tuple[Pat
     return path, summary
 
 
-def _cautions(found: list[tuple[Entry, Path, Summary]]) -> list[str]:
+def _changed_settings(
+    found: list[tuple[Entry, Path, Summary]], channel: str, marker: str
+) -> list[str]:
+    files = {summary.voltage: path.name for _, path, summary in reversed(found) if summary.voltage}
+    if len(files) < 2:
+        return []
+    examples = ", ".join(f"{setting} in {files[setting]}" for setting in sorted(files)[:5])
+    return [
+        f"The voltage or gain of {channel} differs between files ({examples}), and we cannot undo "
+        f"that. A change in {marker} may be the instrument's."
+    ]
+
+
+def _carried_variance(found: list[tuple[Entry, Path, Summary]], marker: str) -> list[str]:
     carried = sorted(
         (summary.carried[::-1], path.name, summary.treatment)
         for _, path, summary in found
@@ -144,30 +189,24 @@ def _cautions(found: list[tuple[Entry, Path, Summary]]) -> list[str]:
     )
     remedy = "set data.cytometry.clean to true, or " * ("cleaned" not in treatment)
     return [
-        f"In {name}, {count:.0f} events make {share:.0%} of the variance of MCT1.{others} The "
+        f"In {name}, {count:.0f} events make {share:.0%} of the variance of {marker}.{others} The "
         "verdict rests on that variance. If they are clumps or other strays, "
         f"{remedy}leave them out with data.cytometry.gates."
     ]
 
 
 def _note_treatment(
-    found: list[tuple[Entry, Path, Summary]], settings: dict[str, Any], options: Options
+    found: list[tuple[Entry, Path, Summary]], channel: str, marker: str, options: Options
 ) -> None:
-    channel, summaries = repr(settings["channel"]), [summary for _, _, summary in found]
+    summaries = [summary for _, _, summary in found]
     for treatment in dict.fromkeys(summary.treatment for summary in summaries):
         alike = [summary for summary in summaries if summary.treatment == treatment]
         kept, events = [s.kept for s in alike], sum(s.events for s in alike)
         each = f", {min(kept):,} to {max(kept):,} a file" * (min(kept) < max(kept))
         options.note(
             options.file,
-            f"MCT1 is {channel} of {len(alike)} file{'s' * (len(alike) > 1)}: {treatment}; "
+            f"{marker} is {channel} of {len(alike)} file{'s' * (len(alike) > 1)}: {treatment}; "
             f"{sum(kept):,} of {events:,} events kept{each}",
-        )
-    if len(voltages := sorted({summary.voltage for summary in summaries} - {""})) > 1:
-        options.note(
-            options.file,
-            f"the voltage of {channel} differs between files ({', '.join(voltages[:5])}), "
-            "so a change in MCT1 may be the instrument's",
         )
     first_places: dict[tuple[float, float], str] = {}
     for entry, path, summary in found:

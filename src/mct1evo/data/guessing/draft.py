@@ -101,7 +101,7 @@ class Draft:
 
 
 def drafts_of(sheets: list[Sheet], options: Options) -> list[Draft]:
-    vocabulary = Vocabulary(options.headers)
+    vocabulary = Vocabulary(options.headers, options.marker)
     regions = find_regions(sheets, vocabulary)
     others = [sheet for sheet in sheets if all(r.sheet.name != sheet.name for r in regions)]
     regions += [region for sheet in others for region in _blocks(sheet)]
@@ -150,7 +150,7 @@ def _region(sheet: Sheet, rows: range, indices: list[int]) -> Region:
 def _draft(region: Region, sheet: Sheet, options: Options) -> Draft:
     columns: list[Column] = []
     if region.cells(region.header):
-        columns = read_columns(region, Vocabulary(options.headers))
+        columns = read_columns(region, Vocabulary(options.headers, options.marker))
         with suppress(InputError):
             columns = choose_columns(region, columns, replace(options, notes=[]))
     claims = [(c.name, c.replicate, c.group, c.day) for c in columns if c.known]

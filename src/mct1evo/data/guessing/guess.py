@@ -34,7 +34,7 @@ class _Guess:
 
 def guess_tables(sheets: list[Sheet], options: Options) -> list[tuple[Entry, Sheet]]:
     """Each with its sheet, which is on its side if the table is."""
-    vocabulary = Vocabulary(options.headers)
+    vocabulary = Vocabulary(options.headers, options.marker)
     if not (regions := find_regions(sheets, vocabulary)):
         raise _no_table(sheets, vocabulary, options)
     found = [(region, read_columns(region, vocabulary)) for region in regions]

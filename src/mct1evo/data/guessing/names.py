@@ -275,6 +275,7 @@ class Vocabulary:
     """Our names for columns, and the user's from data.columns."""
 
     mapped: tuple[tuple[str, str], ...]
+    marker: str | None = None  # the config's name for it, which reads as MCT1 does
 
     def interpret(self, header: str) -> Meaning:
         for name, theirs in self.mapped:
@@ -290,6 +291,11 @@ class Vocabulary:
                     more = qualifiers(" ".join(words[end:]), name)
                     if not more.rest and more.statistic != "spread" and name in (*MEASURED, "day"):
                         return replace(more, name=name, rank=Rank.SETTING_STEM)
+        if self.marker and (words := _words(self.marker)):
+            name = r"[\W_]*".join(map(re.escape, words))
+            as_ours = re.sub(rf"(?i)(?<![^\W_]){name}(?![^\W_])", "MCT1", plain_symbols(header))
+            if as_ours != plain_symbols(header) and (meaning := meaning_of(as_ours)).name:
+                return replace(meaning, rank=_less(meaning.rank))  # a column `mct1` goes first
         return meaning_of(header)
 
     def name_of(self, cell: object) -> str | None:

@@ -28,6 +28,8 @@ class Options:
     experiment: str = "culture"
     follows: Mapping[str, str] = field(default_factory=dict)
     started: Sequence[str] | None = None
+    marker: str | None = None
+    is_new: bool = False
     notes: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:

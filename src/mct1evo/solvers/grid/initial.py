@@ -37,14 +37,14 @@ def shares_on_grid(shape: Shape, x: Array, levels: Array) -> Array:
     inside = slice(count, 2 * count)
     if not fine[inside].sum() > (1 - MAX_SHARE_OUTSIDE) * fine.sum():
         raise SolverError(
-            f"the grid, from MCT1 level {levels[0]:.6g} to {levels[-1] + spacing:.6g}, does not "
+            f"the grid, from marker level {levels[0]:.6g} to {levels[-1] + spacing:.6g}, does not "
             "hold the initial density: widen grid.x_min and grid.x_max"
             + ("" if fine.any() else ", or lower grid.dx if it falls between the points")
         )
     if not (weights.any() and _resolves(x, weights, fine_x[inside], fine[inside])):
         raise SolverError(
-            f"the grid, with MCT1 levels {spacing:.3g} apart, cannot resolve the initial density: "
-            "lower grid.dx"
+            f"the grid, with marker levels {spacing:.3g} apart, cannot resolve the initial "
+            "density: lower grid.dx"
         )
     return weights / weights.sum()
 
@@ -61,7 +61,7 @@ def checked(shape: Shape, levels: Array) -> Array:
     """A user's shape at these MCT1 levels."""
     weights = np.asarray(shape(levels), dtype=float)
     if weights.shape != levels.shape:
-        raise InputError("the initial density must give one value for each MCT1 level")
+        raise InputError("the initial density must give one value for each marker level")
     return weights
 
 
