@@ -18,7 +18,7 @@ data:
   encoding: null # of a CSV file, such as cp1250; null detects it
   decimal: null # "." or ","; null detects it
   cytometry: # for a column `cytometry`, which names each sample's FCS file; see docs/cytometry.md
-    channel: null # of MCT1, such as FL1-A
+    channel: null # the marker's, such as FL1-A
     dataset: null # in a file of several, counting from 1; null is the one with that channel
     gates: {} # the range to keep of other channels, such as {FSC-A: [50000, null]}
     compensate: false # true applies each file's own spillover matrix

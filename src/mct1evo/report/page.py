@@ -13,6 +13,7 @@ from mct1evo import __version__
 from mct1evo.data import bundle
 from mct1evo.data.measurements import UNNAMED_CELL_LINE
 from mct1evo.display.marker import renaming
+from mct1evo.display.tables import with_texts
 from mct1evo.display.wording import Verdict, number
 from mct1evo.model.quantities import PARAMETERS, WIDENING
 
@@ -68,7 +69,10 @@ def made(
         Picture(f["name"], f"{stem}.png", renamed(f["caption"]), path(f"{stem}.png").read_bytes())
         for stem, f in part["figures"].items()
     ]
-    tables = [Listing(name, renamed(t["caption"]), call(t)) for name, t in part["tables"].items()]
+    tables = [
+        Listing(name, renamed(t["caption"]), with_texts(call(t), renamed))
+        for name, t in part["tables"].items()
+    ]
     texts: dict[str, list[Any]] = {}
     for text in part["texts"].values():
         items = map(renamed, call(text)) if text["name"] in SENTENCES else call(text)

@@ -143,7 +143,7 @@ def _holds(path: Path, content: bytes) -> bool:
 
 def first_options(overlay: Settings) -> Settings:
     """For the reader, before there is a config."""
-    read = {key: overlay[key] for key in ("data", "marker") if key in overlay}
+    read: Settings = {key: overlay[key] for key in ("data", "marker") if key in overlay}
     options = reader_options(load_config(TEMPLATE, FOR_NEW_STUDIES, read)) | {"is_new": True}
     return options | {"experiment": next(iter(_experiments(overlay)), "culture"), "started": None}
 
