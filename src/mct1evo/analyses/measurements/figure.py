@@ -16,6 +16,8 @@ from mct1evo.display.events import draw_marks
 from mct1evo.display.readings import draw_means, readings_of, summary
 from mct1evo.display.style import plain
 
+_MARKER_LABELS = {"mct1": "mean MCT1", "mct1_variance": "MCT1 variance"}
+
 
 def _by_experiment(ax: Axes, measurements: xr.Dataset, **labels: str) -> None:
     for name in pd.unique(measurements.experiment.values):
@@ -137,7 +139,8 @@ def overview(measurements: xr.Dataset, gates: xr.Dataset) -> Figure:
             look = style.look_of(str(name))
             ax.plot(course.day, course.value, linewidth=0.6, label=plain(name), **look)
         unit = part.unit.iloc[0] * (part.unit.iloc[0] != observable)
-        ax.set(xlabel="Time (days)", ylabel=plain(f"{observable} ({unit})" if unit else observable))
+        quantity = _MARKER_LABELS.get(str(observable), observable)
+        ax.set(xlabel="Time (days)", ylabel=plain(f"{quantity} ({unit})" if unit else quantity))
         ax.set_title(plain(line) * (table.cell_line.nunique() > 1))
         ax.yaxis.set_major_formatter(style.short_number)
     for ax in axes[len(parts) : len(parts) + blank]:
