@@ -203,14 +203,14 @@ simulation:
 posterior: # of each calibration, with `bounds` as the prior
   enabled: true
   day_error: 0.07 # that a day's readings share, as a share of them; smaller if beads show it
-  runs: 4 # independent ones, whose agreement gives the error of the evidence
-  particles: 500 # of a run; doubled, and once more, if the runs have not converged
+  runs: 2 # independent ones, whose agreement gives the error of the evidence
+  particles: 250 # of a run; doubled, and once more, if the runs have not converged
   draws: 1000 # kept from each run
 
-robustness: # the models' probabilities under other priors, and without each day's MCT1
+robustness: # the models' probabilities under other priors and day errors, and without each day's MCT1
   enabled: true
   prior_factor: 2 # the ranges of the mechanisms' parameters become this much wider, and narrower
-  particles: 300 # of a new sampling, where the posterior has moved too far to be reweighted
+  particles: 250 # of a new sampling, where the posterior has moved too far to be reweighted
 
 outlook: # the posterior's draws, run for long_term.days
   enabled: true
@@ -291,11 +291,11 @@ coverage: # runs only as the target `coverage`
   refits: 100
 
 trust: # runs only as the target `trust`; see docs/verdict.md
-  labs: 5 # simulated of each kind
+  labs: 3 # simulated of each kind
   kinds: null # a list; null is all
   runs: 2 # of each posterior...
-  particles: 300 # ...and of each run
-  known: [alpha_G, alpha_L, kappa_G, kappa_L, m, c] # fixed at the truth; [] takes four times as long
+  particles: 250 # ...and of each run
+  known: [] # fixed at the truth, to save time: any of alpha_G, alpha_L, kappa_G, kappa_L, m and c
   design: null # one of designs.candidates, which each lab then runs too
 
 plots:

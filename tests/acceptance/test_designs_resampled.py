@@ -4,12 +4,14 @@ import json
 from itertools import product
 
 import numpy as np
+from scipy.linalg import helmert
 
 import mct1evo
 from mct1evo.analyses.designs.compute import predictives
 from mct1evo.analyses.designs.draws import Draws
+from mct1evo.analyses.readings import Errors, simulated_readings
 from mct1evo.data.points import Point
-from mct1evo.inference.likelihood import simulated_readings
+from mct1evo.inference.likelihood import transformed
 from mct1evo.inference.posterior import Posterior
 from mct1evo.inference.weighing import STRONG
 from mct1evo.model.quantities import OBSERVABLES
@@ -20,28 +22,34 @@ DATA, MODELS = "with_variance_estimates", ("spc_only", "fec_only")
 def log_bayes_factors(design, truth, seed):
     """Of the true model over the other, with one outcome: by the shortcut, and resampled."""
     posteriors = {name: mct1evo.load(f"results/explanations/{DATA}/{name}.nc") for name in MODELS}
-    designs = mct1evo.load(f"results/analysis/designs/{DATA}.nc")
+    designs = mct1evo.load("results/analysis/designs/measured.nc")
     protocol = json.loads(designs.protocols)[design]
     models = {name: Draws(posterior) for name, posterior in posteriors.items()}
-    rng, source, points = np.random.default_rng(seed), models[truth], []
+    rng, source = np.random.default_rng(seed), models[truth]
     draw = rng.integers(len(source.chain))
     run = source.predict(protocol, protocol["days"], [draw])[0]
+    scales, true, errors = Posterior.from_dataset(source.posterior).scales, {}, {}
     for name in protocol["measure"]:
-        noise = {level: source.flat(level, quantity=name)[draw] for level in ("tau", "sigma")}
-        noise["scale"] = float(source.posterior.scale.sel(quantity=name))
-        true = run[:, list(OBSERVABLES).index(name)]
-        readings = simulated_readings(true, protocol["replicates"], rng, **noise)
-        by_day = zip(protocol["days"], readings.tolist(), strict=True)
-        points += [Point("new", name, day, tuple(values), 1.0) for day, values in by_day]
-
-    outcome, logs = np.array([[point.mean for point in points]]), {}
+        tau, sigma = (source.flat(level, quantity=name)[draw] for level in ("tau", "sigma"))
+        errors[name] = Errors(replicate=sigma, day=tau)
+        true[name] = np.tile(run[:, [list(OBSERVABLES).index(name)]], protocol["replicates"])
+    readings = simulated_readings(true, errors, rng)
+    points = [
+        Point("new", name, day, tuple(values), 1.0)
+        for name, own in readings.items()
+        for day, values in zip(protocol["days"], own.tolist(), strict=True)
+    ]
+    means = {name: transformed(own, name, scales[name]).mean(1) for name, own in readings.items()}
+    means["mct1_variance"] -= means["mct1"]
+    rotation, logs = helmert(len(protocol["days"]), full=True), {}
+    outcome = np.hstack([rotation @ own for own in means.values()])[None]
     for name, predictive in predictives(models, protocol, {}).items():
         gained = predictive.score(outcome, source.chain[[draw]])[0, 0]
         old = Posterior.from_dataset(posteriors[name])
         problem = old.objective.problem
         problem.experiments["new"] = problem.experiments["deprivation"] | protocol["experiment"]
-        new = Posterior(problem, [*old.objective.points, *points], old.scales)
-        found = new.sample(seed, runs=2, particles=500, draws=200)
+        new = old.changed(points=[*old.objective.points, *points])
+        found = new.sample(seed, runs=2, particles=250, draws=200)
         logs[name] = np.array([float(posteriors[name].log_evidence) + gained, found.log_evidence])
     return logs.pop(truth) - logs.popitem()[1]
 

@@ -10,6 +10,7 @@ import mct1evo
 
 FOLDER = Path(os.environ.get("LAB_TRUTHS", ""))
 pytestmark = pytest.mark.skipif("LAB_TRUTHS" not in os.environ, reason="LAB_TRUTHS is not set")
+ONLY_RULINGS = {"robustness": {"enabled": False}}
 
 
 @pytest.mark.parametrize(
@@ -25,9 +26,8 @@ def test_a_lab_of_signalling_gets_a_true_or_an_open_ruling(lab, config):
     settings = {}
     if config:
         settings = yaml.safe_load((FOLDER / config).read_text())
-        fitted = {"experiments": ["deprivation", *settings["experiments"]]}
-        settings["calibrations"] = dict.fromkeys(("full", "spc_only", "fec_only"), fitted)
-    found = mct1evo.verdict(data=FOLDER / f"signalling-{lab}.csv", settings=settings)
+        settings["verdict"] = {"experiments": ["deprivation", *settings["experiments"]]}
+    found = mct1evo.verdict(data=FOLDER / f"signalling-{lab}.csv", settings=settings | ONLY_RULINGS)
     print(found[["log_evidence", "probability"]].to_dataframe(), found.ruling.values, sep="\n")
     assert found.ruling.sel(mechanism="signalling") in ("needed", "open")
     assert found.ruling.sel(mechanism="fluctuation") in ("not seen", "open")

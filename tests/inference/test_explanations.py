@@ -9,20 +9,16 @@ from cultures import DAYS, SETS, START
 from exports import integrate
 from samples import paper_table
 from typer.testing import CliRunner
-from workflows import Lab
 
 import mct1evo
 from mct1evo import cli
 from mct1evo.analyses.trust import cells
-from mct1evo.analyses.trust.compute import judged
-from mct1evo.analyses.trust.labs import lab_problems
 from mct1evo.display.marker import renaming
 from mct1evo.exporting.sbml import Model
 from mct1evo.inference.explanations import has_fed_arm, without_mechanisms
 from mct1evo.inference.posterior import Posterior
 from mct1evo.inference.space import Space
 from mct1evo.model.experiments import ParameterSet
-from mct1evo.running.dependencies import PACKAGE, closure
 from mct1evo.solvers.exact.solver import ExactSolver
 from mct1evo.solvers.grid.solver import GridSolver
 from mct1evo.study.study import Study
@@ -179,25 +175,6 @@ def test_selection_alone_has_no_mechanism_even_if_a_variant_declares_none():
     assert without_mechanisms(Study.open(".", settings).problem("full")).mechanisms == []
 
 
-def test_the_labs_share_no_code_with_the_model():
-    used = {
-        file.relative_to(PACKAGE).as_posix()
-        for file in closure([PACKAGE / "analyses/trust/cells.py"])
-    }
-    assert used == {"analyses/trust/cells.py", "analyses/trust/kinds.py"}
-
-
-@pytest.mark.slow
-def test_doublets_and_uneven_cells_fool_the_papers_models_and_not_the_explanations(tmp_path):
-    trust = {"kinds": ["doublets", "uneven"], "labs": 1}
-    Lab.new(tmp_path).run("trust", settings={"trust": trust})
-    table = pd.read_csv(tmp_path / "results/tables/trust.csv", index_col=["judge", "kind"])
-    assert table.labs_with_a_false_call["paper", "all"] >= 1
-    assert table.loc["explanations", "all"][
-        ["labs", "labs_with_a_false_call", "found"]
-    ].tolist() == [2, 0, 2]
-
-
 @pytest.mark.slow
 def test_the_command_calls_nothing_needed_in_a_marker_that_never_changes(tmp_path):
     lab = cells.Lab("no_change", (), np.random.default_rng(0))
@@ -215,14 +192,6 @@ def test_the_command_calls_nothing_needed_in_a_marker_that_never_changes(tmp_pat
     assert [found[name]["ruling"] for name in ("signalling", "fluctuation")] == ["not seen"] * 2
     assert 0 < found["signalling"]["upper_limits"]["lambda_L"] < 0.02
     assert found["explanations"]["selection_only"]["probability"] > 0.95
-
-
-@pytest.mark.slow
-def test_a_late_rise_that_no_explanation_follows_is_not_called_unseen(study):
-    trust = study.config.trust
-    _, widened = lab_problems("delayed", 4, trust.models(), trust.known, None, 1)
-    found = judged(widened, ("signalling",), 1, trust.budget)
-    assert found.ruling.values[0] != "not seen"
 
 
 def test_without_the_marker_there_is_no_verdict(tmp_path):

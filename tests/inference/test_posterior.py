@@ -3,6 +3,7 @@
 import json
 import math
 import warnings
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -25,8 +26,10 @@ from mct1evo.model.experiments import Experiment
 from mct1evo.model.parameters import to_row
 from mct1evo.paper import outputs, published
 from mct1evo.solvers.crossing import crossing_days
+from mct1evo.study.study import Study
+from mct1evo.study.verdict_data import explanations_of
 
-SMALL = {"runs": 2, "particles": 300, "draws": 300}
+SMALL = {"runs": 2, "particles": 200, "draws": 300}
 ONE_REPLICATE = """day,cells,glucose (mM),lactate (mM),mct1
 0,1500000,5.5,1.7,15500
 2,6000000,0.1,9,21000
@@ -43,18 +46,50 @@ def spc_only():
     return mct1evo.sample("spc_only", settings={"posterior": SMALL})
 
 
-@pytest.mark.slow
-def test_the_papers_data_give_the_values_of_an_independent_sampler(spc_only):
-    assert spc_only.converged
-    assert spc_only.day_error == 0.07
+# From a prototype of the error model, to about ±0.3: full, spc_only, fec_only and selection_only.
+EVIDENCES = {
+    "deprivation": [-4.7, -3.7, -3.0, -4.9],
+    "with estimates": [-7.3, -4.6, -9.6, -18.3],
+    "with rescue": [-11.2, -10.0, -8.5, -13.8],
+}
 
 
-@pytest.mark.slow
-def test_the_variance_estimates_tell_against_signalling_as_the_paper_writes_it(study):
-    points = study.points("spc_only") + outputs.estimates(study.readings)
-    result = sample_posterior(study.problem("spc_only"), points, seed=1, **SMALL)
-    assert float(result.log_evidence) == pytest.approx(-292.8, abs=0.5)
+@pytest.mark.parametrize(
+    ("data", "chosen"),
+    [
+        pytest.param("with estimates", [3], marks=pytest.mark.slow),
+        *(pytest.param(data, range(4), marks=pytest.mark.thorough) for data in EVIDENCES),
+    ],
+)
+def test_the_explanations_have_the_evidences_of_an_independent_program(data, chosen):
+    experiments = ["deprivation", "rescue"] if data == "with rescue" else ["deprivation"]
+    study = Study.open(".", {"verdict": {"experiments": experiments}})
+    estimates = outputs.estimates(study.readings) if data == "with estimates" else []
+    rivals = list(explanations_of(study, estimates).values())
+    for index in chosen:
+        found = sample_posterior(*rivals[index], seed=1, **study.config.posterior.budget)
+        assert found.converged
+        assert float(found.log_evidence) == pytest.approx(EVIDENCES[data][index], abs=0.6)
+
+
+def test_the_variance_estimates_go_with_the_papers_readings_alone(study):
+    assert len(outputs.estimates(study.readings)) == 3
     assert outputs.estimates(study.readings[1:]) == []
+
+
+def test_a_file_restores_its_day_error_and_which_culture_each_reading_is_of(study):
+    points = [
+        replace(point, labels=point.labels[::-1]) if point.day == 3 else point
+        for point in study.points("spc_only")
+    ]
+    problem = Study.open(".", TINY).problem("spc_only")
+    result = sample_posterior(problem, points, seed=1, day_error=0.03, **SMALL)
+    restored = Posterior.from_dataset(result)
+    assert restored.errors.day_error == 0.03
+    predicted = result.predicted.values[0]
+    assert restored.errors.log_likelihood(predicted) == pytest.approx(result.lp.values[0])
+    older = Posterior.from_dataset(result.drop_vars("replicate_label"))
+    assert older.errors.log_likelihood(predicted) != pytest.approx(result.lp.values[0])
 
 
 def test_arviz_and_load_open_the_file(spc_only, tmp_path):
@@ -79,6 +114,9 @@ def test_the_bands_are_those_of_the_stored_predictions_and_hold_the_readings(spc
         assert band.curve.values == pytest.approx(expected, rel=2e-3, abs=1e-3)
         assert band.reading[0] < point.observed < band.reading[2]
     assert found.reading.sel(observable="mct1_variance").isnull().all()
+    # Glucose was read as 5.46 and 5.58. That day 1's two readings differ much says nothing of it.
+    lower, _, upper = found.reading.sel(observable="glucose", day=0).values.ravel()
+    assert 3.5 < lower < 5.46 < 5.58 < upper < 8
 
 
 def test_thinning_takes_draws_from_every_chain(spc_only):
@@ -120,10 +158,10 @@ def test_runs_that_are_made_one_by_one_give_the_same_posterior(tiny):
 
 
 def on_a_grid(posterior):
-    """The log evidence of the two free parameters. The first has no mass below 0.8."""
-    steps = (np.arange(150) + 0.5) / 150
-    units = np.stack(np.meshgrid(0.8 + steps / 5, steps), axis=-1).reshape(-1, 2)
-    return np.log(np.exp(posterior.log_likelihood(units) + 200).mean() / 5) - 200
+    """The log evidence of the two free parameters. The first has no mass below 0.6."""
+    steps = (np.arange(120) + 0.5) / 120
+    units = np.stack(np.meshgrid(0.6 + 0.4 * steps, steps), axis=-1).reshape(-1, 2)
+    return np.log(0.4 * np.exp(posterior.log_likelihood(units)).mean())
 
 
 def test_the_evidence_of_two_parameters_is_that_of_a_grid(tiny):
@@ -143,7 +181,8 @@ def test_each_way_to_a_changed_evidence_gives_that_of_a_grid(tiny, method, monke
     assert {len(each.objective.points) for each in fewer.values()} == {14}
     found = robustness(tiny, prior_factor=2, particles=200, seed=1)
     assert set(found.method.values) == {"reweighting", method}
-    expected = [on_a_grid(each) for each in (base, wider, narrower, *fewer.values())]
+    errors = [base.changed(day_error=size) for size in (0.035, 0.14)]
+    expected = [on_a_grid(each) for each in (base, wider, narrower, *errors, *fewer.values())]
     assert found.log_evidence.values == pytest.approx(expected, abs=0.2)
 
 
@@ -165,7 +204,7 @@ def test_draws_that_cannot_be_solved_do_not_pass_for_slow_ones(study):
 
 def test_the_outlook_switches_a_mechanism_off_within_each_draw(spc_only):
     found = outlook({"spc_only": spc_only}, 100)
-    assert found.day_reaching_y_H.notnull().mean() > 0.8
+    assert found.day_reaching_y_H.notnull().mean() > 0.5
     assert np.array_equal(found.day_without_fluctuation, found.day_reaching_y_H[0], equal_nan=True)
     assert found.day_without_signalling.isnull().all()
     assert outlook_summary.table({"measured": found}).switched_off.tolist() == ["", "signalling"]

@@ -101,6 +101,15 @@ def test_runs_that_disagree_are_not_called_converged():
     assert "R-hat" in fault(0.1, 0.2)
 
 
+def test_sound_runs_fail_r_hat_as_seldom_when_there_are_two_as_when_there_are_four():
+    """Each of 20,000 quantities has as few effective draws as a parameter that mixes slowly."""
+    draws = np.random.default_rng(0).random((4, 40, 20_000))
+    two, four = (np.mean(runs.r_hat(draws[:n]) > runs.most_r_hat(n)) for n in (2, 4))
+    assert runs.most_r_hat(4) == runs.most_r_hat(9) == pytest.approx(1.05)
+    assert two == pytest.approx(four, abs=0.004)
+    assert np.mean(runs.r_hat(draws[:2]) > 1.05) > 3 * four
+
+
 def test_runs_that_missed_the_main_mode_start_again_from_one_that_found_it():
     minor, main = bell(0.3, 0.03), bell(0.9, 0.001)
 

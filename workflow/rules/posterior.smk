@@ -226,7 +226,7 @@ rule simulated_lab:
             "known": settings.trust.known,
             "design": settings.trust.design
             and settings.trust.protocol(settings.designs.protocols(scope)),
-            "budget": settings.trust.budget,
+            "budget": settings.trust.budget | {"day_error": settings.posterior.day_error},
             "seed": settings.seed,
         },
         solver=EXACT,

@@ -962,13 +962,13 @@ $defs:
         pattern: ^[-+]?((\d+\.?\d*|\.\d+)([eE][-+]?\d+)?|\.?inf)$
         type: [number, string]
       runs:
-        description: By default 4
+        description: By default 2
         maximum: 32
         minimum: 2
         pattern: ^\d+$
         type: [integer, string]
       particles:
-        description: By default 500
+        description: By default 250
         maximum: 20000
         minimum: 100
         pattern: ^\d+$
@@ -1007,7 +1007,7 @@ $defs:
         pattern: ^[-+]?((\d+\.?\d*|\.\d+)([eE][-+]?\d+)?|\.?inf)$
         type: [number, string]
       particles:
-        description: By default 300
+        description: By default 250
         maximum: 20000
         minimum: 100
         pattern: ^\d+$
@@ -1077,7 +1077,7 @@ $defs:
     additionalProperties: false
     properties:
       labs:
-        description: By default 5
+        description: By default 3
         maximum: 1000
         minimum: 1
         pattern: ^\d+$
@@ -1095,13 +1095,12 @@ $defs:
         pattern: ^\d+$
         type: [integer, string]
       particles:
-        description: By default 300
+        description: By default 250
         maximum: 20000
         minimum: 100
         pattern: ^\d+$
         type: [integer, string]
       known:
-        description: By default ["alpha_G", "alpha_L", "kappa_G", "kappa_L", "m", "c"]
         items:
           type: [string, number]
         type: array

@@ -20,10 +20,6 @@ def search_seconds(solve: float, method: Mapping[str, Any]) -> float:
     return (method["starts"] + method["hops"] + 2) * 1000 * solve
 
 
-def sampling_seconds(
-    points: int, *, runs: float, particles: int, draws: int = 0, **_: Any
-) -> float:
-    """Measured: 1.6 ms a draw at 15 points, and 5 ms at 27 points or more."""
-    return (
-        1.6e-3 * runs * max(2 * particles, draws) * min(max(1, points / 15) ** 2, 3 + points / 60)
-    )
+def sampling_seconds(points: int, *, runs: float, particles: int, **_: Any) -> float:
+    """Measured: 8 ms a particle at 15 points, and 20 ms at 27 points or more."""
+    return 8e-3 * runs * particles * min(max(1, points / 15) ** 2, 2 + points / 60)

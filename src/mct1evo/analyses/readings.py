@@ -19,11 +19,15 @@ class Errors(NamedTuple):
     day: float = 0  # shared by a day's replicates
     offset: float = 0  # shared by all readings
     floor: float = 0  # a reading is never more exact than one of this size
+    freedom: float | None = None  # makes the errors Student's, with the sizes above as scales
 
     def draw(self, shape: tuple[int, ...], rng: np.random.Generator) -> Array:
         """Return relative errors of shape (day, replicate)."""
-        shared = self.offset * rng.standard_normal() + self.day * rng.standard_normal((shape[0], 1))
-        return shared + self.replicate * rng.standard_normal(shape)
+        offset, day, replicate = (
+            rng.standard_t(self.freedom, own) if self.freedom else rng.standard_normal(own)
+            for own in ((1, 1), (shape[0], 1), shape)
+        )
+        return self.offset * offset + self.day * day + self.replicate * replicate
 
 
 def simulated_readings(

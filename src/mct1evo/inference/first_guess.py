@@ -17,7 +17,7 @@ from mct1evo.inference.likelihood import FREEDOM, ErrorModel
 from mct1evo.model.parameters import Array
 
 FIRST_ERROR, SHRINK = 3.0, 0.8  # as a multiple of the error model's, and its fall in an iteration
-ITERATIONS, FEWEST_ROUNDS, MOST_ROUNDS = 6, 4, 20  # a round has so many iterations
+ITERATIONS, FEWEST_ROUNDS, MOST_ROUNDS = 4, 4, 30  # a round has so many iterations
 BEHIND = 15  # the third-best fit, in the log posterior
 LEAST_PROGRESS = 2  # of the third-best in two rounds, below which the search ends
 REDRAWN = 0.15  # the share of a restarted fit's parameters

@@ -80,7 +80,7 @@ class Posterior:
         """Its draws that lie within these bounds, in the unit cube; None if they are too few."""
         units = self.space.units(self.values(thinned(like, MOST_GUESSES)))
         inside = units[((units > 0) & (units < 1)).all(axis=1)]
-        return inside if len(inside) > 10 * self.objective.size else None
+        return inside if len(inside) > 3 * self.objective.size else None
 
     def log_likelihood(self, units: Array) -> Array:
         """Return ln L for each row of the unit cube, with −∞ where a solve fails."""

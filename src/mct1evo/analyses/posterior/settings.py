@@ -33,8 +33,8 @@ class Settings(Switchable):
     needs = (Need.GAUSSIAN,)
 
     day_error: Share = DAY_ERROR
-    runs: Annotated[int, count(2, 32)] = 4
-    particles: Annotated[int, count(100, 20_000)] = 500
+    runs: Annotated[int, count(2, 32)] = 2
+    particles: Annotated[int, count(100, 20_000)] = 250
     draws: Annotated[int, count(100, 10_000)] = 1000
 
     @property
@@ -61,8 +61,10 @@ class Settings(Switchable):
         self, scope: Scope, runs: float, family: str, _: str, model: str, *__: str
     ) -> float:
         own = scope.main if family == "explanations" else model
-        budget: Values = {"runs": runs, "particles": self.particles, "draws": self.draws}
-        return sampling_seconds(len(scope.calibrations[own].points), **budget)
+        points = len(scope.calibrations[own].points)
+        # An explanation has further parameters, and often further experiments.
+        effort = 2 if family == "explanations" else 1
+        return effort * sampling_seconds(points, runs=runs, particles=self.particles)
 
     def results(self, scope: Scope) -> Results:
         return {

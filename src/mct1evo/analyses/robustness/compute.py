@@ -76,6 +76,8 @@ def robustness(result: xr.Dataset, *, prior_factor: float, particles: int, seed:
         UNCHANGED: base,
         "a wider prior": with_prior(base, prior_factor),
         "a narrower prior": with_prior(base, 1 / prior_factor),
+        "half the day error": base.changed(day_error=base.errors.day_error / 2),
+        "twice the day error": base.changed(day_error=base.errors.day_error * 2),
     } | dict(without_days(base))
 
     def evidence(name: str, other: Posterior) -> Finding:

@@ -21,14 +21,16 @@ class Settings(Switchable):
     builds_on = ("posterior",)
 
     prior_factor: Annotated[float, Field(gt=1, le=4)] = 2
-    particles: Annotated[int, count(100, 20_000)] = 300
+    particles: Annotated[int, count(100, 20_000)] = 250
 
     def seconds(self, scope: Scope, *_: str) -> float:
         points = len(scope.calibrations[scope.main].points)
-        return sampling_seconds(points, runs=8, particles=self.particles)
+        return sampling_seconds(points, runs=2, particles=self.particles)
 
     def results(self, scope: Scope) -> Results:
-        return {"robustness": scope.explanation_files("analysis/robustness")}
+        paths = scope.explanation_files("analysis/robustness")
+        # No ruling rests on the what-if with the variance estimates.
+        return {"robustness": {data: own for data, own in paths.items() if data == MEASURED}}
 
     def outputs(self, scope: Scope) -> Iterator[Output]:
         results = scope.results["robustness"]

@@ -9,12 +9,23 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from mct1evo.analyses.readings import Errors, simulated_readings
 from mct1evo.analyses.trust.kinds import RANGES
 
 Array = NDArray[np.float64]
 CELLS, EVENTS, STEP = 20_000, 5_000, 0.02  # simulated, read of a sample, and days
-DAY_ERROR, REPLICATE_ERROR = 0.05, 0.03
 START = {"cells": 1.5e6, "glucose": 5.5, "lactate": 1.6, "mct1": 15_500.0}
+ERRORS = {
+    "cells": Errors(replicate=0.03, day=0.05),
+    "glucose": Errors(replicate=0.03, day=0.05, floor=0.3),
+    "lactate": Errors(replicate=0.03, day=0.05, floor=0.3),
+    "mct1": Errors(replicate=0.03, day=0.05),
+    "mct1_variance": Errors(replicate=0.015, day=0.025),  # of the sd, beside the gain's
+}
+UNLIKE_ERRORS = {
+    name: own._replace(freedom=3, floor=START.get(name, 0)) for name, own in ERRORS.items()
+}
+OWN_RATES = ("gamma_G", "gamma_L", "d", "kappa_G", "eta_L", "lambda_L", "beta")  # of a culture
 
 
 class Lab:
@@ -84,9 +95,11 @@ class Lab:
         kept = np.argsort(self._read(levels))[first : first + CELLS]
         return levels[kept], strength[kept]
 
-    def course(self, protocol: Mapping[str, Any], days: Sequence[float]) -> list[Any]:
+    def course(
+        self, rates: Mapping[str, float], protocol: Mapping[str, Any], days: Sequence[float]
+    ) -> list[Any]:
         """For each day the cell number, glucose, lactate, and the levels of a fair sample."""
-        p, rng, start = dict(self.p), self.rng, START | protocol.get("initial", {})
+        p, rng, start = dict(rates), self.rng, START | protocol.get("initial", {})
         levels, strength = self._sorted(protocol.get("sorted", {}))
         counts, medium = np.full(CELLS, start["cells"] / CELLS), dict(start)
         actions = [*protocol.get("medium_changes", ()), *protocol.get("events", ())]
@@ -102,12 +115,13 @@ class Lab:
                     )
                 counts = counts * action.get("keep_cells", 1)
                 if "scale" in action:  # a real drug does not do just what its label says
-                    p = self.p | {
-                        n: self.p[n] * f ** rng.uniform(0.7, 1.1)
-                        for n, f in action["scale"].items()
+                    p = dict(rates) | {
+                        n: rates[n] * f ** rng.uniform(0.7, 1.1) for n, f in action["scale"].items()
                     }
             on_glucose = 1 - 1 / (1 + (medium["glucose"] / p["alpha_G"]) ** p["m"])
             on_lactate = 1 - 1 / (1 + (medium["lactate"] / p["alpha_L"]) ** p["c"])
+            if self.kind == "fed_control":
+                on_lactate /= 1 + (medium["glucose"] / p["threshold"]) ** 4
             stages += STEP * 3 / p["severity"] * (np.array([on_lactate, stages[0]]) - stages)
             signal = stages[1] if self.kind == "delayed" else on_lactate
             with_glucose, with_lactate = self._fitness(levels)
@@ -125,16 +139,28 @@ class Lab:
     def readings(
         self, protocol: Mapping[str, Any], days: Sequence[float], replicates: int
     ) -> dict[str, Array]:
-        """Each observable by (day, replicate)."""
-        rng, values, gain = self.rng, [], START["mct1"]
-        for cells, glucose, lactate, sample in self.course(protocol, days):
-            events = [gain * self._read(rng.choice(sample, EVENTS)) for _ in range(replicates)]
-            values.append([[cells, glucose, lactate, e.mean(), e.var(ddof=1)] for e in events])
+        """Return each observable, of shape (day, replicate)."""
+        rng = self.rng
+        if self.kind == "two_cultures":
+            courses = [self.course(self._own_rates(), protocol, days) for _ in range(replicates)]
+        else:
+            courses = [self.course(self.p, protocol, days)] * replicates
+        values, gain = [], START["mct1"]
+        for cultures in zip(*courses, strict=True):
+            tubes = [gain * self._read(rng.choice(sample, EVENTS)) for *_, sample in cultures]
+            pairs = zip(cultures, tubes, strict=True)
+            values.append([[*own[:3], tube.mean(), tube.var(ddof=1)] for own, tube in pairs])
             gain *= np.exp(0.05 * rng.standard_normal() * (self.kind == "drifting_gain"))
-        exact = np.array(values)
-        errors = DAY_ERROR * rng.standard_normal((len(days), 1, 5))
-        errors = errors + REPLICATE_ERROR * rng.standard_normal(exact.shape)
-        least = np.array([0, 0.3, 0.3, 0, 0])  # mM: an assay has its error near 0 too
-        measured = np.maximum(exact + (exact + least) * errors, 0)
-        names = ("cells", "glucose", "lactate", "mct1", "mct1_variance")
-        return dict(zip(names, np.moveaxis(measured, -1, 0), strict=True))
+        true = dict(zip(ERRORS, np.moveaxis(np.array(values), -1, 0), strict=True))
+        errors = UNLIKE_ERRORS if self.kind == "unlike_errors" else ERRORS
+        read = {n: np.maximum(v, 0) for n, v in simulated_readings(true, errors, rng).items()}
+        if self.kind == "outliers":
+            count, tube = ((rng.integers(len(days)), rng.integers(replicates)) for _ in range(2))
+            read["cells"][count] /= 10
+            read["mct1"][tube] *= 1.15
+            read["mct1_variance"][tube] *= 4 * self.p["severity"]
+        return read
+
+    def _own_rates(self) -> dict[str, float]:
+        factors = zip(OWN_RATES, self._spread(0.15, len(OWN_RATES)), strict=True)
+        return self.p | {name: self.p[name] * factor for name, factor in factors}

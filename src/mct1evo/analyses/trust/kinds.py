@@ -10,6 +10,7 @@ ANY, INDUCED = (SIGNALLING, FLUCTUATION, BOTH), (SIGNALLING, SIGNALLING, BOTH)
 class Kind(NamedTuple):
     fault: str
     truths: tuple[tuple[str, ...], ...]  # the mechanisms that its labs have, in turn
+    replicates: int = 3
 
     def truth(self, number: int) -> tuple[str, ...]:
         return self.truths[number % len(self.truths)]
@@ -26,6 +27,11 @@ KINDS = {
     "drifting_gain": Kind("the gain drifts at random, by about 5% a day", ANY),
     "steady_state": Kind("fluctuation returns to a steady state", (FLUCTUATION, BOTH)),
     "other_fitness": Kind("fitness saturates, and is not quadratic", ANY),
+    "fed_control": Kind("a fed control, in which glucose shuts the use of lactate down", ANY),
+    "outliers": Kind("one tube is clumpy, and one count is a tenth of the truth", ANY),
+    "four_days": Kind("the marker is read on the paper's four days alone", ANY, replicates=2),
+    "two_cultures": Kind("each culture has its own rates, with a CV of 15%", ANY, replicates=2),
+    "unlike_errors": Kind("errors have heavy tails, and do not shrink with the reading", ANY),
     "selection_alone": Kind("only selection acts, on widely spread log-normal cells", ((),)),
     "no_change": Kind("the marker never changes, and has no effect", ((),)),
 }
@@ -48,5 +54,6 @@ RANGES = {
     "lambda_L": (0.2, 0.4),  # the mean then rises about as the paper's does, 2.2-fold in five days
     "beta": (0.008, 0.025),
     "zeta": (1.0, 4.0),
+    "threshold": (3.0, 10.0),  # mM of glucose that halve the use of lactate, beside a fed control
     "severity": (1.0, 2.5),  # of the fault
 }

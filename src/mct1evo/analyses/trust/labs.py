@@ -7,11 +7,15 @@ from mct1evo.analyses.trust.cells import Lab
 from mct1evo.analyses.trust.kinds import KINDS
 from mct1evo.data.points import Point
 from mct1evo.inference.explanations import Explanation, explanations
+from mct1evo.inference.likelihood import MARKER
 from mct1evo.inference.seeding import generator
 from mct1evo.model.problem import Problem
 
-DAYS, REPLICATES = range(6), 3
-MARKER = ("mct1", "mct1_variance")
+DAYS, PAPERS_DAYS = range(6), (0, 3, 4, 5)
+CONTROL = {  # it is fed and split every day
+    "medium_changes": [{"day": day, "glucose": 25.0, "lactate": 1.6} for day in DAYS[1:-1]],
+    "events": [{"day": day, "keep_cells": 0.3} for day in DAYS[1:-1]],
+}
 
 
 def _labels(replicates: Sized) -> tuple[str, ...]:
@@ -31,9 +35,13 @@ def lab_problems(
     `design` is a further experiment with the same cells.
     """
     lab = Lab(kind, KINDS[kind].truth(number), generator(seed, f"lab {kind}", number))
-    readings = lab.readings({}, DAYS, REPLICATES)
+    readings = lab.readings({}, DAYS, KINDS[kind].replicates)
     initial = {name: float(values[0].mean()) for name, values in readings.items()}
-    experiments, runs = {"culture": {"initial": initial}}, {"culture": (DAYS, readings)}
+    experiments: dict[str, Any] = {"culture": {"initial": initial}}
+    runs = {"culture": (DAYS, readings)}
+    if kind == "fed_control":
+        experiments["control"] = {"initial": initial, **CONTROL}
+        runs["control"] = DAYS, lab.readings(CONTROL, DAYS, KINDS[kind].replicates)
     if design:
         own, days = design["experiment"], design["days"]
         medium = {n: v for n, v in own["initial"].items() if v != design["base"]["initial"][n]}
@@ -45,7 +53,7 @@ def lab_problems(
         for experiment, (days, read) in runs.items()
         for name, values in read.items()
         for day, replicates in zip(days, values, strict=True)
-        if day > 0
+        if day > 0 and (kind != "four_days" or name not in MARKER or day in PAPERS_DAYS)
     ]
     problems = {
         name: Problem(

@@ -12,7 +12,7 @@ from mct1evo.data import section as valid
 from mct1evo.data.yaml_file import read_mapping
 from mct1evo.model.errors import InputError
 
-POINTS = 20  # that cost as much as a lab with the medium known
+POINTS = 25  # of a lab
 MEDIUM = ["alpha_G", "alpha_L", "kappa_G", "kappa_L", "m", "c"]
 
 
@@ -20,15 +20,13 @@ class Settings(Analysis):
     title = "How often is the verdict wrong?"
     on_request = True
 
-    labs: Annotated[int, valid.count(1, 1000)] = 5
+    labs: Annotated[int, valid.count(1, 1000)] = 3
     kinds: Annotated[list[Annotated[str, valid.one_of(KINDS, "kind")]], valid.Distinct] | None = (
         None
     )
     runs: Annotated[int, valid.count(2, 32)] = 2
-    particles: Annotated[int, valid.count(100, 20_000)] = 300
-    known: Annotated[list[Annotated[str, valid.one_of(MEDIUM, "parameter")]], valid.Distinct] = (
-        MEDIUM
-    )
+    particles: Annotated[int, valid.count(100, 20_000)] = 250
+    known: Annotated[list[Annotated[str, valid.one_of(MEDIUM, "parameter")]], valid.Distinct] = []
     design: str | None = None
 
     @property

@@ -16,8 +16,8 @@ from mct1evo.inference.sampler.proposal import Proposal, resampled
 from mct1evo.model.parameters import Array
 
 KEPT = 0.35  # the share of the effective sample size that a rise of the power keeps
-FEW_JUMPS = 0.4  # at this rate of acceptance, a sweep has one step
-MOST_STEPS = 8
+FEW_JUMPS = 0.8  # at this rate of acceptance, a sweep has one step
+MOST_STEPS = 12
 VISITS = 2.5  # the independent places that all of a particle's visits are worth, at most
 RARE_JUMPS = 0.02  # while the rate is below this, the proposals are fitted thoroughly...
 RESPITE = 4  # ...but for so many fits after one that found no branches
@@ -46,6 +46,7 @@ class Population:
         self._pools = [(half, np.ones(len(half))) for half in (pool[::2], pool[1::2])]
         self._walks: list[Walk] = []
         self._hard, self._respite = False, 0
+        self.sweeps: list[Array] = []  # the particles after each sweep of the last moves
         self._ratios: list[tuple[Array, Array]] = []
 
     @property
@@ -76,10 +77,13 @@ class Population:
         step = min((walk.step for walk in self._walks), default=0.5)
         self._walks = [Walk(half, self._evaluate, self.power, step) for half in halves]
 
-    def move(self, memory: float, sweeps: int, allowance: float = math.inf) -> None:
-        """Until no correlation with the starting points is above `memory`, or a limit is met."""
+    def move(self, memory: float, fewest: int, sweeps: int, allowance: float = math.inf) -> None:
+        """Make from `fewest` to `sweeps` sweeps, until the particles have left their starts.
+
+        That is when no correlation with the starting points is above `memory`.
+        """
         self._set_out([walk.particles for walk in self._walks])
-        self._ratios, refit, jumped = [], FIRST_REFIT, 0.0
+        self._ratios, self.sweeps, refit, jumped = [], [], FIRST_REFIT, 0.0
         proposals = self._fitted(self._pools)
         for sweep in range(1, sweeps + 1):
             for walk, other in zip(self._walks, proposals[::-1], strict=True):
@@ -88,10 +92,11 @@ class Population:
                 # The fewer jumps succeed, the more is left to steps.
                 for _ in range(round(min(MOST_STEPS, FEW_JUMPS / (walk.jumped + 1e-9)))):
                     walk.step_near(other, now, self.rng)
+            self.sweeps.append(self.particles)
             jumped += sum(walk.jumped for walk in self._walks) / 2
             self._hard = jumped < RARE_JUMPS * sweep
             moved = np.mean([walk.memory() for walk in self._walks], 0).max() < memory
-            if moved or self.evaluations >= allowance:
+            if (moved and sweep >= fewest) or self.evaluations >= allowance:
                 break
             if sweep == refit < sweeps:
                 proposals, refit = self._fitted([w.visited() for w in self._walks]), 2 * refit

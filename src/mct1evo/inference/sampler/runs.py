@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.special import ndtri
+from scipy.special import chdtri, ndtri
 
 from mct1evo.inference.sampler.tempering import LogLikelihood, Run, temper
 from mct1evo.model.parameters import Array
 
 MOST_ERROR = 0.25  # so that two standard errors are within 0.5
-MOST_R_HAT = 1.05
+MOST_R_HAT = 1.05  # of four runs or more
 ALLOWANCE = 4000  # evaluations of a run, for each particle that was asked for
 DOUBLINGS = 2  # of the particles, if the runs disagree and have not cost much yet
 BEHIND = 5  # the best in the log evidence: such a run has missed the main mode
@@ -26,6 +26,15 @@ def r_hat(draws: Array) -> Array:
     scores = ndtri((ranks + 0.5) / (runs * count)).reshape(-1, runs, count)
     within, between = scores.var(axis=2).mean(axis=1), scores.mean(axis=2).var(axis=1, ddof=1)
     return np.sqrt(1 + between / np.maximum(within, 1e-12))
+
+
+def most_r_hat(runs: int) -> float:
+    """Return the limit that so many sound runs pass as often as four pass MOST_R_HAT.
+
+    R-hat² − 1 is a variance between the runs, and so varies as χ² does. For two runs it is 1.10.
+    """
+    own, of_four = (chdtri(freedom, 0.001) / freedom for freedom in (min(runs, 4) - 1, 3))
+    return math.sqrt(1 + (MOST_R_HAT**2 - 1) * own / of_four)
 
 
 @dataclass(frozen=True)
@@ -61,7 +70,7 @@ class Sample:
             return "its particles did not settle"
         if not self.error <= MOST_ERROR:
             return f"its runs disagree on the log evidence (standard error {self.error:.2f})"
-        if not self.r_hat.max() <= MOST_R_HAT:
+        if not self.r_hat.max() <= most_r_hat(len(self.runs)):
             return f"its runs disagree on the parameters (R-hat {self.r_hat.max():.2f})"
         return ""
 

@@ -19,9 +19,9 @@ from mct1evo.model.parameters import Array
 
 FIRST_DRAWS = 6  # for each particle
 PRIOR_SHARE = 0.2  # of the first draws, if there is a guess: it may have missed something
-# The correlation with their starting points at which particles stop, and the most sweeps.
-ON_THE_WAY = 0.55, 6  # a mode that is dying out can hold its particles for ever
-SETTLING = 0.4, 48
+# The correlation with their starting points at which particles stop; the fewest and most sweeps.
+ON_THE_WAY = 0.55, 3, 4  # a mode that is dying out can hold its particles for ever
+SETTLING = 0.45, 5, 24  # separate modes take some sweeps to get their shares
 MOST_RESEMBLANCE = 0.45  # the correlation that the draws may keep with where the tempering ended
 # Particles seldom pass between separate modes. After this many rounds, R-hat judges their shares.
 ENOUGH_ROUNDS = 3
@@ -103,12 +103,15 @@ def _steady(evidences: list[tuple[float, float]]) -> bool:
 def _settle(
     population: Population, draws: int, allowance: float
 ) -> tuple[list[Array], float, bool]:
-    """Rounds of moves at the posterior: the last ones' particles, their evidence, and success."""
+    """Move the particles at the posterior, in rounds, until their evidence is steady.
+
+    Return the particles after each sweep since the last round but one, the evidence, and success.
+    """
     rounds, evidences, arrival = [], [], population.particles
 
     def another(limit: float = math.inf) -> None:
         population.move(*SETTLING, limit)
-        rounds.append(population.particles)
+        rounds.append(population.sweeps)
         evidences.append(population.log_evidences())
 
     finished = spent = False
@@ -116,12 +119,16 @@ def _settle(
         another(allowance)
         _tell(0.5 + 0.5 * max(len(rounds) / (len(rounds) + 2), population.evaluations / allowance))
         spent = population.evaluations >= allowance  # a round that is cut short would seem steady
-        moved = len(rounds) >= ENOUGH_ROUNDS or resemblance(arrival, rounds[-1]) < MOST_RESEMBLANCE
+        moved = (
+            len(rounds) >= ENOUGH_ROUNDS or resemblance(arrival, rounds[-1][-1]) < MOST_RESEMBLANCE
+        )
         finished = not spent and moved and _steady(evidences)
     del rounds[:-2], evidences[:-2]
-    while finished and len(rounds) * len(arrival) < draws:
+    del rounds[0][:-1]
+    while finished and sum(map(len, rounds)) * len(arrival) < draws:
         another()
-    return rounds, float(np.mean(evidences, axis=0)[0]), finished
+    sweeps = [particles for each in rounds for particles in each]
+    return sweeps, float(np.mean(evidences, axis=0)[0]), finished
 
 
 def temper(
@@ -143,9 +150,10 @@ def temper(
         population.raise_power(at_once=population.evaluations >= 1.2 * allowance)
         population.move(*ON_THE_WAY, allowance)
         _tell(0.5 * population.power**0.25)  # the power rises by factors
-    rounds, evidence, finished = _settle(population, draws, allowance)
+    sweeps, evidence, finished = _settle(population, draws, allowance)
     # A particle's draws stand side by side, so that their correlation shows as a chain's would.
-    rows = np.stack(rounds, axis=1).reshape(-1, size + 2)
+    kept = np.linspace(len(sweeps) - 1, 0, math.ceil(draws / len(sweeps[0]))).round().astype(int)
+    rows = np.stack([sweeps[index] for index in kept[::-1]], axis=1).reshape(-1, size + 2)
     rows = rows[np.arange(draws) * len(rows) // draws]
     likelihoods = rows[:, START] + rows[:, GAIN] - log_prior(rows[:, PLACE])
     return Run(
