@@ -20,6 +20,9 @@ from mct1evo.model.errors import InputError, about
 OWN_RULES = "rules.smk"  # in a study folder
 PROFILE_FLAGS = ("--profile", "--workflow-profile")
 LIST_FLAGS = (("--configfile", "--configfiles"), ("--config", "-C"))
+# Each job that ends makes the scheduler wake once more in every timespan, by default a second, and
+# weigh all waiting jobs again. Only a cluster needs the limit.
+NO_RATE_LIMIT = "--max-jobs-per-timespan=1000000/1d"
 
 
 def run(*options: str, folder: str | Path = ".") -> int:
@@ -56,6 +59,8 @@ def snakemake_options(
         first.append("--cores=all")
     if asked.may_submit:  # or a job of a killed run may remove a later run's result
         last.append("--keep-incomplete")
+    else:
+        first.append(NO_RATE_LIMIT)
     if not Path(folder, asked.directory or "", OWN_RULES).exists():  # the records know all the rest
         last += ["--rerun-triggers=mtime", "--ignore-incomplete"]
     # Of a repeated flag, Snakemake keeps only the last.

@@ -7,6 +7,7 @@ import runpy
 import shlex
 import sys
 import tempfile
+import threading
 from argparse import Namespace
 from contextlib import chdir, suppress
 from pathlib import Path
@@ -40,11 +41,19 @@ def launch(words: list[str], asked: Namespace) -> int:
         terminal.close()
         stopped = WORKERS.stopped
         WORKERS.stop()
+        _cancel_timers()
     with chdir(STUDIES[0].base if STUDIES else "."):
         terminal.conclude(succeeded=not status, stopped=stopped)
     for study in STUDIES:
         study.lock.release()
     return status
+
+
+def _cancel_timers() -> None:
+    """Snakemake's rate limiter leaves some, and Python would wait for them before it exits."""
+    for thread in threading.enumerate():
+        if isinstance(thread, threading.Timer):
+            thread.cancel()
 
 
 def _find_a_cache(folder: Path) -> None:
