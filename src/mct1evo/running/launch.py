@@ -1,5 +1,6 @@
 """Call the `snakemake` command in this process, with our display if a run is asked for."""
 
+import gc
 import hashlib
 import logging
 import os
@@ -46,6 +47,7 @@ def launch(words: list[str], asked: Namespace) -> int:
         terminal.conclude(succeeded=not status, stopped=stopped)
     for study in STUDIES:
         study.lock.release()
+    gc.freeze()  # or Python would walk all that Snakemake has loaded, only to exit
     return status
 
 

@@ -45,6 +45,10 @@ class Rules:
     def by_name(self) -> dict[str, Declaration]:
         return {self.name_of[each.key]: each for each in self.declarations}
 
+    def outputs(self, rule: str, wildcards: dict[str, str]) -> list[str]:
+        patterns = getattr(self._declared, rule).output
+        return [self._shelf.name_of(str(pattern).format(**wildcards)) for pattern in patterns]
+
     def describe(self, rule: str, wildcards: dict[str, str]) -> Job:
         declaration, declared = self.by_name[rule], getattr(self._declared, rule)
         given = Named(wildcards)
@@ -55,7 +59,7 @@ class Rules:
             rule=rule,
             wildcards=wildcards,
             named_inputs=filled(declaration.inputs, given),
-            outputs=[self._shelf.name_of(str(p).format(**wildcards)) for p in declared.output],
+            outputs=self.outputs(rule, wildcards),
             params=params,
             code=dependencies.digest(code),
             watched={file: file.stat().st_mtime_ns for file in [*data, *code]},

@@ -103,8 +103,6 @@ class StudyRun:
 
     def _data_files(self, declaration: Declaration, wildcards: Any) -> Any:
         self._plan(declaration, wildcards)
-        for file in declaration.data_files:
-            self.timestamps.bring_back(self.home / file)
         return ancient(local([(self.home / file).as_posix() for file in declaration.data_files]))
 
     def _due(self, declaration: Declaration, wildcards: Any) -> Any:
@@ -115,18 +113,24 @@ class StudyRun:
         try:
             # Only as it plans the first job does Snakemake know whether the run is dry.
             if self.engine.starts_jobs and not self.lock.is_held:
-                self.lock.acquire()
-                self.timestamps.begin(self.lock.permit.name)
+                self._begin()
             self.executor.leave_if_superseded()
             job = (self.judge.job if self.engine.is_main else self.rules.describe)(rule, values)
         except FileNotFoundError as error:
             sys.exit(f"error: {error.filename}: not found")
-        except KeyError as error:  # the wildcards fit the rule, but not this study
-            sys.exit(f"error: {rule}: this study has no {error}")
+        except KeyError:  # the wildcards fit the rule, but not this study
+            sys.exit(f"error: {self.rules.outputs(rule, values)[0]}: this study has no such result")
         except (StudyError, OSError) as error:
             sys.exit(f"error: {error}")
         self.planned |= dict.fromkeys(job.outputs, job)
         return job
+
+    def _begin(self) -> None:
+        self.lock.acquire()
+        self.timestamps.begin(self.lock.permit.name)
+        # Before any job notes a file's time, or the new one would count as an edit during the run.
+        for file in {file for each in self.rules.declarations for file in each.data_files}:
+            self.timestamps.bring_back(self.home / file)
 
     def _reason_for(self, output: str) -> str:
         """Return a job's reason, where Snakemake would only name the file `due`."""

@@ -64,7 +64,7 @@ class Timestamps:
 
     def bring_back(self, file: Path) -> None:
         """Date a file from the future now, as Snakemake fails a job that reads one."""
-        if self._began and file.stat().st_mtime > self._began:
+        if self._began and file.exists() and file.stat().st_mtime > self._began:
             _touch(file)
 
     @cached_property
