@@ -30,7 +30,7 @@ test-snakemakes: .venv/has-requirements
 	$(BIN)/pip install --quiet --no-deps --target .venv/oldest --requirement envs/oldest.txt
 	$(BIN)/pip install --quiet --target .venv/newest 'snakemake<10'
 	for which in oldest newest; do \
-		PYTHONPATH="$$PWD/.venv/$$which" $(BIN)/pytest tests/running $(ARGS) || exit; \
+		PYTHONPATH="$$PWD/.venv/$$which" $(BIN)/pytest tests/running -m engine $(ARGS) || exit; \
 	done
 
 lint: .venv/has-lint

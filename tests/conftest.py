@@ -7,8 +7,10 @@ from filelock import FileLock
 
 # Before NumPy loads: its threads only slow down tests that run side by side.
 os.environ.setdefault("OMP_NUM_THREADS", "1")
+# The tests start Python a hundred times, and each start would compile the package again.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
-from workflows import Lab
+from workflows import Lab, small_study
 
 from mct1evo.analyses.scope import search_settings
 from mct1evo.data import bundle
@@ -20,7 +22,7 @@ from mct1evo.study.study import Study
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:
-        if "finished" in item.fixturenames:
+        if "once" in item.fixturenames:
             item.add_marker(pytest.mark.slow)
 
 
@@ -45,18 +47,28 @@ def full_fit(objective_of, method_of):
 
 
 @pytest.fixture(scope="session")
-def finished(tmp_path_factory):
-    """The quick study, run once for all of pytest's processes. Read it; `lab` is a copy to edit."""
+def once(tmp_path_factory):
+    """Return what a function makes in a new folder. Only one of pytest's processes calls it."""
     shared = tmp_path_factory.getbasetemp()
     shared = shared.parent if "PYTEST_XDIST_WORKER" in os.environ else shared
-    with FileLock(shared / "finished.lock"), (shared / "finished.pickle").open("a+b") as kept:
-        kept.seek(0)
-        if earlier := kept.read():
-            return pickle.loads(earlier)
-        lab = Lab.new(tmp_path_factory.mktemp("study") / "a study in Zürich")
-        lab.everything, lab.output = lab.jobs(), lab.run("--cores=2")
-        kept.write(pickle.dumps(lab))
-        return lab
+
+    def made_by(make):
+        kept = shared / f"{make.__name__}.pickle"
+        with FileLock(kept.with_suffix(".lock")):
+            if not kept.exists():
+                kept.write_bytes(pickle.dumps(None))
+                kept.write_bytes(pickle.dumps(make(tmp_path_factory.mktemp(make.__name__))))
+            made = pickle.loads(kept.read_bytes())
+        assert made, f"{make.__name__} failed in another test"
+        return made
+
+    return made_by
+
+
+@pytest.fixture(scope="session")
+def finished(once):
+    """The small study of the paper's data, with every analysis. `lab` is a copy to edit."""
+    return once(small_study)
 
 
 @pytest.fixture

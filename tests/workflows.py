@@ -22,6 +22,8 @@ from command import LIBRARIES, run_command
 
 import mct1evo
 from mct1evo.data import bundle
+from mct1evo.paper import published
+from mct1evo.study.loading import merged
 from mct1evo.study.study import Study
 
 SOURCE = (
@@ -36,6 +38,8 @@ SOURCE = (
     "pyproject.toml",
     "README.md",
 )
+OFF = {"enabled": False}
+FEW_DRAWS = {"particles": 100, "draws": 100}
 TOY_FILE = Path(__file__).parent / "toy/Snakefile"
 TOY = f"--snakefile={TOY_FILE}"
 # As on PBS and SGE, a job gets none of the run's environment, and outlives the run.
@@ -84,13 +88,19 @@ def environment(source):
     return os.environ | {"PYTHONPATH": os.pathsep.join(paths)}
 
 
-def command(*words, cwd, source=bundle.ROOT):
-    """`mct1evo WORDS`, in a process that has Snakemake loaded already. Both streams in one."""
-    with tempfile.NamedTemporaryFile("r", encoding="utf-8") as log:
-        call = list(map(str, words)), str(cwd), str(source / "src"), log.name, environment(source)
+def command(*words, cwd, source=bundle.ROOT, apart=False):
+    """`mct1evo WORDS`, in a process that has the libraries loaded already.
+
+    Both streams come as `stdout`, unless they are kept `apart`.
+    """
+    with tempfile.TemporaryDirectory() as scratch:
+        out, err = Path(scratch, "out"), Path(scratch, "err" if apart else "out")
+        logs = str(out), str(err)
+        call = list(map(str, words)), str(cwd), str(source / "src"), logs, environment(source)
         (process := PROCESSES.Process(target=run_command, args=call)).start()
         process.join()
-        return subprocess.CompletedProcess(words, process.exitcode, log.read())
+        streams = out.read_text("utf-8"), err.read_text("utf-8")
+        return subprocess.CompletedProcess(words, process.exitcode, *streams)
 
 
 def snakemake(*words, cwd):
@@ -158,11 +168,40 @@ class Lab:
         return mct1evo.load(self.folder / "results" / f"{name}.nc")
 
 
+def all_fixed_but(calibration, *free):
+    """Settings that leave a calibration these to fit, and the rest at their published values."""
+    values = published.parameter_sets()[calibration]
+    return {"fixed": {name: value for name, value in values.items() if name not in free}}
+
+
+def small_lab(folder):
+    """Return a study whose quick overlay has every analysis on, and few parameters to fit."""
+    lab, free = Lab.new(folder), ("gamma_G", "y_H", "beta", "lambda_L", "G_star")
+    small = {
+        "calibrations": {name: all_fixed_but(name, *free) for name in published.parameter_sets()},
+        "posterior": FEW_DRAWS,
+        "verdict": {"experiments": ["deprivation"]},
+        "robustness": {"enabled": True, "particles": 100, "prior_factor": 1.2},
+        "plots": {"dpi": 40},
+    }
+    quick = lab.folder / "config/quick.yaml"
+    quick.write_text(yaml.safe_dump(merged(yaml.safe_load(quick.read_text()), small)))
+    return lab
+
+
+def small_study(folder):
+    lab = small_lab(folder / "a study in Zürich")
+    lab.output = lab.run("--cores=2")
+    (log,) = lab.folder.glob(".snakemake/log/*.log")
+    lab.everything = jobs_in(log.read_text("utf-8"))
+    return lab
+
+
 def analyses_off(*but):
     """Settings that switch off all that can be, so that a new analysis slows no test."""
     analyses = Study.open(bundle.ROOT).config.analyses()
     optional = [name for name, analysis in analyses.items() if hasattr(analysis, "enabled")]
-    return {name: {"enabled": False} for name in optional if name not in but}
+    return {name: dict(OFF) for name in optional if name not in but}
 
 
 def edit_workbook(lab, **cells):

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+from browser import inspect_page
 
 import mct1evo
 from mct1evo.analyses.designs.summary import overall
@@ -57,6 +58,21 @@ def test_the_answer_is_short_and_names_the_papers_assumption():
 def test_the_best_design_finds_the_true_explanation_four_times_in_five():
     for data in ("measured", "with_variance_estimates"):
         assert overall(mct1evo.load(f"results/analysis/designs/{data}.nc")).max() >= 0.8
+
+
+def test_y_H_has_a_narrow_bootstrap_interval_only_because_of_its_bound():
+    y_H = pd.read_csv("results/tables/identifiability.csv", index_col="parameter").loc["y_H"]
+    assert (y_H.verdict, y_H.bootstrap_note) == (
+        "one side",
+        "narrow only because it sits on a bound",
+    )
+
+
+def test_the_report_judges_the_papers_claims_and_stays_short(tmp_path):
+    page = inspect_page(Path("results/report.html"), tmp_path)
+    assert "conclusions are not judged" not in page["text"]
+    assert len(page["inView"].split()) <= 1500
+    assert page["figuresInView"] <= 6
 
 
 def test_a_second_make_does_nothing():

@@ -2,9 +2,11 @@ import io
 import json
 import subprocess
 import sys
+from functools import partial
 
 import pandas as pd
 import pytest
+import workflows
 import xarray as xr
 from samples import paper_table
 
@@ -16,11 +18,7 @@ from mct1evo.paper import published
 
 @pytest.fixture
 def command(tmp_path):
-    def call(*words):
-        line = [sys.executable, "-m", "mct1evo", *map(str, words)]
-        return subprocess.run(line, cwd=tmp_path, capture_output=True, text=True, check=False)
-
-    return call
+    return partial(workflows.command, cwd=tmp_path, apart=True)
 
 
 def table_of(result):
@@ -28,8 +26,9 @@ def table_of(result):
     return pd.read_csv(io.StringIO(result.stdout))
 
 
-def test_the_version(command):
-    assert command("--version").stdout == f"mct1evo {mct1evo.__version__}\n"
+def test_the_version():
+    printed = subprocess.check_output([sys.executable, "-m", "mct1evo", "--version"], text=True)
+    assert printed == f"mct1evo {mct1evo.__version__}\n"
 
 
 def test_simulate_prints_the_value_before_a_medium_change(command):
@@ -141,7 +140,7 @@ def test_a_result_opens_as_it_was_saved_unless_it_is_from_a_newer_format(tmp_pat
 
 def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path):
     (tmp_path / "result").write_text("old")
-    with pytest.raises(KeyboardInterrupt), store.replacing(tmp_path / "result") as partial:
-        partial.write_text("half")
+    with pytest.raises(KeyboardInterrupt), store.replacing(tmp_path / "result") as unfinished:
+        unfinished.write_text("half")
         raise KeyboardInterrupt
     assert [(file.name, file.read_text()) for file in tmp_path.iterdir()] == [("result", "old")]

@@ -1,12 +1,11 @@
 """From a lab's file to a study that runs as it is. The numbers are made up."""
 
 import shutil
-import subprocess
-import sys
 
 import pytest
 import yaml
 from samples import paper_table
+from workflows import command
 
 import mct1evo
 from mct1evo.data import bundle
@@ -98,8 +97,7 @@ def test_a_refusal_names_the_setting_and_init_takes_it(tmp_path):
     (tmp_path / "lab.csv").write_text(WELL.replace("day", "time"))
 
     def call(*more):
-        words = [sys.executable, "-m", "mct1evo", "init", "study", "--data", "lab.csv", *more]
-        return subprocess.run(words, cwd=tmp_path, capture_output=True, text=True, check=False)
+        return command("init", "study", "--data", "lab.csv", *more, cwd=tmp_path, apart=True)
 
     refusal = call()
     assert (refusal.returncode, len(refusal.stderr.splitlines())) == (1, 1)

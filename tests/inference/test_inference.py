@@ -46,7 +46,9 @@ def test_R_of_the_published_sets(objective_of, name, score):
     assert float(fit.R) == pytest.approx(score, rel=2e-5)
 
 
-@pytest.mark.parametrize("seed", [2, 3, 4])
+@pytest.mark.parametrize(
+    "seed", [2, *(pytest.param(s, marks=pytest.mark.thorough) for s in (3, 4))]
+)
 @pytest.mark.parametrize(
     ("name", "most"), [("full", 64.81), ("spc_only", 69.58), ("fec_only", 78.67)]
 )
@@ -70,7 +72,7 @@ def independent_score(objective, fit):
     )
 
 
-@pytest.mark.slow
+@pytest.mark.thorough
 def test_the_rescue_search_and_its_refits(objective_of, method_of, refit_method):
     objective = objective_of("rescue")
     fit = calibrate(objective, seed=2, method=method_of("rescue"))
@@ -83,7 +85,7 @@ def test_the_rescue_search_and_its_refits(objective_of, method_of, refit_method)
     assert float(one.R) <= 1.03 * float(anew.R)
 
 
-@pytest.mark.slow
+@pytest.mark.thorough
 def test_refits_are_within_a_thousandth_of_a_full_search(
     objective_of, method_of, full_fit, refit_method
 ):

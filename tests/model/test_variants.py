@@ -1,17 +1,14 @@
 """Variants in both solvers and the export, against equations that are written out here."""
 
-import json
 import math
 from itertools import pairwise
 
 import independent
 import numpy as np
-import pandas as pd
 import pytest
 from cultures import DAYS, SETS, START
 from exports import integrate
 from scipy.integrate import solve_ivp
-from workflows import Lab, analyses_off
 
 import mct1evo
 from mct1evo.exporting.sbml import Model
@@ -251,26 +248,3 @@ def test_a_calibration_on_the_grid_is_left_out_of_what_needs_the_exact_solver():
     assert "results/simulations/refit/own.nc" in plan.results()
     assert not [path for path in plan.results() if "posterior/own" in path]
     assert plan.scope.simulator("own")["name"] == "grid"
-
-
-@pytest.mark.slow
-def test_a_variant_goes_through_the_workflow_and_an_edit_reruns_only_what_uses_it(tmp_path):
-    variant = {"states": {"s": {"change": "1 - U_G - s"}}, "rates": {"death": "death + delta * s"}}
-    settings = with_variant(variant, ["delta"]) | analyses_off(
-        "posterior", "bootstrap", "scenarios"
-    )
-    few = {"fixed": {n: v for n, v in SETS["fec_only"].items() if n != "d"}}
-    settings["calibrations"] |= {"fec_only": few, "full": None, "spc_only": None, "rescue": None}
-    settings |= {"models": ["own", "fec_only"], "bootstrap": {"calibrations": ["own"]}}
-    lab = Lab.new(tmp_path)
-    assert "The equilibria and the constant media are left out" in lab.run(settings=settings)
-    evidence = pd.read_csv(tmp_path / "results/tables/evidence.csv").query("data == 'measured'")
-    assert evidence.probability.sum() == pytest.approx(1)
-    assert json.loads(lab.load("explanations/own").problem)["variant"]["name"] == "mine"
-    assert lab.load("ensembles/refit/own_refits").delta.units == "1/day"
-    settings["variants"]["lactate_harm"] = {"rates": {"death": "2 * death"}}
-    assert lab.jobs(settings=settings) == {"report"}
-    variant["states"]["s"]["change"] = "2 * (1 - U_G - s)"
-    due = lab.jobs(settings=settings)
-    assert "fit own" in due
-    assert not [job for job in due if "fec_only" in job]

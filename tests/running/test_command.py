@@ -5,6 +5,8 @@ from snakemake.cli import parse_args
 
 from mct1evo.running.command import snakemake_options
 
+pytestmark = pytest.mark.engine
+
 
 @pytest.fixture
 def parsed(toy, monkeypatch):
@@ -56,3 +58,12 @@ def test_a_logger_of_the_users_is_not_displaced(parsed, toy):
     (toy.folder / "mine/config.yaml").write_text("cores: 1\nlogger: other")
     assert "--logger=mct1evo" not in snakemake_options(["--profile", "mine"])[0]
     assert "--logger=mct1evo" not in snakemake_options(["--logger", "other"])[0]
+
+
+def test_only_a_cluster_keeps_the_limit_on_the_rate_of_jobs(parsed):
+    def timespan(line):
+        return parsed(line).max_jobs_per_timespan.timespan
+
+    assert timespan("") == 86400
+    assert timespan("-e cluster-generic") == timespan("--profile=slurm") == 1
+    assert timespan("--max-jobs-per-timespan=5/1m") == 60

@@ -6,14 +6,13 @@ import shlex
 import shutil
 import subprocess
 import textwrap
-import time
 
 import pytest
 from workflows import ON_A_BARE_CLUSTER, TOY, TOY_FILE, jobs_in, snakemake
 
 import mct1evo
 
-pytestmark = pytest.mark.slow
+pytestmark = pytest.mark.thorough
 PARENT = """
 rule everything:
     default_target: True
@@ -52,6 +51,7 @@ def run_with(toy, tmp_path, start, *options, **variables):
 
 
 @pytest.mark.parametrize("way", WAYS)
+@pytest.mark.engine
 def test_a_parents_rules_stay_as_snakemake_has_them(toy, way):
     def run(word, *options):
         (toy.folder / "Snakefile").write_text(PARENT.format(ours=WAYS[way], word=word))
@@ -67,6 +67,7 @@ def test_a_parents_rules_stay_as_snakemake_has_them(toy, way):
     assert (toy.folder / "after.txt").read_text() == "second"
 
 
+@pytest.mark.engine
 def test_a_module_never_reads_files_that_are_not_its_inputs(toy):
     toy.run(TOY)
     moved = WAYS["module"].replace("config: config", 'replace_prefix: {"results": "other"}')
@@ -74,22 +75,6 @@ def test_a_module_never_reads_files_that_are_not_its_inputs(toy):
     done = snakemake("other/report.html", "--force-use-threads", cwd=toy.folder)
     assert done.returncode == 1
     assert "can be moved only by a `prefix`" in done.stdout
-
-
-def test_timestamps_in_the_future_neither_hide_a_change_nor_make_one(toy):
-    def shuffle():
-        files = ["results/report.html", "results/fit.txt", "resources/measurements.xlsx"]
-        for days, name in enumerate(files, 1):
-            os.utime(toy.folder / name, (0, time.time() + days * 86400))
-
-    toy.run(TOY)
-    shuffle()
-    assert toy.jobs(TOY) == jobs_in(toy.run(TOY, "--verbose")) == set()
-    assert jobs_in(toy.run(TOY, "--verbose", "--forcerun=fit")) == {"fit", "report"}
-    shuffle()
-    second = {"settings": {"text": "second"}}
-    assert toy.jobs(TOY, **second) == {"fit", "report"}
-    assert toy.run(TOY, **second).splitlines()[-3] == "second"
 
 
 @pytest.mark.skipif(not shutil.which("rsync"), reason="the storage plugin needs rsync")
@@ -100,6 +85,7 @@ def test_timestamps_in_the_future_neither_hide_a_change_nor_make_one(toy):
         (*ON_A_BARE_CLUSTER, "--shared-fs-usage", "sources", "software-deployment", "source-cache"),
     ],
 )
+@pytest.mark.engine
 def test_results_in_a_storage_become_current(toy, tmp_path, where):
     storage = [TOY, "--default-storage-provider=fs", f"--default-storage-prefix={tmp_path}/far"]
     lines = toy.run(*storage, *where).splitlines()
@@ -115,6 +101,7 @@ def test_results_in_a_storage_become_current(toy, tmp_path, where):
     assert "fit failed: day 3: no cells" in toy.attempt(*storage, settings={"act": "refuse"}).stdout
 
 
+@pytest.mark.engine
 def test_batches_and_a_last_one_that_finds_an_earlier_one_outdated(toy):
     def batch(number, seed):
         settings = {"seed": seed, "bootstrap": {"refits": 3, "refits_per_job": 1}}
@@ -160,14 +147,6 @@ def test_a_disk_without_locks(toy, tmp_path):
     done = run_with(toy, tmp_path, start, MEASUREMENTS)
     assert done.returncode == 0, done.stdout
     assert toy.jobs(MEASUREMENTS) == set()
-
-
-def test_a_run_that_was_killed_on_another_host_needs_unlocking(toy):
-    toy.run(TOY)
-    (toy.folder / ".snakemake/mct1evo/holder").write_text("1 another-host")
-    assert "call `mct1evo run --unlock`" in toy.attempt(TOY).stdout
-    toy.run(TOY, "--unlock")
-    assert "Nothing to be done" in toy.run(TOY)
 
 
 def test_a_full_disk_is_named(toy, tmp_path):

@@ -5,6 +5,7 @@ import pty
 import signal
 import subprocess
 import sys
+import time
 from contextlib import contextmanager, suppress
 from types import SimpleNamespace
 
@@ -53,8 +54,14 @@ def test_a_job_ends_with_a_killed_run(toy):
 
 
 @pytest.mark.parametrize(
-    "where", [(), ON_A_BARE_CLUSTER, pytest.param(ON_SLURM, marks=needs_slurm)]
+    "where",
+    [
+        (),
+        pytest.param(ON_A_BARE_CLUSTER, marks=pytest.mark.thorough),
+        pytest.param(ON_SLURM, marks=[pytest.mark.thorough, needs_slurm]),
+    ],
 )
+@pytest.mark.engine
 def test_a_job_that_outlives_its_run_leaves_a_newer_result_alone(toy, where):
     with in_mid_write(toy, *where) as (run, job):
         orphans = [job]
@@ -77,6 +84,7 @@ def test_a_job_that_outlives_its_run_leaves_a_newer_result_alone(toy, where):
     assert toy.jobs(TOY, settings={"text": "second"}) == set()
 
 
+@pytest.mark.engine
 def test_a_job_that_leaves_a_clusters_queue_after_its_run_does_nothing(toy, monkeypatch):
     toy.run(TOY)
     before = toy.files()
@@ -86,6 +94,7 @@ def test_a_job_that_leaves_a_clusters_queue_after_its_run_does_nothing(toy, monk
     assert toy.files() == before
 
 
+@pytest.mark.engine
 def test_a_second_run_leaves_a_live_one_alone(toy):
     with in_mid_write(toy) as (run, _):
         second = toy.attempt(TOY)
@@ -97,6 +106,7 @@ def test_a_second_run_leaves_a_live_one_alone(toy):
 @pytest.mark.parametrize(
     ("send", "number"), [(os.kill, signal.SIGTERM), (os.killpg, signal.SIGINT)]
 )
+@pytest.mark.engine
 def test_a_stop_signal_ends_the_jobs(toy, send, number):
     with in_mid_write(toy) as (run, job):
         send(run.pid, number)
@@ -108,6 +118,31 @@ def test_a_stop_signal_ends_the_jobs(toy, send, number):
     assert not partial_files(toy)
 
 
+def test_a_run_that_was_killed_on_another_host_needs_unlocking(toy):
+    toy.run(TOY)
+    (toy.folder / ".snakemake/mct1evo/holder").write_text("1 another-host")
+    assert "call `mct1evo run --unlock`" in toy.attempt(TOY).stdout
+    toy.run(TOY, "--unlock")
+    assert "Nothing to be done" in toy.run(TOY)
+
+
+@pytest.mark.engine
+def test_timestamps_in_the_future_neither_hide_a_change_nor_make_one(toy):
+    def shuffle():
+        files = ["results/report.html", "results/fit.txt", "resources/measurements.xlsx"]
+        for days, name in enumerate(files, 1):
+            os.utime(toy.folder / name, (0, time.time() + days * 86400))
+
+    toy.run(TOY)
+    shuffle()
+    assert toy.jobs(TOY) == jobs_in(toy.run(TOY, "--verbose")) == set()
+    assert jobs_in(toy.run(TOY, "--verbose", "--forcerun=fit")) == {"fit", "report"}
+    shuffle()
+    second = {"settings": {"text": "second"}}
+    assert toy.jobs(TOY, **second) == {"fit", "report"}
+    assert toy.run(TOY, **second).splitlines()[-3] == "second"
+
+
 def test_a_file_edited_during_a_job_leaves_its_result_due(toy):
     output = toy.run(TOY, settings={"act": "edit"})
     assert "resources/measurements.xlsx was edited during the run" in output
@@ -115,6 +150,7 @@ def test_a_file_edited_during_a_job_leaves_its_result_due(toy):
     assert toy.jobs(TOY, settings={"act": "edit"}) == {"fit", "report"}
 
 
+@pytest.mark.engine
 def test_notes_and_warnings_come_before_the_answer_and_the_report(toy):
     lines = toy.run(TOY, settings={"act": "warn"}).splitlines()
     assert len(lines) <= 80
@@ -128,6 +164,7 @@ def test_notes_and_warnings_come_before_the_answer_and_the_report(toy):
     assert again == ["Nothing to be done: every result is current.", *note, *ending]
 
 
+@pytest.mark.engine
 def test_a_run_from_another_folder_names_what_is_left_over(toy):
     (toy.folder / "results/fits").mkdir(parents=True)
     (toy.folder / "results/fits/old.nc").touch()
@@ -159,6 +196,7 @@ def test_an_outdated_answer_is_not_shown(toy):
         ("die", "ended by SIGKILL"),
     ],
 )
+@pytest.mark.engine
 def test_a_failed_job_shows_its_cause_and_its_log(toy, act, cause):
     done = toy.attempt(TOY, settings={"act": act})
     assert done.returncode == 1
@@ -168,6 +206,7 @@ def test_a_failed_job_shows_its_cause_and_its_log(toy, act, cause):
     assert not partial_files(toy)
 
 
+@pytest.mark.engine
 def test_snakemakes_own_options(toy):
     assert jobs_in(toy.run(TOY, "--verbose")) == {"fit", "report"}
     assert toy.run(TOY, "--forceall", "--quiet=all") == ""
@@ -179,6 +218,7 @@ def test_snakemakes_own_options(toy):
     assert "unrecognized arguments: --nothing" in toy.attempt("--nothing").stdout
 
 
+@pytest.mark.engine
 def test_plain_snakemake_stays_plain_and_shares_the_results(toy, capfd):
     assert mct1evo.run(TOY, "results/fit.txt", folder=toy.folder) == 0
     assert "Ran 1 job in" in capfd.readouterr().err
@@ -187,6 +227,7 @@ def test_plain_snakemake_stays_plain_and_shares_the_results(toy, capfd):
     assert jobs_in(subprocess.run(**call, check=True).stdout) == {"report"}
 
 
+@pytest.mark.engine
 def test_a_terminal_gets_a_bar(toy):
     ours, theirs = pty.openpty()
     terminal = {"env": os.environ | {"TERM": "xterm", "COLUMNS": "80"}, "stderr": theirs}

@@ -35,7 +35,9 @@ def test_matches_the_reference_trajectories(name, experiment):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize(
+    "seed", [0, *(pytest.param(seed, marks=pytest.mark.thorough) for seed in range(1, 8))]
+)
 @pytest.mark.parametrize("corners", [0, 0.5, 1])
 @pytest.mark.parametrize(("name", "experiment"), [("full", DEPRIVATION), ("rescue", RESCUE)])
 def test_matches_radau_over_the_box_out_to_3000_days(objective_of, name, experiment, corners, seed):

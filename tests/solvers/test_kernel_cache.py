@@ -85,7 +85,7 @@ def test_an_edit_to_a_neighbouring_file_counts_and_a_touch_does_not(folder):
     assert not comes_from_the_cache(folder)
 
 
-@pytest.mark.slow
+@pytest.mark.thorough
 def test_processes_heal_it_side_by_side_and_each_processor_has_its_own_entry(folder):
     comes_from_the_cache(folder)
     entries(folder)[0].write_bytes(b"")

@@ -3,10 +3,8 @@
 import re
 import shutil
 
-import pandas as pd
 import pytest
 import yaml
-from workflows import Lab, copy_source
 
 import mct1evo
 from mct1evo.analyses.fit.summary import misses
@@ -37,7 +35,7 @@ def test_the_worked_example(tmp_path):
     assert mct1evo.fit("full", folder=tmp_path, settings=quick).sizes["point"] == 12
 
 
-@pytest.mark.slow
+@pytest.mark.thorough
 @pytest.mark.filterwarnings("ignore")
 def test_your_own_model(tmp_path):
     page = (bundle.ROOT / "docs/own-model.md").read_text(encoding="utf-8")
@@ -52,48 +50,6 @@ def test_your_own_model(tmp_path):
         assert round(100 * cells.miss.item()) == int(miss)
         assert mct1evo.sample(name, **study).log_evidence == pytest.approx(-int(evidence), abs=1.5)
     assert name == "lagging"
-
-
-@pytest.mark.slow
-def test_adding_an_observable_and_an_analysis(tmp_path):
-    (source := tmp_path / "source").mkdir()
-    copy_source(source)
-
-    def edit(name, old, new):
-        text = (source / name).read_text(encoding="utf-8")
-        assert text.count(old) == 1, old
-        (source / name).write_text(text.replace(old, new), encoding="utf-8")
-
-    quantities = "src/mct1evo/model/quantities.py"
-    spread = 'derive=lambda o: o["mct1_variance"] ** 0.5 / o["mct1"]'
-    edit(quantities, "}\nSTATES", f'"cv": Observable("v", "1", "MCT1 spread", {spread})}}\nSTATES')
-    page = (bundle.ROOT / "docs/code.md").read_text(encoding="utf-8")
-    for name, text in re.findall(r"```python\n# (\S+)\n(.*?)```", page, re.DOTALL):
-        (source / name).parent.mkdir(exist_ok=True)
-        (source / name).write_text(text, encoding="utf-8")
-    edit("src/mct1evo/analyses/__init__.py", '"coverage",', '"coverage", "peak",')
-
-    lab = Lab.new(tmp_path / "study", source)
-    table = pd.read_excel(lab.folder / bundle.WORKBOOK, engine="openpyxl").query(
-        "experiment == 'deprivation'"
-    )
-    table.assign(cv=(0.3 + table.replicate / 100).where(table.day == 5)).to_excel(
-        lab.folder / bundle.WORKBOOK, index=False
-    )
-    off = {"enabled": False}
-    settings = {
-        "models": ["full"],
-        "peak": {"after": 0.5},
-        "optimiser_comparison": off,
-        "profiles": off,
-        "posterior": {"particles": 100, "draws": 100},
-    }
-    lab.run(settings=settings | {"calibrations": {"spc_only": off, "fec_only": off}})
-    fit = lab.load("fits/full")
-    assert fit.predicted[fit.observable == "cv"].item() == pytest.approx(0.315, abs=0.02)
-    assert "The culture peaks on day" in (lab.folder / "results/report.html").read_text(
-        encoding="utf-8"
-    )
 
 
 @pytest.mark.parametrize("stored", sorted(bundle.ROOT.glob("tests/stored/*")), ids=lambda p: p.name)

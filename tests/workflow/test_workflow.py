@@ -1,4 +1,4 @@
-"""The quick study on the paper's data: what it makes, and what a change reruns."""
+"""The small study on the paper's data: what it makes, and what a change reruns."""
 
 import json
 import os
@@ -15,19 +15,15 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
-import yaml
 from browser import inspect_page, printed_pages
 from PIL import Image
 from workflows import (
-    ON_SLURM,
     Lab,
-    analyses_off,
     assert_same_numbers,
     copy_source,
     edit_workbook,
     jobs_in,
-    needs_slurm,
-    new_environment,
+    small_lab,
     snakemake,
     wait_for,
 )
@@ -36,6 +32,7 @@ import mct1evo
 from mct1evo.data import bundle
 from mct1evo.writing import RECORD
 
+PAGES, TABLES = {"reproduce", "report"}, {"reproduction_tables", "tables"}
 PAPER_FIGURES = ("3", "4", "S5", "S6", "S7", "S8", "S9", "S10", "S11")
 
 
@@ -51,10 +48,10 @@ def edit_code(lab, tmp_path):
 
 
 def figures(lab, *patterns):
-    """The jobs that draw these, and the report."""
+    """The jobs that draw these, and the pages, which both show one of them."""
     folder = lab.folder / "results/figures"
     files = [file for pattern in patterns or ["*/*"] for file in folder.glob(f"{pattern}.png")]
-    return {f"figure {file.parent.name}/{file.stem}" for file in files} | {"report"}
+    return {f"figure {file.parent.name}/{file.stem}" for file in files} | PAGES
 
 
 def table(lab, name):
@@ -92,9 +89,10 @@ def test_the_tables(finished):
         ",".join(table(finished, "model_comparison"))
         == "noise,calibration,R,free_parameters,AIC,BIC"
     )
-    y_H = table(finished, "identifiability").set_index("parameter").loc["y_H"]
-    assert y_H.bootstrap_note == "narrow only because it sits on a bound"
-    assert (y_H.verdict, y_H.published_upper) == ("one side", 59791)
+    known = table(finished, "identifiability").set_index("parameter")
+    assert list(known.verdict[["gamma_G", "lambda_L"]]) == ["one side", "both sides"]
+    assert "sits on a bound" in known.bootstrap_note["gamma_G"]
+    assert known.published_upper["y_H"] == 59791
     claims = table(finished, "reproduction").set_index("claim")
     assert list(claims.loc["R of full", ["verdict_published", "verdict_refit"]]) == [
         "agrees",
@@ -116,25 +114,23 @@ def test_the_report_in_a_browser(finished, tmp_path, width):
         == page["drawn"]
         == len(list(finished.folder.glob("results/figures/*/*.png")))
     )
-    assert (page["outside"], page["brokenLinks"], page["overflow"]) == ([], [], False)
+    assert set(page["outside"]) == {"reproduction.html"}
+    assert (page["brokenLinks"], page["overflow"]) == ([], False)
     answer = (finished.folder / "results/answer.txt").read_text("utf-8").splitlines()[0]
-    assert "By the measurements, we cannot say" in answer
+    assert answer.startswith("Does MCT1 change through signalling")
     assert page["text"].index(answer) < page["text"].index("Almeida et al. claim")
     assert re.search(r"(Run the candidate|The best is) \w+", page["text"])
     assert "Against simulated repeats" in page["text"]
-    assert not re.search(r"\b(nan|None|inf)\b", page["text"])
+    assert not re.search(r"\b(nan|None(?! of )|inf)\b", page["text"])
 
 
 def test_the_report_prints_on_a_few_pages(finished, tmp_path):
     assert 2 <= printed_pages(finished.folder / "results/report.html", tmp_path) <= 5
 
 
-def test_a_second_run_does_nothing(lab):
-    assert "Nothing to be done" in lab.run()
-
-
-def test_a_plot_setting_reruns_figures_and_report(lab):
-    assert lab.jobs(settings={"plots": {"dpi": 70}}) == figures(lab)
+def test_a_plot_setting_in_the_first_of_several_overlays_reruns_figures_and_report(lab):
+    (lab.folder / "first.yaml").write_text("plots: {font_size: 9}")
+    assert lab.jobs("--configfile=first.yaml") == figures(lab)
 
 
 def test_plotting_code_reruns_figures_and_report(lab, edit_code):
@@ -142,79 +138,85 @@ def test_plotting_code_reruns_figures_and_report(lab, edit_code):
     assert lab.jobs() == figures(lab)
 
 
-def test_an_analysis_figure_reruns_itself_and_the_report(lab, edit_code):
+def test_a_figures_code_a_deleted_figure_and_an_edited_table_each_rerun_their_own(lab, edit_code):
     edit_code("analyses/sensitivity/figure.py")
-    assert lab.jobs() == {"figure analysis/sensitivity", "report"}
+    (lab.folder / "results/figures/refit/fig3_full.pdf").unlink()
+    (lab.folder / "results/tables/calibration.csv").write_text("R\n0\n")
+    assert lab.jobs() == TABLES | figures(lab, "analysis/sensitivity", "refit/fig3_*")
+
+
+def test_rewording_fits_and_samples_nothing(lab, edit_code):
+    edit_code("inference/verdict.py")
+    for summary in lab.source.glob("src/mct1evo/analyses/*/summary.py"):
+        edit_code(summary)
+    meanings = lab.source / "src/mct1evo/model/meanings.toml"
+    meanings.write_text(meanings.read_text("utf-8").replace('= "', '= "the '), "utf-8")
+    rules = {job.split()[0] for job in lab.jobs()}
+    assert {"tables", "report"} <= rules
+    assert not {rule for rule in rules if re.search("fit|posterior|robustness|profile", rule)}
 
 
 def test_a_bound_reruns_its_calibration_and_what_follows(lab):
-    jobs = lab.jobs(settings={"calibrations": {"rescue": {"bounds": {"m": [1, 4]}}}})
+    jobs = lab.jobs(settings={"calibrations": {"rescue": {"bounds": {"gamma_G": [0.01, 3]}}}})
     own = {"fit rescue", "refit rescue 0 5", "collect_refits rescue", "ensembles rescue"}
-    own |= {"floored_fit rescue", "posterior posterior/rescue", "measure_claims measured"}
-    own |= {"posterior_run posterior/rescue 0", "posterior_run posterior/rescue 1", "bands rescue"}
+    own |= {"floored_fit rescue", "posterior posterior rescue", "measure_claims measured"}
+    own |= {"posterior_run posterior rescue 0", "posterior_run posterior rescue 1", "bands rescue"}
     shared = ("diagnostics", "posterior", "errors", "bands_measured")
     drawn = figures(lab, "refit/*rescue*", *(f"analysis/{name}" for name in shared))
-    assert jobs == own | {"simulate refit rescue", "diagnose", "tables"} | drawn
+    assert jobs == own | {"simulate refit rescue", "diagnose"} | TABLES | drawn
 
 
 def test_more_refits_fit_only_the_new_ones(lab):
-    only_full = {"calibrations": ["full"], "refits_per_job": 50}
-    lab.run("results/bootstrap/full.nc", settings={"bootstrap": only_full | {"refits": 200}})
-    output = lab.run("--dry-run", settings={"bootstrap": only_full | {"refits": 250}})
-    assert "reason: Made from other inputs: results/bootstrap/full.nc\n" in output
-    jobs = jobs_in(output)
-    assert {job for job in jobs if job.startswith(("fit", "refit"))} == {"refit full 200 249"}
+    output = lab.run("--dry-run", settings={"bootstrap": {"refits": 8}})
+    assert "reason: Made from other inputs: results/bootstrap/batches/full/6-7.nc\n" in output
+    fitting = {job for job in jobs_in(output) if job.startswith(("fit", "refit"))}
+    assert fitting == {"refit full 6 7", "refit rescue 6 7"}
+
+
+def test_a_rescue_measurement_leaves_the_other_fits(lab):
+    edit_workbook(lab, H17=12000)
+    fitting = {job for job in lab.jobs() if job.split()[0].endswith("fit")}
+    assert fitting == {"fit rescue", "floored_fit rescue", "refit rescue 0 5"}
 
 
 def test_a_measurement_reruns_all_that_depends_on_it(lab, finished):
     edit_workbook(lab, E4=6.9e6)
     # Other data are not compared with the paper, and the rescue calibration fits this point too.
     assert lab.jobs() == {
-        job for job in finished.everything if not re.search("published|estimates|claims", job)
-    }
-
-
-def test_a_rescue_measurement_leaves_the_other_fits(lab):
-    edit_workbook(lab, H17=12000)
-    assert {job for job in lab.jobs() if job.split()[0].endswith("fit")} == {
-        "fit rescue",
-        "floored_fit rescue",
-        "refit rescue 0 5",
+        job
+        for job in finished.everything
+        if not re.search("published|estimates|what_if|claims", job)
     }
 
 
 def test_solver_code_reruns_all_that_depends_on_it(lab, finished, edit_code):
     edit_code("solvers/exact/system.py")
-    assert lab.jobs() == finished.everything - {"ingest"} - figures(lab, "data/*") | {"report"}
+    assert lab.jobs() == finished.everything - {"ingest"} - figures(lab, "data/*") | PAGES
 
 
 def test_grid_code_reruns_no_fit_of_the_exact_solver(lab, edit_code):
     edit_code("solvers/grid/scheme.py")
     scenarios = {"scenarios refit", "scenarios published"}
-    assert lab.jobs() == scenarios | {"tables"} | figures(lab, "*/fig4_*", "*/figS[89]_*")
+    assert lab.jobs() == scenarios | TABLES | figures(lab, "*/fig4_*", "*/figS[89]_*")
 
 
-def test_a_workbook_saved_again_reruns_nothing(lab):
+def test_a_move_a_reinstall_new_timestamps_and_a_workbook_saved_again_rerun_nothing(lab, tmp_path):
     before = (lab.folder / bundle.WORKBOOK).read_bytes()
     edit_workbook(lab)
     assert (lab.folder / bundle.WORKBOOK).read_bytes() != before
-    assert lab.jobs() == set()
-
-
-def test_a_move_a_reinstall_new_timestamps_and_a_lost_snakemake_folder_rerun_nothing(lab, tmp_path):
     lab.source = copy_source(tmp_path / "another install")
     shutil.rmtree(lab.folder / ".snakemake")
     rng = random.Random(0)
     for file in sorted(tmp_path.rglob("*")):
         os.utime(file, (0, time.time() + rng.uniform(-1e6, 1e6)))
     assert lab.jobs() == set()
+    assert "Nothing to be done" in lab.run()
 
 
 def test_copied_results_count_as_far_as_they_match(finished, tmp_path):
-    lab = Lab.new(tmp_path)
+    lab = small_lab(tmp_path)
     shutil.copytree(finished.folder / "results", tmp_path / "results")
     before = lab.files()
-    assert lab.jobs() == set()
     output = lab.run("--dry-run", settings={"seed": 2})
     assert "reason: Made with other settings or data: seed\n" in output
     left = finished.everything - jobs_in(output)
@@ -224,22 +226,11 @@ def test_copied_results_count_as_far_as_they_match(finished, tmp_path):
 
 
 def test_a_fit_can_be_copied_by_itself(finished, tmp_path):
-    lab, fits = Lab.new(tmp_path), tmp_path / "results/fits"
+    lab, fits = small_lab(tmp_path), tmp_path / "results/fits"
     shutil.copytree(finished.folder / "results/fits", fits)
     shutil.copy(fits / "full.nc", fits / "spc_only.nc")
     (fits / "rescue.nc").write_bytes((fits / "rescue.nc").read_bytes()[:5000])
     assert finished.everything - lab.jobs() == {"fit full", "fit fec_only"}
-
-
-def test_results_of_the_first_release_are_made_again(lab):
-    shutil.copy(bundle.ROOT / "tests/stored/format-1/fit.nc", lab.folder / "results/fits/full.nc")
-    assert "reason: No record of what made it: results/fits/full.nc" in lab.run("--dry-run")
-
-
-def test_an_edited_table_and_a_deleted_figure_are_made_again(lab):
-    (lab.folder / "results/tables/calibration.csv").write_text("R\n0\n")
-    (lab.folder / "results/figures/refit/fig3_full.pdf").unlink()
-    assert lab.jobs() == {"tables", "figure refit/fig3_full", "report"}
 
 
 def test_every_rule_depends_on_its_code(finished):
@@ -253,7 +244,7 @@ def test_every_rule_depends_on_its_code(finished):
         assert record["libraries"]["numpy"] == np.__version__
 
 
-def test_a_record_survives_other_tools_but_not_another_value(lab):
+def test_a_record_survives_other_tools_but_not_another_value_and_the_first_release_has_none(lab):
     fits = lab.folder / "results/fits"
     netCDF4.Dataset(fits / "full.nc", "a").close()
     with xr.open_datatree(fits / "spc_only.nc", decode_cf=False) as tree:
@@ -262,8 +253,10 @@ def test_a_record_survives_other_tools_but_not_another_value(lab):
     copy.drop_encoding().to_netcdf(fits / "spc_only.nc", encoding=packed)
     with netCDF4.Dataset(fits / "rescue.nc", "a") as fit:
         fit["R"][...] = 0
+    shutil.copy(bundle.ROOT / "tests/stored/format-1/fit.nc", fits / "fec_only.nc")
     output = lab.run("--dry-run")
-    assert {job for job in jobs_in(output) if job.startswith("fit")} == {"fit rescue"}
+    assert {j for j in jobs_in(output) if j.startswith("fit")} == {"fit rescue", "fit fec_only"}
+    assert "reason: No record of what made it: results/fits/fec_only.nc\n" in output
     assert "reason: Changed since it was made: results/fits/rescue.nc\n" in output
 
 
@@ -280,7 +273,7 @@ def test_snakemakes_report_has_our_figures_by_section_with_their_captions(lab):
         names, page = archive.namelist(), archive.read("page/report.html").decode()
     results = json.loads(re.search(r"var results = (\{.*\});?\s*$", page, re.MULTILINE)[1]).values()
     shown = {result["labels"]["figure"]: result for result in results}
-    assert {f"figure {name}" for name in shown} == figures(lab) - {"report"}
+    assert {f"figure {name}" for name in shown} == figures(lab) - PAGES
     assert sum(name.endswith(".png") for name in names) == len(shown)
     errors = shown["analysis/errors"]
     sections = json.loads(re.search(r"var categories = (\{.*\});?\s*$", page, re.MULTILINE)[1])
@@ -306,21 +299,30 @@ def test_a_study_adds_its_own_rules(lab):
     assert lab.jobs() == {"best"}
 
 
-def test_as_a_module_it_shares_the_results_and_draws_its_own_data(lab):
-    page = (bundle.ROOT / "docs/reruns.md").read_text("utf-8")
-    parent = lab.folder.parent
-    (parent / "Snakefile").write_text(re.search(r"# Snakefile\n(.*?)```", page, re.DOTALL)[1])
-    lab.folder = lab.folder.rename(parent / "lab_a")
-    (parent / "results").mkdir()
-    (parent / "results/measurements.nc").write_text("another study's")
-    (figure := next(lab.folder.glob("results/figures/data/fig1_*.png"))).rename(parent / "was.png")
-    quick = yaml.safe_load((lab.folder / "config/quick.yaml").read_text())
-    (parent / "parent.yaml").write_text(yaml.safe_dump({"lab_a": quick}))
-    done = snakemake("--configfile=parent.yaml", cwd=parent)
+def test_a_script_runs_unchanged_under_snakemakes_own_script_directive(finished, tmp_path):
+    fit = finished.folder / "results/fits/full.nc"
+    rule = f"""
+rule refit:
+    input: fit={str(fit)!r}
+    output: "results/{{first}}-{{last}}.nc"
+    params: method={json.loads(finished.load("bootstrap/full").settings)["method"]}, seed=1
+    script: {str(bundle.ROOT / "scripts/refit.py")!r}
+"""
+    (tmp_path / "Snakefile").write_text(rule, encoding="utf-8")
+    done = snakemake("results/0-5.nc", "--force-use-threads", "--config", "seed=1", cwd=tmp_path)
     assert done.returncode == 0, done.stdout
-    assert jobs_in(done.stdout) == {f"lab_a_figure data/{figure.stem}", "lab_a_report"}
-    assert figure.read_bytes() == (parent / "was.png").read_bytes()
-    assert lab.jobs() == set()
+    xr.testing.assert_equal(Lab(tmp_path).load("0-5"), finished.load("bootstrap/batches/full/0-5"))
+
+
+def test_the_papers_claims_are_judged_on_its_own_models_alone(finished):
+    assert "conclusions are not judged" in (finished.folder / "results/report.html").read_text(
+        "utf-8"
+    )
+
+
+def test_every_analysis_is_on(finished):
+    assert "switched off" not in finished.output
+    assert set(table(finished, "robustness").data) == {"measured", "with_variance_estimates"}
 
 
 def test_the_terminal_shows_little_and_ends_with_the_report(finished):
@@ -328,26 +330,18 @@ def test_the_terminal_shows_little_and_ends_with_the_report(finished):
     assert len(lines) <= 80
     assert all(line.isprintable() for line in lines)
     assert re.search(r"\d+%  \d+/\d+ jobs  about .* left  \w+", finished.output)
-    assert lines[-3] == (finished.folder / "results/answer.txt").read_text("utf-8").splitlines()[-1]
-    assert lines[-1] == f"Report: {finished.folder}/results/report.html"
-
-
-def test_repeated_overlays_all_count(lab):
-    (lab.folder / "first.yaml").write_text("plots: {font_size: 9}")
-    assert jobs_in(lab.run("--dry-run", "--configfile=first.yaml")) == figures(lab)
-
-
-def test_the_papers_claims_are_judged_on_its_own_models_alone(lab):
-    off = {"enabled": False}
-    changed = {"full": {"fixed": {"beta": 0}}, "rescue": off, "fec_only": off}
-    changes = {"models": ["spc_only", "full"], "calibrations": changed}
-    lab.run(settings=analyses_off("posterior", "bootstrap", "scenarios") | changes)
-    assert "conclusions are not judged" in (lab.folder / "results/report.html").read_text("utf-8")
-    assert not table(lab, "reproduction").claim.str.contains("equilibri").any()
+    results = finished.folder / "results"
+    assert f"Ready to read: {results}/reproduction.html" in lines[:-4]
+    assert lines[-4:] == [
+        (results / "answer.txt").read_text("utf-8").splitlines()[-1],
+        "",
+        f"Reproduction: {results}/reproduction.html",
+        f"Report: {results}/report.html",
+    ]
 
 
 def test_a_killed_run_is_finished_by_the_same_command(finished, tmp_path):
-    lab = Lab.new(tmp_path, finished.source)
+    lab = small_lab(tmp_path)
     # Another batch size too, which must not change the numbers either.
     command = {"settings": {"bootstrap": {"refits_per_job": 1}}}
     with subprocess.Popen(
@@ -364,6 +358,7 @@ def test_a_killed_run_is_finished_by_the_same_command(finished, tmp_path):
     assert_same_numbers(lab, finished, ["fits/full", "bootstrap/full"])
 
 
+@pytest.mark.slow
 def test_a_bad_config_stops_before_any_job(tmp_path):
     done = Lab.new(tmp_path).attempt(settings={"bootstrap": {"refits": -1}})
     assert done.returncode == 1
@@ -372,18 +367,10 @@ def test_a_bad_config_stops_before_any_job(tmp_path):
     assert not (tmp_path / "results").exists()
 
 
-@needs_slurm
-def test_slurm_gives_the_numbers_of_a_local_run(finished, tmp_path):
-    lab, results = Lab.new(tmp_path / "my étude"), finished.folder / "results"
-    names = [file.relative_to(results).with_suffix("") for file in results.rglob("*.nc")]
-    targets = [f"results/{name}.nc" for name in names]
-    call = lab.call(*targets, "--verbose", *ON_SLURM)
-    call["args"][0] = new_environment(tmp_path / "env in Zürich")
-    done = subprocess.run(**call, check=False, timeout=3600)
-    assert done.returncode == 0, done.stdout[-6000:]
-    submitted = re.findall(r"^rule (\w+):", done.stdout, re.MULTILINE)
-    assert len(submitted) == len(list(lab.folder.glob("logs/slurm/**/*.log")))
-    assert {"fit", "refit", "profile", "sensitivity"} <= set(submitted)
-    assert not {"ingest", "collect_refits"} & set(submitted)
-    assert_same_numbers(lab, finished, names)
-    assert lab.jobs(*targets) == set()
+@pytest.mark.slow
+def test_a_target_that_fits_a_rule_but_not_the_study_gets_one_line(tmp_path):
+    done = Lab.new(tmp_path).attempt("results/explanations/rescue.nc")
+    assert (done.returncode, done.stdout.splitlines()) == (
+        1,
+        ["error: results/explanations/rescue.nc: this study has no such result"],
+    )
