@@ -28,9 +28,7 @@ class Settings(Switchable):
         return sampling_seconds(points, runs=2, particles=self.particles)
 
     def results(self, scope: Scope) -> Results:
-        paths = scope.explanation_files("analysis/robustness")
-        # No ruling rests on the what-if with the variance estimates.
-        return {"robustness": {data: own for data, own in paths.items() if data == MEASURED}}
+        return {"robustness": scope.explanation_files("analysis/robustness")}
 
     def outputs(self, scope: Scope) -> Iterator[Output]:
         results = scope.results["robustness"]
