@@ -212,6 +212,9 @@ robustness: # the models' probabilities under other priors and day errors, and w
   prior_factor: 2 # the ranges of the mechanisms' parameters become this much wider, and narrower
   particles: 250 # of a new sampling, where the posterior has moved too far to be reweighted
 
+populations: # one peak or two, in files of single cells; two can withhold the verdict
+  enabled: true
+
 outlook: # the posterior's draws, run for long_term.days
   enabled: true
 

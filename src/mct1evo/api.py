@@ -26,7 +26,13 @@ from mct1evo.study.cautions import cautions
 from mct1evo.study.checking import checked
 from mct1evo.study.reading import reader_options
 from mct1evo.study.study import Study
-from mct1evo.study.verdict_data import explanations_of, rival_models, unused, why_no_verdict
+from mct1evo.study.verdict_data import (
+    explanations_of,
+    rival_models,
+    unused,
+    verdict_experiments,
+    why_no_verdict,
+)
 
 
 def simulate(
@@ -172,7 +178,8 @@ def verdict(
     config: Any = study.config
     study.warn(*study.measurements.notes, *cautions(study, *rival_models(study)), *unused(study))
     obstacle, budget = study.worded(why_no_verdict(study)), config.posterior.budget
-    explanations = {} if obstacle else explanations_of(study)
+    objection = _objection(study)
+    explanations = {} if obstacle or objection else explanations_of(study)
     posteriors, changed = sampled(explanations, seed=config.seed, **budget), None
     if posteriors and config.robustness.enabled:
         options = config.robustness.model_dump(exclude={"enabled"}) | {"seed": config.seed}
@@ -180,9 +187,24 @@ def verdict(
             delayed(robustness)(p, **options) for p in posteriors.values()
         )
         changed = dict(zip(posteriors, results, strict=True))
-    result = rule.verdict(posteriors, obstacle, changed)
+    result = rule.verdict(posteriors, obstacle, changed, objection)
     problems = {name: own.problem for name, own in explanations.items()}
     return stamped(result, seed=config.seed, settings={"problems": problems, "budget": budget})
+
+
+def _objection(study: Study) -> str:
+    """Return why the single cells are no one population, and warn of what their peaks show."""
+    config: Any = study.config
+    samples = [d for d in study.measurements.distributions if d.cell_line == study.cell_line]
+    if not (samples and config.populations.enabled):
+        return ""
+    from mct1evo.analyses.populations import compute, courses, summary
+
+    result, experiments = compute.populations(samples), verdict_experiments(study)
+    notes = [" ".join(summary.answer(result, experiments))]
+    notes += summary.cautions(result, experiments, **config.data.cytometry.marker_gate())
+    study.warn(*filter(None, notes))
+    return courses.objection(result, experiments)
 
 
 def export(

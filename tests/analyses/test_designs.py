@@ -37,6 +37,10 @@ def advice(designs):
     return summary.advice(designs["measured"], verdict({}, "made up"))
 
 
+def steps(designs, objection=""):
+    return summary.steps(designs["measured"], verdict({}, "made up", objection=objection))
+
+
 def protocols_of(overlay="{}"):
     study = Study.open(bundle.ROOT, yaml.safe_load(overlay))
     return study.config.designs.protocols(Plan(study).scope)
@@ -144,10 +148,11 @@ def test_the_advice_has_its_steps_and_a_model_that_is_ruled_out_is_no_truth(resu
     words = " ".join(
         [
             *advice(designs),
-            *summary.steps(designs["measured"]),
+            *steps(designs),
             *summary._details(designs, "measured"),
         ]
     )
+    assert not list(steps(designs, "two peaks"))
     assert "Repeat deprivation, and this time measure the MCT1 variance." in words
     for part in (
         "1,500,000 cells",
@@ -219,7 +224,7 @@ def test_a_single_reading_is_said_to_help_only_if_it_has(gained, helps):
 def test_no_advice_or_forecast_in_words_from_unconverged_posteriors(results_of, protocols):
     designs, posteriors = results_of([0, 0, 0], converged=False)
     assert list(advice(designs)) == ["No experiment is advised until the sampling has converged."]
-    assert not list(summary.steps(designs["measured"]))
+    assert not list(steps(designs))
     (sentence,) = summary.findings(
         {"measured": forecast(posteriors, verdict(posteriors), protocols)}, designs
     )

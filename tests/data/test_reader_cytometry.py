@@ -11,7 +11,7 @@ import pytest
 from scipy import stats
 
 import mct1evo
-from mct1evo.analyses.distributions import compute, figure, summary
+from mct1evo.analyses.distributions import compute, summary
 from mct1evo.analyses.measurements import figure as measurements_figure
 from mct1evo.analyses.measurements.compute import gates
 from mct1evo.data.cytometry import cache, events
@@ -532,7 +532,7 @@ def test_a_models_density_is_drawn_over_the_events(read, study, full_fit):
     result = compute.with_models(
         compute.measured(samples), make_solver(name="exact"), [("full", fit, ["culture"])]
     )
-    (ax,) = figure.histograms(result, "culture").axes
-    levels, density = ax.lines[0].get_data()
-    assert density == pytest.approx(stats.norm.pdf(levels, mean / 1e3, sd / 1e3), abs=1e-9)
-    assert ax.patches[0].get_data().values.max() == pytest.approx(density.max(), rel=0.1)
+    assert result.density.squeeze().values == pytest.approx(
+        stats.norm.pdf(result.level, mean, sd), abs=1e-12
+    )
+    assert float(result.histogram.max()) == pytest.approx(float(result.density.max()), rel=0.1)

@@ -165,7 +165,7 @@ def test_a_withheld_verdict_leaks_nowhere(study, even, as_written, spoil, reason
         *robustness.findings(verdicts),
         *robustness.trust(found),
         *designs.advice(assessed, found),
-        *designs.steps(assessed),
+        *designs.steps(assessed, found),
         *(judged(claim, found).words for claim in CLAIMS),
     ]
     assert not re.search("needed|not seen|has lost|signalling alone|Run the", " ".join(page))

@@ -33,3 +33,20 @@ rule gates:
         data=plan.analyses["measurements"].digest_of_gates(scope),
     run:
         run_script(input, output, log)
+
+
+rule populations:
+    """Count each tube's peaks, and follow their shares."""
+    input:
+        **tracked(script="scripts/populations.py", data_files=files_of(settings)[:1]),
+    output:
+        "results/analysis/populations.nc",
+    log:
+        "logs/populations.log",
+    localrule: True
+    params:
+        options=reader_options(settings),
+        data=scope.digest_of_samples,
+        cell_line=scope.cell_line,
+    run:
+        run_script(input, output, log)

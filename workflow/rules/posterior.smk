@@ -116,6 +116,7 @@ rule write_verdict:
             script="scripts/verdict.py",
             posteriors=lambda w: scope.concluding().get(w.data, {}).values(),
             robustness=lambda w: scope.results["robustness"].get(w.data, {}).values(),
+            populations=list(scope.results["populations"].values()),
         ),
     output:
         "results/analysis/verdict/{data}.nc",
@@ -127,6 +128,7 @@ rule write_verdict:
     localrule: True
     params:
         obstacle=study.worded(settings.verdict.obstacle(scope)),
+        experiments=settings.populations.experiments(scope),
     run:
         run_script(input, output, log)
 

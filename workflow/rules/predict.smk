@@ -89,7 +89,7 @@ rule distributions:
     localrule: True
     params:
         options=reader_options(settings),
-        data=plan.analyses["distributions"].digest(scope),
+        data=scope.digest_of_samples,
         cell_line=scope.cell_line,
         experiments=list(plan.analyses["distributions"].drawn(scope).values()),
         solver=scope.solver,

@@ -85,6 +85,7 @@ properties:
   grid: {$ref: '#/$defs/Grid'}
   simulation: {$ref: '#/$defs/Simulation'}
   plots: {$ref: '#/$defs/Plots'}
+  populations: {$ref: '#/$defs/populations'}
   verdict: {$ref: '#/$defs/verdict'}
   posterior: {$ref: '#/$defs/posterior'}
   robustness: {$ref: '#/$defs/robustness'}
@@ -947,6 +948,11 @@ $defs:
         type: [integer, string]
     type: object
   outlook:
+    additionalProperties: false
+    properties:
+      enabled: {description: By default true, type: boolean}
+    type: object
+  populations:
     additionalProperties: false
     properties:
       enabled: {description: By default true, type: boolean}

@@ -2,6 +2,7 @@
 
 # In the report's order. Each that has settings is also a section of the config.
 ANALYSES = (
+    "populations",
     "answer",
     "culture",
     "verdict",

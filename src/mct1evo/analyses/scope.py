@@ -1,11 +1,12 @@
 """What a study offers its analyses, as plain data."""
 
+import hashlib
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from mct1evo.analyses.costs import search_seconds, solve_seconds
-from mct1evo.data.measurements import Measurements
+from mct1evo.data.measurements import Distribution, Measurements
 from mct1evo.data.points import Point
 from mct1evo.display.data_sets import CLEANED, ESTIMATED, MEASURED
 from mct1evo.inference.explanations import Explanation
@@ -89,11 +90,22 @@ class Scope:
     no_verdict: str  # why there can be none, if so
     weighed_experiments: Values  # the arguments of each that `verdict.experiments` names
     explanations: dict[str, dict[str, Explanation]]  # by data and name; none without a verdict
+    marker_gate: Values  # the marker's `channel`, and the `gate` that the config puts on it
     results: Results = field(default_factory=dict)  # a kind that is not made is empty
 
     @property
     def main(self) -> str:
         return next(iter(self.models), "")
+
+    @property
+    def samples(self) -> list[Distribution]:
+        """The cell line's samples of single cells."""
+        return [d for d in self.measurements.distributions if d.cell_line == self.cell_line]
+
+    @property
+    def digest_of_samples(self) -> str:
+        """It changes with their events, and not with the place or the time of their files."""
+        return hashlib.sha256(repr([d[:-1] for d in self.samples]).encode()).hexdigest()[:16]
 
     @property
     def fits(self) -> dict[str, str]:

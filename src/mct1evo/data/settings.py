@@ -41,6 +41,13 @@ class Cytometry(Section):
     workspace: Workspace | None = None
     folder: str | None = None
 
+    def marker_gate(self) -> dict[str, Any]:
+        """Return the marker's channel, and the limits of the gate on it."""
+        return {
+            "channel": self.channel,
+            "gate": [*self.gates.get(self.channel or "", (None, None))],
+        }
+
 
 class Data(Section):
     file: str = "resources/measurements.xlsx"

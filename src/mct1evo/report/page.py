@@ -18,7 +18,7 @@ from mct1evo.display.wording import Verdict, number
 from mct1evo.model.quantities import PARAMETERS, WIDENING
 
 TEXTS = bundle.ROOT / "workflow" / "report"
-SENTENCES = ("findings", "answer", "cautions", "trust", "advice", "steps")
+SENTENCES = ("findings", "answer", "shapes", "cautions", "trust", "advice", "steps")
 
 
 class Picture(NamedTuple):
@@ -46,6 +46,8 @@ class Section(NamedTuple):
     scores: Sequence[Sequence[str]] = ()
     answer: Sequence[str] = ()
     verdict_figure: Sequence[str] = ()  # its name
+    shapes: Sequence[str] = ()
+    peaks_figure: Sequence[str] = ()  # its name
     cautions: Sequence[str] = ()
     trust: Sequence[str] = ()
     advice: Sequence[str] = ()
@@ -126,6 +128,9 @@ def render(
         answer=answer(sections),
         figure_3=pictures.get("published/fit_full"),
         verdict_picture=next(map(pictures.get, gathered(sections, "verdict_figure")), None),
+        shapes=gathered(sections, "shapes"),
+        histograms=pictures.get("analysis/histograms") or pictures.get("analysis/distributions"),
+        peaks_picture=next(map(pictures.get, gathered(sections, "peaks_figure")), None),
         fit_picture=pictures.get("analysis/data_and_fit") or pictures.get(lead),
         left_out=left_out,
         glossary=pd.DataFrame(

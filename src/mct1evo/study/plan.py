@@ -216,6 +216,7 @@ class Plan:
             relative_floor=config.noise.relative_floor,
             estimates=estimates,
             suspect_days={suspect.name: suspect.finding for suspect in suspects},
+            marker_gate=config.data.cytometry.marker_gate(),
             no_verdict=no_verdict,
             weighed_experiments={} if no_verdict else {n: study.experiment(n) for n in weighed},
             explanations={}

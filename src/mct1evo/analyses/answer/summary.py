@@ -16,6 +16,9 @@ MOST_MODELS, MOST_EXPERIMENTS = 4, 2  # that are named
 
 def answer(verdict: xr.Dataset, fold_changes: Mapping[str, float]) -> Iterator[str]:
     """`fold_changes` holds the marker's last mean over its start, by experiment."""
+    if verdict.objection.item():
+        yield _objected(verdict)
+        return
     yield QUESTION
     yield from _observed(fold_changes)
     if obstacle := verdict.obstacle.item():
@@ -34,10 +37,10 @@ def with_and_without(
     verdict: xr.Dataset, cleaned: xr.Dataset, suspects: Mapping[str, str]
 ) -> Iterator[str]:
     """`suspects` says what is odd about each day that the `cleaned` verdict does without."""
-    yield QUESTION
-    if objection := verdict.objection.item():
-        yield f"There is no verdict: {objection}."
+    if verdict.objection.item():
+        yield _objected(verdict)
         return
+    yield QUESTION
     (first, *others), those = suspects.values(), "those days" if len(suspects) > 1 else "that day"
     yield f"{first}, which looks like a bad day{f', as do {len(others)} more' if others else ''}."
     for opening, found in ((f"With {those}", verdict), (f"Without {those}", cleaned)):
@@ -47,6 +50,11 @@ def with_and_without(
         yield f"{withheld[0].upper()}{withheld[1:]}."
     else:
         yield f"The probabilities are then {_probabilities(cleaned)}."
+
+
+def _objected(verdict: xr.Dataset) -> str:
+    """It follows the sentences of the analysis that has raised the objection."""
+    return f"There is no verdict: {verdict.objection.item()}."
 
 
 def remeasuring(days: Sequence[str]) -> Iterator[str]:

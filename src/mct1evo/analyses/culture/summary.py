@@ -60,7 +60,9 @@ def _cell(row: Any, factor: float) -> str:
 
 def closeness(verdict: xr.Dataset) -> Iterator[str]:
     rmse, best = verdict.rmse.to_series(), best_in_words(verdict)
-    if verdict.provisional.item():
+    if objection := verdict.objection.item():
+        yield f"However close the curves look, they do not describe these cells: {objection}."
+    elif verdict.provisional.item():
         wide = rmse[rmse > NOTICEABLE_RMSE].items()
         parts = listed(f"{share:.0%} for the {OBSERVABLES[str(n)].meaning}" for n, share in wide)
         yield (

@@ -76,7 +76,7 @@ class Settings(Switchable):
             leading = {"result": designs[scope.leading]}
             verdict = {"verdict": scope.results["verdicts"][scope.leading]}
             yield Text("advice", "summary.advice", leading | verdict)
-            yield Text("steps", "summary.steps", leading)
+            yield Text("steps", "summary.steps", leading | verdict)
             yield Figure("analysis/designs", "figure.chances", {"designs": designs}, CHANCES)
             yield Table("designs", "summary.chances", {"designs": designs}, TABLE)
         if forecasts := files("analysis/forecasts", self.posteriors(scope)):

@@ -135,8 +135,8 @@ def _best(result: xr.Dataset) -> tuple[str, dict[str, Any]]:
     return scores.idxmax(), protocols[scores.idxmax()]
 
 
-def steps(result: xr.Dataset) -> Iterator[str]:
-    if _is_advised(result):
+def steps(result: xr.Dataset, verdict: xr.Dataset) -> Iterator[str]:
+    if _is_advised(result) and not verdict.objection.item():
         yield from instructions.steps(_best(result)[1])
 
 
