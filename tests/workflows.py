@@ -62,13 +62,16 @@ PROCESSES = multiprocessing.get_context("forkserver")
 PROCESSES.set_forkserver_preload(LIBRARIES)
 
 
+def _being_written(_, names):
+    """Bytecode is copied too, to save compiling it. Another test may be writing some."""
+    return [name for name in names if ".pyc." in name]
+
+
 def copy_source(target):
     target.mkdir(exist_ok=True)
     for name in SOURCE:
         if (bundle.ROOT / name).is_dir():
-            shutil.copytree(
-                bundle.ROOT / name, target / name, ignore=shutil.ignore_patterns("__pycache__")
-            )
+            shutil.copytree(bundle.ROOT / name, target / name, ignore=_being_written)
         else:
             shutil.copy(bundle.ROOT / name, target)
     return target

@@ -51,6 +51,7 @@ def test_the_papers_method_at_a_tiny_budget(tmp_path):
     assert '"optimiser": "bayesian"' in lab.load("bootstrap/full").settings
 
 
+@pytest.mark.thorough
 def test_the_coverage_target(tmp_path):
     lab = Lab.new(tmp_path)
     lab.run("coverage", settings={"profiles": {"steps": 2}, "posterior": OFF})

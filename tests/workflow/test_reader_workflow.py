@@ -26,13 +26,12 @@ def test_only_a_changed_fcs_file_reruns_anything(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     runpy.run_path(bundle.ROOT / "docs/simulate_cytometry.py")["main"](files)
     mct1evo.init(lab.folder, data=files / "counts.csv", settings=SETTINGS)
-    lab.run(TARGET)
+    lab.run(TARGET, GATES)
     result, truth = lab.load("analysis/distributions"), mct1evo.simulate("spc_only")
     for name in ("mct1", "mct1_variance"):
         expected = truth[name].sel(day=result.sample_day).values
         assert result[name].values == pytest.approx(expected, rel=0.1)
     assert not result.far.any()
-    lab.run(GATES)
     assert lab.load("analysis/gates").share.values == pytest.approx(0.9, abs=0.02)
 
     file = files / "fcs/simulated_day3_A.fcs"

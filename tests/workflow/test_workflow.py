@@ -128,14 +128,13 @@ def test_the_report_prints_on_a_few_pages(finished, tmp_path):
     assert 2 <= printed_pages(finished.folder / "results/report.html", tmp_path) <= 5
 
 
-def test_a_plot_setting_in_the_first_of_several_overlays_reruns_figures_and_report(lab):
-    (lab.folder / "first.yaml").write_text("plots: {font_size: 9}")
-    assert lab.jobs("--configfile=first.yaml") == figures(lab)
-
-
-def test_plotting_code_reruns_figures_and_report(lab, edit_code):
+def test_plotting_code_and_a_plot_setting_in_any_overlay_rerun_figures_and_pages(lab, edit_code):
     edit_code("display/style.py")
-    assert lab.jobs() == figures(lab)
+    (lab.folder / "first.yaml").write_text("plots: {font_size: 9}")
+    output = lab.run("--dry-run", "--configfile=first.yaml")
+    assert jobs_in(output) == figures(lab)
+    both = "reason: Made with other settings or data: style; Made by other code\n"
+    assert output.count(both) == len(figures(lab) - PAGES)
 
 
 def test_a_figures_code_a_deleted_figure_and_an_edited_table_each_rerun_their_own(lab, edit_code):
@@ -209,11 +208,12 @@ def test_a_move_a_reinstall_new_timestamps_and_a_workbook_saved_again_rerun_noth
     rng = random.Random(0)
     for file in sorted(tmp_path.rglob("*")):
         os.utime(file, (0, time.time() + rng.uniform(-1e6, 1e6)))
-    assert lab.jobs() == set()
     assert "Nothing to be done" in lab.run()
 
 
-def test_copied_results_count_as_far_as_they_match(finished, tmp_path):
+def test_copied_results_count_as_far_as_they_match_and_snakemakes_report_says_so(
+    finished, tmp_path
+):
     lab = small_lab(tmp_path)
     shutil.copytree(finished.folder / "results", tmp_path / "results")
     before = lab.files()
@@ -223,14 +223,7 @@ def test_copied_results_count_as_far_as_they_match(finished, tmp_path):
     assert {"ingest", "score_published", "simulate published full"} <= left
     assert [job for job in left if "refit" in job or job.split()[0].endswith("fit")] == []
     assert lab.files() == before
-
-
-def test_a_fit_can_be_copied_by_itself(finished, tmp_path):
-    lab, fits = small_lab(tmp_path), tmp_path / "results/fits"
-    shutil.copytree(finished.folder / "results/fits", fits)
-    shutil.copy(fits / "full.nc", fits / "spc_only.nc")
-    (fits / "rescue.nc").write_bytes((fits / "rescue.nc").read_bytes()[:5000])
-    assert finished.everything - lab.jobs() == {"fit full", "fit fec_only"}
+    assert_snakemakes_report_has_our_figures_by_section(lab, due=jobs_in(output))
 
 
 def test_every_rule_depends_on_its_code(finished):
@@ -244,20 +237,29 @@ def test_every_rule_depends_on_its_code(finished):
         assert record["libraries"]["numpy"] == np.__version__
 
 
-def test_a_record_survives_other_tools_but_not_another_value_and_the_first_release_has_none(lab):
-    fits = lab.folder / "results/fits"
+def test_a_fit_is_judged_by_the_record_inside_it(finished, tmp_path):
+    lab, results = small_lab(tmp_path), tmp_path / "results"
+    fits, floored = (
+        shutil.copytree(finished.folder / "results" / name, results / name)
+        for name in ("fits", "analysis/floored_fits")
+    )
+    # Other tools leave it current.
     netCDF4.Dataset(fits / "full.nc", "a").close()
     with xr.open_datatree(fits / "spc_only.nc", decode_cf=False) as tree:
         copy = tree.load().to_dataset()
     packed = {name: {"zlib": True} for name, v in copy.items() if v.ndim and v.dtype.kind == "f"}
     copy.drop_encoding().to_netcdf(fits / "spc_only.nc", encoding=packed)
+    # Another value, the first release's file, another fit's file and a cut one do not.
     with netCDF4.Dataset(fits / "rescue.nc", "a") as fit:
         fit["R"][...] = 0
     shutil.copy(bundle.ROOT / "tests/stored/format-1/fit.nc", fits / "fec_only.nc")
+    shutil.copy(floored / "full.nc", floored / "spc_only.nc")
+    (floored / "rescue.nc").write_bytes((floored / "rescue.nc").read_bytes()[:5000])
     output = lab.run("--dry-run")
-    assert {j for j in jobs_in(output) if j.startswith("fit")} == {"fit rescue", "fit fec_only"}
-    assert "reason: No record of what made it: results/fits/fec_only.nc\n" in output
+    current = {"fit full", "fit spc_only", "floored_fit full", "floored_fit fec_only"}
+    assert finished.everything - jobs_in(output) == current
     assert "reason: Changed since it was made: results/fits/rescue.nc\n" in output
+    assert "reason: No record of what made it: results/fits/fec_only.nc\n" in output
 
 
 def test_a_long_job_says_how_far_it_has_come(finished):
@@ -267,7 +269,7 @@ def test_a_long_job_says_how_far_it_has_come(finished):
     assert shares[0] < 50 < shares[-1] < 100
 
 
-def test_snakemakes_report_has_our_figures_by_section_with_their_captions(lab):
+def assert_snakemakes_report_has_our_figures_by_section(lab, due):
     lab.run("--report=page.zip", settings={"seed": 2})
     with zipfile.ZipFile(lab.folder / "page.zip") as archive:
         names, page = archive.namelist(), archive.read("page/report.html").decode()
@@ -283,7 +285,7 @@ def test_snakemakes_report_has_our_figures_by_section_with_their_captions(lab):
     current = {
         f"figure {n}" for n, result in shown.items() if result["labels"]["state"] == "current"
     }
-    assert current == figures(lab) - lab.jobs(settings={"seed": 2}) != set()
+    assert current == figures(lab) - due != set()
     assert errors["labels"]["state"] == "OUTDATED"
 
 
