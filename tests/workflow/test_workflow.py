@@ -119,7 +119,7 @@ def test_the_report_in_a_browser(finished, tmp_path, width):
     answer = (finished.folder / "results/answer.txt").read_text("utf-8").splitlines()[0]
     assert answer.startswith("Does MCT1 change through signalling")
     assert page["text"].index(answer) < page["text"].index("Almeida et al. claim")
-    assert re.search(r"(Run the candidate|The best is) \w+", page["text"])
+    assert re.search(r"the true explanation is then the likeliest in \d+%", page["text"])
     assert "Against simulated repeats" in page["text"]
     assert not re.search(r"\b(nan|None(?! of )|inf)\b", page["text"])
 
