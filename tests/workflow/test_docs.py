@@ -44,11 +44,12 @@ def test_your_own_model(tmp_path):
     mct1evo.init(tmp_path / "study", data=tmp_path / "lab.csv")
     settings = yaml.safe_load(blocks["yaml"]) | {"posterior": {"runs": 2, "particles": 200}}
     assert "lagging" in Plan(Study.open(tmp_path / "study", settings)).scope.ranked
-    for name, miss, evidence in re.findall(r"\| `(\w+)` \| (\d+)% \| −(\d+) \|", page):
+    for name, miss, evidence in re.findall(r"\| `(\w+)` \| (\d+)% \| ([−\d.]+) \|", page):
         study = {"folder": tmp_path / "study", "settings": settings}
         cells = misses({name: mct1evo.fit(name, **study)}).query("observable == 'cells'")
         assert round(100 * cells.miss.item()) == int(miss)
-        assert mct1evo.sample(name, **study).log_evidence == pytest.approx(-int(evidence), abs=1.5)
+        expected = float(evidence.replace("−", "-"))
+        assert mct1evo.sample(name, **study).log_evidence == pytest.approx(expected, abs=0.7)
     assert name == "lagging"
 
 

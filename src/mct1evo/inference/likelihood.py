@@ -75,22 +75,16 @@ class Series:
         self.days = np.array(sorted(readings))
         labels = sorted({label for own in readings.values() for label in own})
         table = np.array([[readings[day].get(k, np.nan) for k in labels] for day in self.days])
-        self.counts = counts = np.isfinite(table).sum(axis=1)
+        counts = np.isfinite(table).sum(axis=1)
         self.means = np.nanmean(table, axis=1)
         unbiased = np.sqrt(counts / np.where(counts > 1, counts - 1, np.nan))
         self.deviations = (table - self.means[:, None]) * unbiased[:, None]
         scatter = _median(np.diff(self.deviations[counts > 1], axis=0)) / MEDIAN_STEP
         lasting = np.nan_to_num(self.deviations) / counts[:, None]
-        self.shared = day_error**2 * (np.eye(len(counts)) + (0 if start_is_fitted else 1))
-        self.own = np.diag(scatter**2 / counts) + lasting @ lasting.T
-        self.covariance = self.shared + self.own
-
-    def reading_variance(self, days: Array) -> Array:
-        """Return the diagonal of C for a single new reading on any `days`, of shape (day,)."""
-        known, own = self.days, np.diag(self.own) * self.counts
-        if known[0] > 0:  # the cultures start alike, and drift apart
-            known, own = np.append(0, known), np.append(own.min(), own)
-        return self.shared[0, 0] + np.interp(days, known, own)
+        self.start_is_fitted = start_is_fitted
+        self.covariance = np.diag(day_error**2 + scatter**2 / counts) + lasting @ lasting.T
+        if not start_is_fitted:
+            self.covariance += day_error**2
 
 
 class ErrorModel:
@@ -177,14 +171,16 @@ class ErrorModel:
     def draw_errors(self, predicted: Array, rng: np.random.Generator) -> tuple[Array, Array]:
         """Draw the day error and the replicates' scatter, each of shape (row, observable).
 
-        Both are a fixed size times √k. That of the scatter is a median, which one bad tube leaves.
+        Both are a fixed size times √k.
         """
         distances = self.distances(predicted)
         factors = (FREEDOM + distances) / rng.chisquare(FREEDOM + self.sizes, distances.shape)
-        scatters = [
-            _median(
-                np.hstack([s.deviations.ravel() for (_, o), s in self.series.items() if o == n])
-            )
-            for n in self.observables
-        ]
-        return self.day_error * factors**0.5, np.divide(scatters, MEDIAN_DEVIATION) * factors**0.5
+        scatters = np.array([self._scatter(name) for name in self.observables])
+        return self.day_error * factors**0.5, scatters * factors**0.5
+
+    def _scatter(self, observable: str) -> float:
+        """Return the replicates' pooled sd, or its median estimate if a bad tube inflates that."""
+        own = [each.deviations for (_, name), each in self.series.items() if name == observable]
+        known = np.concatenate([deviations[np.isfinite(deviations)] for deviations in own])
+        pooled = math.sqrt(np.mean(known**2)) if known.size else 0.0
+        return min(pooled, _median(known) / MEDIAN_DEVIATION)

@@ -20,21 +20,14 @@ CURVES = 1000
 READINGS = 12  # for each curve, the same on every day, so that the band's edge is smooth
 
 
-def _reading_variances(posterior: Posterior, draws: xr.Dataset, name: str, days: Array) -> Array:
-    """Return the variance of a new transformed reading, of shape (draw, experiment, day).
-
-    An experiment that lacks the observable takes the mean of those that have it.
-    """
-    errors = posterior.errors
-    own = {
-        e: series.reading_variance(days) for (e, o), series in errors.series.items() if o == name
-    }
-    typical = np.mean([*own.values()], axis=0)
-    variances = np.array([own.get(each, typical) for each in posterior.objective.experiments])
-    factors = (draws.tau.sel(quantity=name).values / errors.day_error) ** 2
-    variances = factors[:, None, None] * variances
+def _reading_variances(posterior: Posterior, draws: xr.Dataset, name: str) -> Array:
+    """Return the variance of a new transformed reading, of shape (draw,)."""
+    errors, own = posterior.errors, draws.sel(quantity=name)
+    # A day 0 that the model takes as exact adds its own day error.
+    fitted = all(each.start_is_fitted for (_, o), each in errors.series.items() if o == name)
+    variances = (1 if fitted else 2) * own.tau.values**2 + own.sigma.values**2
     if name == VARIANCE and MEAN in errors.observables:  # the sd is the CV times the mean
-        variances += _reading_variances(posterior, draws, MEAN, days)
+        variances += _reading_variances(posterior, draws, MEAN)
     return variances
 
 
@@ -47,8 +40,8 @@ def bands(result: xr.Dataset, seed: int) -> xr.Dataset:
     readings = np.full_like(curves, np.nan)
     for name in posterior.errors.observables:
         scale = posterior.scales[name]
-        sds = np.sqrt(_reading_variances(posterior, draws, name, days))
-        errors = sds * rng.standard_normal((READINGS, len(sds), 1, 1))
+        sds = np.sqrt(_reading_variances(posterior, draws, name))
+        errors = (sds * rng.standard_normal((READINGS, len(sds))))[..., None, None]
         new = np.quantile(transformed(runs[name].values, name, scale) + errors, QUANTILES, (0, 1))
         readings[list(OBSERVABLES).index(name)] = untransformed(new, name, scale)
     medium = (
