@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from mct1evo.analyses.populations.compute import populations
 from mct1evo.data.reader import read_measurements
 from mct1evo.data.yaml_file import read_mapping
 
@@ -54,3 +55,25 @@ def test_a_gain_in_a_vendors_keyword_is_no_rise(tmp_path, monkeypatch):
     assert {(r.observable, r.day): r.value for r in found.readings} == pytest.approx(expected)
     assert any("a gain of 4 undone" in note for note in found.notes)
     assert found.cautions == ()
+
+
+# Model-labelled from the histograms. The files of the Gallios hold beads of eight levels.
+@pytest.mark.parametrize(
+    ("file", "channel", "peaks"),
+    [
+        ("attune_G11.fcs", "BL1-A", 2),
+        ("attune_G11.fcs", "YL2-A", 1),  # skewed
+        ("calibur_data1.fcs", "FL2-H", 2),
+        ("calibur_data1.fcs", "FL2-A", 1),  # whole numbers, three quarters of them zero
+        ("cytek_xp5.fcs", "FL3", 1),  # a third in the lowest bin
+        ("cytek_xp5.fcs", "FL4 red", 2),
+        ("fortessa.fcs", "FITC-A", 1),  # about zero
+        ("gallios.lmd", "FL1-A", 2),
+        ("macsquant31.fcs", "FL7-A", 1),
+    ],
+)
+def test_the_number_of_peaks(file, channel, peaks, tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    (tmp_path / "lab.csv").write_text(f"day,cytometry\n0,{FOLDER / file}\n")
+    found = read_measurements(tmp_path / "lab.csv", cytometry={"channel": channel})
+    assert populations(found.distributions).peaks.item() == peaks

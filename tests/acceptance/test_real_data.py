@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+from browser import inspect_page
 
 import mct1evo
 from mct1evo.analyses.fit.summary import misses
@@ -56,3 +57,40 @@ def test_an_induced_silencing_needs_signalling(tmp_path):
         mct1evo.verdict(folder=tmp_path, settings=settings).ruling.sel(mechanism="signalling")
         == "needed"
     )
+
+
+def first_page(name, channel, folder):
+    """Return the peaks and the page of a study that leaves out what the shapes do not need."""
+    slow = "posterior bootstrap optimiser_comparison profiles model_comparison sensitivity"
+    settings = {analysis: {"enabled": False} for analysis in slow.split()}
+    settings["data"] = {"cytometry": {"channel": channel}}
+    mct1evo.init(folder / name, data=FOLDER / name / "samples.csv", settings=settings)
+    assert mct1evo.run(folder=folder / name) == 0
+    page = inspect_page(folder / name / "results/report.html", folder)
+    assert len(page["inView"].split()) <= 1500
+    assert 2 <= page["figuresInView"] <= 6
+    return pd.read_csv(folder / name / "results/tables/populations.csv"), page["inView"]
+
+
+def test_the_reporter_has_one_peak_that_moves(tmp_path):
+    tubes, page = first_page("reporter", "Citrine", tmp_path)
+    assert tubes.peaks.tolist() == [1] * 18
+    assert "the one peak moves down" in page
+    assert "two peaks" not in page
+
+
+def test_two_peaks_lead_the_answer_and_get_no_ruling(tmp_path):
+    tubes, page = first_page("two_peaks", "mCherry", tmp_path)
+    assert tubes.peaks.tolist() == [2] * 18
+    shares = tubes.groupby("day").low_share.mean().tolist()
+    assert shares == pytest.approx([0.20, 0.27, 0.28, 0.36, 0.49, 0.65], abs=0.04)
+    levels = tubes[["low_level", "high_level"]].median().tolist()
+    assert levels == pytest.approx([10**2.9, 10**4.1], rel=0.15)
+    answer = (tmp_path / "two_peaks/results/answer.txt").read_text("utf-8")
+    assert answer.startswith("In doxycycline, mCherry has two peaks, and their shares change")
+    assert len(answer.split()) <= 120
+    assert all(words in page for words in ("Only sorted cells", "Sort the two peaks"))
+    assert not any(words in page for words in ("debris", "glucose", "follows every"))
+    found = mct1evo.verdict(folder=tmp_path / "two_peaks")
+    assert found.objection.item()
+    assert (found.ruling == "none").all()

@@ -1,5 +1,7 @@
 """The ridges, and the sentence on how their shape changes."""
 
+import re
+
 import numpy as np
 import pytest
 from scipy import stats
@@ -7,19 +9,27 @@ from tubes import course, mixed, peak, sample
 
 from mct1evo.analyses.distributions import compute, figure, summary
 from mct1evo.analyses.populations.compute import populations
+from mct1evo.analyses.populations.figure import shares_and_levels
 from mct1evo.inference.verdict import verdict
 from mct1evo.model.labels import text
 from mct1evo.model.problem import Problem
 from mct1evo.solvers.choice import make_solver
 
+NAMES, LABELS = ["full", "spc_only"], ["both mechanisms", "signalling alone"]
 
-def drawn(study, full_fit, cv, names=("full",)):
-    """Return Gaussian events, and the result with a model that starts from that Gaussian."""
+
+def judged(withheld=""):
+    found = verdict({}, "made up").drop_dims("explanation").assign_coords(explanation=NAMES)
+    return found.assign(label=text("explanation", LABELS, ""), best="full", withheld=withheld)
+
+
+def drawn(study, full_fit, cv, names=("full",), shift=0):
+    """Return Gaussian events, and the result with a model that starts `shift` sd below them."""
     start = study.experiment("deprivation")
     mean = start["initial"]["mct1"]
     start |= {"initial": start["initial"] | {"mct1_variance": (cv * mean) ** 2}}
     fit = full_fit.assign_attrs(problem=Problem({}, {}, {"culture": start}).to_json())
-    values = np.random.default_rng(0).normal(mean, cv * mean, 100_000)
+    values = np.random.default_rng(0).normal(mean, cv * mean, 100_000) + shift * cv * mean
     models = [(name, fit, ["culture"]) for name in names]
     result = compute.with_models(compute.measured([sample(values)]), make_solver("exact"), models)
     return values, result
@@ -28,7 +38,7 @@ def drawn(study, full_fit, cv, names=("full",)):
 @pytest.mark.parametrize(("cv", "scale"), [(0.25, "log"), (0.7, "asinh")])
 def test_an_area_on_the_page_is_a_share_of_the_cells(study, full_fit, cv, scale):
     values, result = drawn(study, full_fit, cv)
-    (ax,) = figure.ridges(result, verdict({}, "none is sampled"), ["culture"]).axes
+    (ax,) = figure.ridges(result, judged(), ["culture"]).axes
     assert ax.get_xscale() == scale
     on_page = ax.xaxis.get_transform().transform
     heights, edges, _ = ax.patches[0].get_data()
@@ -43,13 +53,22 @@ def test_an_area_on_the_page_is_a_share_of_the_cells(study, full_fit, cv, scale)
 
 @pytest.mark.parametrize("withheld", ["", "two peaks"])
 def test_no_explanation_stands_out_if_the_verdict_is_withheld(study, full_fit, withheld):
-    names, labels = ["full", "spc_only"], ["both mechanisms", "signalling alone"]
-    found = verdict({}, "none is sampled").drop_dims("explanation").assign_coords(explanation=names)
-    found = found.assign(label=text("explanation", labels, ""), best="full", withheld=withheld)
-    (ax,) = figure.ridges(drawn(study, full_fit, 0.25, names)[1], found, ["culture"]).axes
-    first = labels[0] if withheld else f"{labels[0]} (likeliest)"
-    assert [line.get_label() for line in ax.lines] == [first, labels[1]]
+    (ax,) = figure.ridges(
+        drawn(study, full_fit, 0.25, NAMES)[1], judged(withheld), ["culture"]
+    ).axes
+    first = LABELS[0] if withheld else f"{LABELS[0]} (likeliest)"
+    assert [line.get_label() for line in ax.lines] == [first, LABELS[1]]
     assert len({line.get_linewidth() for line in ax.lines}) == (1 if withheld else 2)
+
+
+@pytest.mark.parametrize(("shift", "opening"), [(0, "The density"), (1, "The shape is missed")])
+def test_the_area_that_a_model_shares_with_the_cells(study, full_fit, shift, opening):
+    _, result = drawn(study, full_fit, 0.1, shift=shift)
+    (sentence,) = summary.closeness(result, judged())
+    assert sentence.startswith(opening)
+    share = int(re.search(r"(\d+)%", sentence)[1]) / 100
+    assert share == pytest.approx(2 * stats.norm.cdf(-shift / 2), abs=0.015)
+    assert not list(summary.closeness(result, judged("two peaks")))
 
 
 def test_a_pile_of_zeros_is_drawn():
@@ -73,3 +92,13 @@ def test_the_sentence_on_the_shape(make, parts):
     samples = course(lambda day: make(rng, day), days=[0, 1])
     (sentence,) = summary.shapes(compute.measured(samples), populations(samples))
     assert all(part in sentence for part in parts), sentence
+
+
+@pytest.mark.parametrize("values", [np.zeros(50), np.full(50, 7.0), np.linspace(-9, 9, 50)])
+def test_tubes_without_a_shape_are_still_drawn_and_told(values):
+    samples = course(lambda _: values, days=[0, 1], replicates=[1])
+    result = compute.with_models(compute.measured(samples), make_solver("exact"), [])
+    (ax,) = figure.ridges(result, judged(), ["culture"]).axes
+    assert np.isfinite(ax.patches[0].get_data().values).all()
+    assert len(shares_and_levels(populations(samples)).axes) == 2
+    assert "stays in place" in next(summary.shapes(result, populations(samples)))

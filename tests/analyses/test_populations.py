@@ -19,7 +19,7 @@ from mct1evo.analyses.populations.trend import trend
 from mct1evo.data.reader import read_measurements
 from mct1evo.inference.verdict import verdict
 
-SEED = int(os.environ.get("PEAKS_SEED", "0"))
+SEED = int(os.environ.get("PEAKS_SEED", "7301"))  # that of docs/cytometry.md
 CULTURE, NO_GATE = ["culture"], {"channel": "GFP", "gate": [None, None]}
 
 
@@ -97,7 +97,7 @@ def test_one_stray_tube_is_only_pointed_at(rng):
 def test_two_steady_halves_are_no_one_population(rng):
     result = populations(course(lambda _: mixed(rng, 2000, 0.45), days=[0, 1]))
     assert objection(result, CULTURE)
-    assert "a steady 4" in next(summary.answer(result, CULTURE))
+    assert "steadily from day 0 to day 1" in next(summary.answer(result, CULTURE))
 
 
 @pytest.mark.parametrize(("share", "main"), [(0.12, 4.1), (0.88, 2.9)])

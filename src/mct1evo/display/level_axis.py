@@ -26,7 +26,7 @@ def decades(levels: Any, width: float) -> Array:
 def spaced(low: float, high: float, count: int) -> Array:
     """Return levels that lie evenly on the axis with these ends."""
     width = cofactor(low, high)
-    places = np.linspace(*decades([low, high], width), count)
+    places = np.linspace(decades(low, width), decades(high, width), count)
     return width * np.sinh(places * math.log(10)) if width else 10**places
 
 
@@ -45,7 +45,7 @@ def apply(ax: Any, which: str, low: float, high: float) -> None:
     least = width / 2 or low
     powers = range(math.floor(math.log10(least)), math.ceil(math.log10(max(high, width))) + 1)
     minor = [t for p in powers for d in range(1, 10) if least <= (t := d * 10.0**p) <= high]
-    ticks = {10.0**p: power_of_ten(p) for p in powers if 10.0**p in minor}
+    ticks = {10.0**p: power_of_ten(p) for p in powers if 10.0**p in minor and 10**p > width}
     if len(ticks) < 2:
         ticks = {tick: f"{tick:,.10g}" for tick in _round_levels(low, high, minor)}
     ticks |= {0: "0"} if width else {}

@@ -13,6 +13,12 @@ from mct1evo.display.evidence import labels_in
 
 _MOST_DAYS, _MOST_PANELS = 12, 6
 _TALLEST, _CEILING = 1.1, 1.5  # of a histogram and of a model's line, in distances between ridges
+_FILL: dict[str, Any] = {
+    "facecolor": "#D4D4D4",
+    "edgecolor": style.GREY,
+    "linewidth": 0.5,
+    "alpha": 0.9,
+}
 _DASHES = ("-", "--", ":", "-.")  # rivals that fit alike hide each other
 
 
@@ -64,8 +70,7 @@ def _draw(
     days, edges = shown.sample_day.values, result.log_edge.values
     for row, (day, heights) in enumerate(zip(days, shown.values, strict=True)):
         tops = np.minimum(scale * heights, _CEILING) - row
-        fill = {"facecolor": "#D4D4D4", "edgecolor": style.GREY, "linewidth": 0.5, "alpha": 0.9}
-        ax.stairs(tops, edges, baseline=-row, fill=True, label="measured", zorder=row, **fill)
+        ax.stairs(tops, edges, baseline=-row, fill=True, label="measured", zorder=row, **_FILL)
         for name, look in looks.items():
             curve = scale * result.log_density.sel(calibration=name, day=day).values
             if np.isfinite(curve).any():

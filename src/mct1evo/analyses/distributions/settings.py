@@ -40,5 +40,6 @@ class Settings(Analysis):
             yield Figure("analysis/histograms", "figure.ridges", drawn, FIGURE, options)
         peaks = {"populations": scope.results["populations"].get("result")}
         yield Text("shapes", "summary.shapes", inputs | peaks)
+        yield Text("trust", "summary.closeness", drawn)
         yield Text("findings", "summary.findings", inputs)
         yield Table("distributions", "summary.table", inputs, TABLE)

@@ -7,11 +7,13 @@ import pandas as pd
 import xarray as xr
 
 from mct1evo.display import level_axis
+from mct1evo.display.evidence import best_in_words
 from mct1evo.display.wording import counted, listed, number
 from mct1evo.model.parameters import Array
 
-MOST_TOLD = 4  # experiments, on the first page
+MOST_TOLD = 6  # experiments, on the first page
 LEAST_CHANGE = 1.25  # the factor by which one peak must move or widen
+LEAST_OVERLAP = 0.75  # of a model's density with a histogram, if it is to have that shape
 STAYS = 2.5  # the factor within which each of two peaks stays in place
 
 
@@ -58,6 +60,35 @@ def shapes(result: xr.Dataset, populations: xr.Dataset | None) -> Iterator[str]:
         yield f"The checks below have the histograms of {counted(others, 'more experiment')}."
 
 
+def closeness(result: xr.Dataset, verdict: xr.Dataset) -> Iterator[str]:
+    """Say how much area the likeliest model's density shares with the histogram it fits worst."""
+    if verdict.withheld.item() or (best := verdict.best.item()) not in result.calibration:
+        return
+    edges = result.log_edge.values
+    places = level_axis.decades(edges, width := level_axis.cofactor(edges[0], edges[-1]))
+    points, centres = level_axis.decades(result.log_level, width), (places[1:] + places[:-1]) / 2
+    keys, overlaps = [result.sample_experiment.values, result.sample_day.values], []
+    for (name, day), tubes in pd.DataFrame(result.log_histogram.values).groupby(keys):
+        density = result.log_density.sel(calibration=best, experiment=name, day=day)
+        if density.notnull().all():
+            shared = np.minimum(np.interp(centres, points, density), tubes.mean().to_numpy())
+            overlaps.append((shared @ np.diff(places), name, day))
+    if not overlaps:
+        return
+    overlap, name, day = min(overlaps)
+    if overlap < LEAST_OVERLAP:
+        yield (
+            f"The shape is missed: on day {day:g} of {name}, the density of "
+            f"{best_in_words(verdict)} shares only {overlap:.0%} of its area with the histogram. "
+            "It is fitted to the mean and the variance, so trust it for no more than those."
+        )
+    else:
+        yield (
+            f"The density of {best_in_words(verdict)} shares at least {overlap:.0%} of its area "
+            "with each day's histogram."
+        )
+
+
 def _two_peaks(populations: xr.Dataset, name: str, course: str) -> str:
     own = populations.isel(sample=(populations.sample_experiment == name).values)
     tubes = own.drop_dims("experiment").to_dataframe().query("peaks == 2")
@@ -78,7 +109,11 @@ def _two_peaks(populations: xr.Dataset, name: str, course: str) -> str:
         if course == "changing"
         else "two peaks keep their shares"
     )
-    return f"{what}: {places[0]} a.u., and {places[1]}"
+    lost = np.setdiff1d(own.sample_day, own.sample_day[own.share.notnull()])
+    merged = (
+        f"; on {counted(len(lost), 'day')} of the course there is only one" if len(lost) else ""
+    )
+    return f"{what}: {places[0]} a.u., and {places[1]}{merged}"
 
 
 def _one_peak(result: xr.Dataset, name: str) -> str:
@@ -100,7 +135,7 @@ def _one_peak(result: xr.Dataset, name: str) -> str:
     if widened is not None:
         ratio = widths[days == widened].mean() / widths[days == days.min()].mean()
         verb = "widens" if ratio > 1 else "narrows"
-        width = f"{verb} by {abs(ratio - 1):.0%} by day {widened:g}"
+        width = f"{verb}, to {number(ratio, 2)} times its first width on day {widened:g}"
     return f"{place} and on this axis it {width}"
 
 

@@ -75,10 +75,11 @@ def cautions(
         side, share = (
             ("below", own.mean_share) if own.mean_share < 0.5 else ("above", 1 - own.mean_share)
         )
+        also = f" There is one in {_some(steady.index[1:])} too." if len(steady) > 1 else ""
         yield (
-            f"In {_some(steady.index)}, a second peak sits {side} the main one, with a steady "
-            f"{share:.0%} of the cells in {own.Index}. It shifts the mean and the variance that "
-            f"the models are fitted to. {_remedy(own, channel, gate)}"
+            f"In {own.Index}, {share:.0%} of the cells form a second peak {side} the main one, "
+            f"{_when(own)}.{also} That shifts the mean and the variance that the models are "
+            f"fitted to. {_remedy(own, channel, gate)}"
         )
     if unused := [n for n in found.index[found.course == CHANGING] if n not in experiments]:
         yield (
@@ -106,7 +107,7 @@ def _told(own: Any) -> Iterator[str]:
     """Yield the sentences on one experiment's row of `courses`."""
     opening = f"In {own.Index}, MCT1 has two peaks"
     if own.course == STEADY:
-        yield f"{opening}, and the low one holds a steady {own.mean_share:.0%} of the cells."
+        yield f"{opening}. The low one holds {own.mean_share:.0%} of the cells {_when(own)}."
         return
     net = abs(own.last_share - own.first_share)
     yield (
@@ -121,6 +122,12 @@ def _told(own: Any) -> Iterator[str]:
     yield f"On average that is {_points(own.rate)} percentage points a day ({interval})."
     if own.highest_share - own.lowest_share > 1.5 * net:
         yield f"In between it ranges from {own.lowest_share:.0%} to {own.highest_share:.0%}."
+
+
+def _when(own: Any) -> str:
+    if own.first_day == own.last_day:
+        return f"on day {own.first_day:g}"
+    return f"steadily from day {own.first_day:g} to day {own.last_day:g}"
 
 
 def _points(rate: float) -> str:
