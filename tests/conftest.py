@@ -26,6 +26,8 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if "once" in item.fixturenames:
             item.add_marker(pytest.mark.slow)
+        if item.path.name == "test_freshness.py":  # a dozen runs, at random
+            item.add_marker(pytest.mark.thorough)
 
 
 @pytest.fixture(scope="session", autouse=True)

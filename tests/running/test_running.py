@@ -219,6 +219,7 @@ def test_snakemakes_own_options(toy):
 
 
 @pytest.mark.engine
+@pytest.mark.thorough
 def test_plain_snakemake_stays_plain_and_shares_the_results(toy, capfd):
     assert mct1evo.run(TOY, "results/fit.txt", folder=toy.folder) == 0
     assert "Ran 1 job in" in capfd.readouterr().err
