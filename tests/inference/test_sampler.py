@@ -137,7 +137,9 @@ def test_a_proposal_follows_a_bend_and_draws_from_its_density():
     rng = np.random.default_rng(0)
     x, y = rng.standard_normal((2, 1500))
     proposal = Proposal(np.column_stack([x, 0.2 * x**2 + 0.02 * y]), np.ones(1500), rng)
-    x, y = (places := proposal.draw(50_000, rng)).T
+    places, densities = proposal.draw(50_000, rng)
+    assert densities == pytest.approx(proposal.log_density(places))
+    x, y = places.T
     bent = stats.norm.logpdf(x) + stats.norm.logpdf(y, 0.2 * x**2, 0.02)
     weights = np.exp(bent - proposal.log_density(places))
     assert weights.mean() == pytest.approx(1, abs=0.02)

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import independent
 import numba
 import numpy as np
@@ -71,6 +73,19 @@ def test_a_row_does_not_depend_on_its_neighbours_or_its_place(objective_of, tole
     np.testing.assert_array_equal(solver.attempt(rows[order], RESCUE, DAYS), together[order])
     alone = [solver.attempt(row[None], RESCUE, DAYS)[0] for row in rows]
     np.testing.assert_array_equal(alone, together)
+
+
+@pytest.mark.parametrize("later", [[4, 5], [3], [2, 4], [0, 5], [3.5]])
+@pytest.mark.parametrize("days", [[0, 1, 2, 3, 4, 5], [1, 2.5, 4], [5]])
+def test_experiments_solved_together_are_those_solved_apart(objective_of, days, later):
+    objective, solver = objective_of("rescue"), ExactSolver(tolerance=1e-9)
+    rows = objective.space.rows_at(np.random.default_rng(1).uniform(0, 1, (21, 17)))
+    rows[3] = np.nan
+    first, rescue = (objective.experiments[name] for name in ("deprivation", "rescue"))
+    others = rescue, replace(first, initial=first.initial | {"glucose": 9}), first
+    runs = [(first, np.array(days, float)), *((each, np.array(later, float)) for each in others)]
+    apart = np.concatenate([solver.attempt(rows, *run) for run in runs], axis=1)
+    np.testing.assert_allclose(solver.attempt_together(rows, runs), apart, rtol=1e-5, atol=1e-6)
 
 
 def test_several_medium_changes_off_the_reported_days():

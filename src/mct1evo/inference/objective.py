@@ -55,17 +55,12 @@ class Objective:
         column = {output: index for index, output in enumerate(outputs)}
         self._columns = np.array([column[p.experiment, p.day, p.observable] for p in points])
 
-    def _outputs(self, rows: Array, solve: Any) -> Array:
-        """By (row, day, observable), with the days of the runs laid end to end."""
-        if len(self._runs) == 1:
-            return solve(rows, *self._runs[0])
-        return np.concatenate([solve(rows, *run) for run in self._runs], axis=1)
-
-    def _predict(self, rows: Array, solve: Any) -> Array:
-        return self._outputs(rows, solve).reshape(len(rows), -1).take(self._columns, axis=1)
+    def _at_points(self, outputs: Array) -> Array:
+        """From (row, day, observable), with the days of the runs laid end to end."""
+        return outputs.reshape(len(outputs), -1).take(self._columns, axis=1)
 
     def _residuals(self, units: Array, solver: Solver) -> Array:
-        outputs = self._outputs(self.space.rows_at(units), solver.attempt)
+        outputs = solver.attempt_together(self.space.rows_at(units), self._runs)
         residuals = np.empty((len(units), len(self._columns)))
         _standardise(outputs, self._columns, self.target, self.sd, residuals)
         return residuals
@@ -80,7 +75,9 @@ class Objective:
 
     def rough_predictions(self, units: Array) -> Array:
         """The model's values at that accuracy, which is ample beside any noise."""
-        return self._predict(self.space.rows_at(units), self._sloping.attempt)
+        return self._at_points(
+            self._sloping.attempt_together(self.space.rows_at(units), self._runs)
+        )
 
     def scores(self, units: Array) -> Array:
         """R at full accuracy; infinite where a solve fails."""
@@ -89,7 +86,8 @@ class Objective:
 
     def predictions(self, rows: Array) -> Array:
         """The model's values by (solver row, point), at full accuracy. A failed solve raises."""
-        return self._predict(rows, self.solver.solve)
+        outputs = [self.solver.solve(rows, *run) for run in self._runs]
+        return self._at_points(np.concatenate(outputs, axis=1))
 
     def with_target(self, target: Array) -> Self:
         """For other values at the same points, with the same sd."""

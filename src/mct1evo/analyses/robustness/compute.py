@@ -7,15 +7,16 @@ from dataclasses import replace
 import numpy as np
 import xarray as xr
 
-from mct1evo.inference.posterior import Posterior
+from mct1evo.inference.posterior import MOST_GUESSES, Posterior, thinned
 from mct1evo.inference.sampler.importance import log_evidence_near
 from mct1evo.inference.seeding import generator
+from mct1evo.inference.space import Space
 from mct1evo.model.labels import labelled, text
 from mct1evo.model.parameters import Array
 
 UNCHANGED = "nothing changed"
 MOST_DAYS = 6  # with more, neighbouring days are left out together
-ENOUGH = 0.25  # the share of the draws that must stay effective, for reweighting to be trusted
+ENOUGH = 0.2  # the share of the draws that must stay effective, for reweighting to be trusted
 RUNS = 2
 
 Finding = tuple[float, float, bool, str]  # log evidence, its error, converged, the method
@@ -57,17 +58,45 @@ def _reweighted(result: xr.Dataset, weights: Array) -> Finding | None:
     return logs.mean(), logs.std(ddof=1) / math.sqrt(len(logs)), True, "reweighting"
 
 
+def _share(space: Space, other: Space) -> float:
+    """Return the share of a prior that lies within the other's bounds."""
+    return float(np.prod(space.units(other.upper) - space.units(other.lower)))
+
+
+def _inside(space: Space, values: Array) -> Array:
+    return ((space.lower <= values) & (values <= space.upper)).all(axis=1)
+
+
+def _columns(base: Posterior, other: Posterior) -> list[int]:
+    return [base.objective.points.index(point) for point in other.objective.points]
+
+
 def _weights(result: xr.Dataset, base: Posterior, other: Posterior) -> Array:
     """All 0 if the other prior reaches where the draws cannot be."""
     values, old, new = base.values(result), base.space, other.space
     if (new.lower < old.lower).any() or (new.upper > old.upper).any():
         return np.zeros(result.lp.shape)
-    share = np.prod(old.units(new.upper) - old.units(new.lower))
-    inside = ((new.lower <= values) & (values <= new.upper)).all(axis=1)
-    columns = [base.objective.points.index(point) for point in other.objective.points]
-    predicted = result.predicted.values.reshape(len(values), -1)[:, columns]
+    predicted = result.predicted.values.reshape(len(values), -1)[:, _columns(base, other)]
     gains = other.errors.log_likelihood(predicted) - result.lp.values.ravel()
-    return (inside / share * np.exp(gains)).reshape(result.lp.shape)
+    return (_inside(new, values) / _share(old, new) * np.exp(gains)).reshape(result.lp.shape)
+
+
+def _sampled_near(
+    result: xr.Dataset, base: Posterior, other: Posterior, rng: np.random.Generator
+) -> Finding | None:
+    old, new, columns = base.space, other.space, _columns(base, other)
+    predict = base.changed(problem=other.objective.problem).objective.rough_predictions
+    height = math.log(_share(old, new) / _share(new, old)) - float(result.log_evidence)
+
+    def log_densities(units: Array) -> tuple[Array, Array]:
+        predicted, inside = predict(units), _inside(old, new.values(units))
+        unchanged = np.where(inside, base.errors.log_likelihood(predicted) + height, -np.inf)
+        return other.errors.log_likelihood(predicted[:, columns]), unchanged
+
+    draws = new.units(base.values(thinned(result, MOST_GUESSES)))
+    if near := log_evidence_near(log_densities, draws, rng):
+        return near[0], math.hypot(near[1], result.log_evidence_error), True, "importance sampling"
+    return None
 
 
 def robustness(result: xr.Dataset, *, prior_factor: float, particles: int, seed: int) -> xr.Dataset:
@@ -85,11 +114,10 @@ def robustness(result: xr.Dataset, *, prior_factor: float, particles: int, seed:
             return float(result.log_evidence), float(result.log_evidence_error), False, "none"
         if finding := _reweighted(result, _weights(result, base, other)):
             return finding
-        guess, rng = other.guess(result), generator(seed, name)
-        if guess is not None and (near := log_evidence_near(other.log_likelihood, guess, rng)):
-            return *near, True, "importance sampling"
+        if finding := _sampled_near(result, base, other, generator(seed, name)):
+            return finding
         budget = {"runs": RUNS, "particles": particles, "draws": 2 * particles}
-        found = other.sample(seed, name, guess=guess, **budget)
+        found = other.sample(seed, name, guess=other.guess(result), **budget)
         return found.log_evidence, found.error, not found.fault, "tempering"
 
     logs, errors, converged, methods = zip(*map(evidence, variants, variants.values()), strict=True)

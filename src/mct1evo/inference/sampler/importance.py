@@ -1,50 +1,68 @@
-"""The evidence alone, by adaptive importance sampling from a posterior that is much like it."""
+"""The evidence alone, by adaptive importance sampling from a posterior that is much like it.
+
+That posterior is itself one of the proposals, as its density and its draws are known. Fitted
+proposals alone miss its thin ridges, and then give too low an evidence.
+"""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 from scipy.special import ndtr
 
 from mct1evo.inference.sampler.mixture import log_sum_exp
 from mct1evo.inference.sampler.proposal import Proposal, resampled
-from mct1evo.inference.sampler.tempering import LogLikelihood, log_prior, places_of
+from mct1evo.inference.sampler.runs import MOST_ERROR
+from mct1evo.inference.sampler.tempering import log_prior, places_of
 from mct1evo.model.parameters import Array
 
-BATCH = 5000
-FEWEST_BATCHES, MOST_BATCHES = 3, 24
-EFFECTIVE = 50  # draws, below which the result is not trusted
+BATCH = 4000
+FEWEST_BATCHES, MOST_BATCHES = 4, 10
+REPEATS = 3  # a sampler's draws that are worth one independent draw
+GOOD_ERROR = 0.1  # of the log evidence; with more, all batches are drawn
 DRIFT = 0.1  # of the log evidence with the last batch
+
+# By row of the unit cube: the log likelihood, and the like posterior's log density.
+LogDensities = Callable[[Array], tuple[Array, Array]]
 
 
 def log_evidence_near(
-    log_likelihood: LogLikelihood, guess: Array, rng: np.random.Generator
+    log_densities: LogDensities, draws: Array, rng: np.random.Generator
 ) -> tuple[float, float] | None:
-    """With its standard error; None if the posterior is too unlike the draws in `guess`.
+    """With its standard error; None if the posterior is too unlike the one of the `draws`.
 
-    Each batch comes from a proposal fitted to the guess and to the batches so far. All batches
-    count as drawn from the mean of the proposals, so that a poor first one does no harm.
+    Draws beyond the prior lie on the cube's faces. Each batch comes from a proposal fitted to the
+    draws and to the batches so far. All count as drawn from the mixture of the proposals (Cornuet
+    et al., 2012), so that a poor first one does no harm.
     """
-    known, size = places_of(guess), guess.shape[1]
-    proposals = [Proposal(known, np.ones(len(known)), rng)]
-    places, estimate = np.empty((0, size)), math.inf
-    targets, proposed = np.empty(0), np.empty(0)  # ln(prior × likelihood), and ln Σ proposals
+    within = (draws > 0) & (draws < 1)
+    guess = places_of(np.where(within, draws, rng.random(draws.shape)))
+    proposals = [Proposal(guess, np.ones(len(guess)), rng)]
+
+    def weighed(places: Array) -> Array:
+        """Rows of ln(prior × likelihood), and of ln Σ (draws × density) over the proposals."""
+        target, like = np.fmax(log_densities(ndtr(places)), -np.inf) + log_prior(places)
+        fitted = [math.log(BATCH) + proposal.log_density(places) for proposal in proposals]
+        return np.array([target, log_sum_exp(np.array([like + known, *fitted]))])
+
+    places, known = guess[within.all(axis=1)], math.log(len(draws) / REPEATS)
+    worth, estimate, error = np.full(len(places), 1 / REPEATS), math.inf, math.inf
+    logs = weighed(places) if len(places) else np.empty((2, 0))
     for batch in range(1, MOST_BATCHES + 1):
-        if batch > 1:
-            proposed = np.logaddexp(proposed, proposals[-1].log_density(places))
-        new = proposals[-1].draw(BATCH, rng)
-        places = np.vstack([places, new])
-        targets = np.append(targets, np.fmax(log_likelihood(ndtr(new)), -np.inf) + log_prior(new))
-        proposed = np.append(
-            proposed, log_sum_exp(np.array([p.log_density(new) for p in proposals]))
-        )
-        logs = targets - proposed
-        weights = np.exp(logs - logs.max())
-        effective = weights.sum() ** 2 / (weights @ weights)
-        before, estimate = estimate, float(log_sum_exp(logs)) - math.log(BATCH)
-        if batch >= FEWEST_BATCHES and effective > EFFECTIVE and abs(estimate - before) < DRIFT:
-            return estimate, effective**-0.5
+        new, _ = proposals[-1].draw(BATCH, rng)
+        places, worth = np.vstack([places, new]), np.append(worth, np.ones(BATCH))
+        logs = np.hstack([logs, weighed(new)])
+        ratios = logs[0] - logs[1]
+        weights = np.exp(ratios - ratios.max())
+        before, estimate = estimate, float(ratios.max() + np.log(worth @ weights))
+        error = math.sqrt(worth @ weights**2) / (worth @ weights)
+        steady = error < GOOD_ERROR and abs(estimate - before) < DRIFT
+        if (steady and batch >= FEWEST_BATCHES) or batch == MOST_BATCHES:
+            break
         # Tempered weights: a few heavy draws would leave too little to fit.
-        chosen, counts = np.unique(resampled(weights**0.7, len(known), rng), return_counts=True)
-        both = np.vstack([known[:: batch + 1], places[chosen]])
+        chosen = resampled(worth * weights**0.7, len(guess), rng)
+        chosen, counts = np.unique(chosen, return_counts=True)
+        both = np.vstack([guess[:: batch + 1], places[chosen]])
         proposals.append(Proposal(both, np.append(np.ones(len(both) - len(counts)), counts), rng))
-    return None
+        logs[1] = np.logaddexp(logs[1], math.log(BATCH) + proposals[-1].log_density(places))
+    return (estimate, error) if error < MOST_ERROR else None

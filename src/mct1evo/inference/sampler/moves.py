@@ -49,9 +49,9 @@ class Walk:
     def _density(self, particles: Array) -> Array:
         return particles[:, START] + self.power * particles[:, GAIN]
 
-    def ratios(self, particles: Array, proposal: Proposal) -> Array:
-        """ln(density / proposal)."""
-        return self._density(particles) - proposal.log_density(particles[:, PLACE])
+    def _weighed(self, places: Array, log_proposal: Array) -> tuple[Array, Array]:
+        particles = self._evaluate(places)
+        return particles, self._density(particles) - log_proposal
 
     def _take(self, proposed: Array, log_odds: Array, rng: np.random.Generator) -> NDArray[np.intp]:
         taken = np.flatnonzero(log_odds > -rng.standard_exponential(len(proposed)))
@@ -61,23 +61,24 @@ class Walk:
         self._history.append(self._numbers.copy())
         return taken
 
-    def step_near(self, proposal: Proposal, now: Array, rng: np.random.Generator) -> None:
-        """`now` holds the particles' `ratios`, and is kept up."""
-        lengths = np.minimum(self.step * np.exp(0.5 * rng.standard_normal(len(now))), 1)
-        proposed = self._evaluate(proposal.near(self.particles[:, PLACE], lengths, rng))
-        then = self.ratios(proposed, proposal)
-        taken = self._take(proposed, then - now, rng)
-        now[taken] = then[taken]
-        self.step = min(self.step * math.exp(len(taken) / len(now) - ACCEPTANCE), 1)
+    def step_near(
+        self, proposal: Proposal, now: Array, steps: int, rng: np.random.Generator
+    ) -> None:
+        """`now` holds the particles' ln(density / proposal)."""
+        now, straight = now.copy(), proposal.straight(self.particles[:, PLACE])
+        for _ in range(steps):
+            lengths = np.minimum(self.step * np.exp(0.5 * rng.standard_normal(len(now))), 1)
+            tried = proposal.near(straight, lengths, rng)
+            proposed, then = self._weighed(*proposal.placed(tried))
+            taken = self._take(proposed, then - now, rng)
+            now[taken], straight[taken] = then[taken], tried[taken]
+            self.step = min(self.step * math.exp(len(taken) / len(now) - ACCEPTANCE), 1)
 
     def jump(self, proposal: Proposal, rng: np.random.Generator) -> tuple[Array, Array]:
-        """Gives the `ratios` of the moved particles and of the fresh draws."""
-        proposed = self._evaluate(proposal.draw(JUMPS * len(self.particles), rng))
-        now, drawn, count = (
-            self.ratios(self.particles, proposal),
-            self.ratios(proposed, proposal),
-            0,
-        )
+        """Return ln(density / proposal) of the moved particles, and of the fresh draws."""
+        proposed, drawn = self._weighed(*proposal.draw(JUMPS * len(self.particles), rng))
+        now = self._density(self.particles) - proposal.log_density(self.particles[:, PLACE])
+        count = 0
         for rows, then in zip(np.split(proposed, JUMPS), np.split(drawn, JUMPS), strict=True):
             taken = self._take(rows, then - now, rng)
             now[taken], count = then[taken], count + len(taken)

@@ -21,7 +21,7 @@ MOST_STEPS = 12
 VISITS = 2.5  # the independent places that all of a particle's visits are worth, at most
 RARE_JUMPS = 0.02  # while the rate is below this, the proposals are fitted thoroughly...
 RESPITE = 4  # ...but for so many fits after one that found no branches
-FIRST_REFIT = 3  # sweeps; the proposals are fitted again each time that this number has doubled
+FIRST_REFIT = 4  # sweeps; the proposals are fitted again each time that this number has doubled
 
 
 def _root(rising: Callable[[float], float], lower: float, upper: float) -> float:
@@ -88,10 +88,9 @@ class Population:
         for sweep in range(1, sweeps + 1):
             for walk, other in zip(self._walks, proposals[::-1], strict=True):
                 self._ratios.append(walk.jump(other, self.rng))
-                now = self._ratios[-1][0].copy()
                 # The fewer jumps succeed, the more is left to steps.
-                for _ in range(round(min(MOST_STEPS, FEW_JUMPS / (walk.jumped + 1e-9)))):
-                    walk.step_near(other, now, self.rng)
+                steps = round(min(MOST_STEPS, FEW_JUMPS / (walk.jumped + 1e-9)))
+                walk.step_near(other, self._ratios[-1][0], steps, self.rng)
             self.sweeps.append(self.particles)
             jumped += sum(walk.jumped for walk in self._walks) / 2
             self._hard = jumped < RARE_JUMPS * sweep

@@ -7,7 +7,7 @@ from mct1evo.inference.sampler.mixture import Mixture
 from mct1evo.inference.sampler.shear import Shear
 from mct1evo.model.parameters import Array
 
-MOST_PLACES = 1000  # more would cost time, and add little
+MOST_PLACES = 700  # more would cost time, and add little
 CURVED, BRANCHED = (4, 6), (12, 25)  # the most components of a mixture, and the rounds of its fit
 
 
@@ -49,9 +49,18 @@ class Proposal:
     def log_density(self, places: Array) -> Array:
         return self._mixture.log_density(self._shear.straight(places)) - self._shear.log_volume
 
-    def draw(self, count: int, rng: np.random.Generator) -> Array:
-        return self._shear.curved(self._mixture.draw(count, rng))
+    def draw(self, count: int, rng: np.random.Generator) -> tuple[Array, Array]:
+        """Return places, and their log densities."""
+        return self.placed(self._mixture.draw(count, rng))
 
-    def near(self, places: Array, lengths: Array, rng: np.random.Generator) -> Array:
+    def straight(self, places: Array) -> Array:
+        return self._shear.straight(places)
+
+    def near(self, straight: Array, lengths: Array, rng: np.random.Generator) -> Array:
         """A random step that would keep this density. At a length of 1 it is a fresh draw."""
-        return self._shear.curved(self._mixture.near(self._shear.straight(places), lengths, rng))
+        return self._mixture.near(straight, lengths, rng)
+
+    def placed(self, straight: Array) -> tuple[Array, Array]:
+        """Return the places of points in straight coordinates, and their log densities."""
+        densities = self._mixture.log_density(straight) - self._shear.log_volume
+        return self._shear.curved(straight), densities

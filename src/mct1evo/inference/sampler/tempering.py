@@ -64,7 +64,7 @@ def _population(
     if guess is not None:
         proposal = Proposal(places_of(guess), np.ones(len(guess)), rng)
         guessed = rng.random(len(places)) > PRIOR_SHARE
-        places[guessed] = proposal.draw(int(guessed.sum()), rng)
+        places[guessed] = proposal.draw(int(guessed.sum()), rng)[0]
 
     def evaluate(places: Array) -> Array:
         start = prior = log_prior(places)

@@ -39,8 +39,9 @@ LOG_NOTHING = -1e4  # stands for ln 0: its exponential is exactly 0
 # parameters, and the addresses of its code.
 Y, COUNT, ALPHA_G, ALPHA_L, G_STAR, WIDE_SLOPE, NARROW_SLOPE, SEED, REFRESH, READ = range(10)
 
-# Rows, changes, days, the output, the system, and room for a state.
-Task = tuple[Array, Array, Array, Array, Any, Array]
+# Rows, changes, days, the output, the runs as they are at the first reports, the system, and room
+# for a state.
+Task = tuple[Array, Array, Array, Array, Array, Any, Array]
 
 
 @helper
@@ -84,12 +85,14 @@ def _change(run: Array, row: Array, change: Array, system: Any) -> None:
 @helper
 def _stop(run: Array, task: Task) -> bool:
     """Do what is due today, and set the next stop if there is one. True if anything changed."""
-    rows, changes, days, out, system, room = task
+    rows, changes, days, out, kept, system, room = task
     index, reports, made = int(run[ROW]), int(run[REPORTS]), int(run[CHANGES])
     while reports < len(days):
         change_day = changes[made, WHEN] if made < len(changes) else math.inf
         if made and days[reports] <= run[DAY]:
             call_once(system[READ], run, room, out[index, reports])
+            if reports < kept.shape[1]:
+                _copy(run, kept[index, reports], kept.shape[2])
             reports += 1
         elif change_day <= run[DAY]:
             _change(run, rows[index], changes[made], system)
@@ -116,7 +119,7 @@ def _copy(source: Array, target: Array, fields: int) -> None:
 @helper
 def _sweep(queue: Array, stiff: bool, lanes: Array, task: Task, tolerance: float) -> int:
     """Take the runs on with one method. Those that need the other are left at the queue's head."""
-    _, _, days, out, system, _ = task
+    _, _, days, out, _, system, _ = task
     y, n, fields = system[Y], system[COUNT], queue.shape[1]
     # An explicit method that needs this many steps is held back by stiffness, not by accuracy.
     most = MAX_STEPS if stiff else 4.0 * tolerance**-0.2
@@ -164,16 +167,31 @@ def solve_rows(
     days: Array,
     system: Any,
     tolerance: float,
+    resumed: Array,
     out: Array,
+    kept: Array,
 ) -> None:
-    """Fill `out` by (row, day, state), with NaN for a row that fails."""
+    """Fill `out` by (row, day, state), with NaN for a row that fails.
+
+    `kept` gets the runs on as many first days as it has room for, by (row, day, field). One day's
+    can be `resumed` in place of a start on day 0; a negative ROW marks one that never got there.
+    """
     y, n = system[Y], system[COUNT]
     lanes, queue = np.empty((y + (MATRIX + n) * n, LANES)), np.empty((len(rows) + 1, y + n))
-    task = (rows, changes, days, out, system, queue[len(rows)])
+    task = (rows, changes, days, out, kept, system, queue[len(rows)])
+    waiting, stiff = 0, False
     for index in range(len(rows)):
-        _begin(queue[index], index, rows[index], seeding, system)
-        _stop(queue[index], task)
-    waiting, stiff = len(rows) if len(days) and days[-1] > 0.0 else 0, False
+        run = queue[waiting]
+        if len(resumed):
+            _copy(resumed[index], run, y + n)
+            run[REPORTS] = 0.0
+        else:
+            _begin(run, index, rows[index], seeding, system)
+        if run[ROW] < 0.0:
+            out[index, -1, 0] = math.nan
+        else:
+            _stop(run, task)
+            waiting += run[REPORTS] < len(days)
     while waiting:
         waiting, stiff = _sweep(queue[:waiting], stiff, lanes, task, tolerance), not stiff
     for index in range(len(rows)):

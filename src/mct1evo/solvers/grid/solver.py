@@ -2,7 +2,7 @@
 
 import math
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, partial
@@ -22,6 +22,7 @@ from mct1evo.solvers.grid import general, scheme
 from mct1evo.solvers.grid.initial import checked, gaussian, moments, shares_on_grid, sorted_shares
 from mct1evo.solvers.grid.limits import check_grid
 from mct1evo.solvers.grid.terms import CULTURE, MEDIUM, terms_of
+from mct1evo.solvers.interface import Run
 
 RESPONSES = 9  # the strengths of signalling that stand for all, under `unevenness`
 MAX_SHARE_AT_ENDS = 1e-3
@@ -58,6 +59,9 @@ class GridSolver:
             with suppress(SolverError):
                 values[index] = self._observe(row, experiment, days, warn=False)
         return values
+
+    def attempt_together(self, rows: Array, runs: Sequence[Run]) -> Array:
+        return np.concatenate([self.attempt(rows, *run) for run in runs], axis=1)
 
     def solve(self, rows: Array, experiment: Experiment, days: Array) -> Array:
         """The same, but a failure raises SolverError with its cause."""
