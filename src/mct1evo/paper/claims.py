@@ -241,7 +241,7 @@ def _judge_quantity(claim: Claim, evidence: Evidence) -> Judgement:
         words = f"{sentence}. That follows from the model and its bounds alone."
         return Judgement(SUPPORTED, words, headline, from_the_model_alone=True)
     # A wide posterior puts little within a narrow span, and yet does not speak against it.
-    beside = max(np.mean(draws <= lower), np.mean(draws >= upper))
+    beside = max(float(np.mean(draws <= lower)), float(np.mean(draws >= upper)))
     is_open = max(inside, beside) < SURE
     headline = f"Probability {chance(inside)}" if is_open else headline
     if len(before) and abs(_log_odds(inside, draws) - _log_odds(prior, before)) < log(WEAK):

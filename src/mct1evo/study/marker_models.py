@@ -1,5 +1,7 @@
 """The models that a new study starts with, where the paper's could not follow its marker."""
 
+import math
+
 from mct1evo.model.quantities import PARAMETERS
 from mct1evo.study.study import Settings, Study
 
@@ -29,9 +31,12 @@ def _model_the_marker_alone(config: Settings, study: Study, notes: list[str]) ->
     means = [mean for (_, observable, _), mean in study.means.items() if observable == "mct1"]
     # The low level lies below every start, and the high one above.
     ends = {"y_L": [0, 0.95 * min(starts)], "y_H": [1.05 * max(starts), 4 * max(*starts, *means)]}
+    # A marker that spans decades needs a scale that is logarithmic all the way down.
+    lowest = min(mean for mean in (*starts, *means) if mean > 0)
+    ends["bend"] = [0, 1 + math.log(ends["y_H"][1] / lowest)]
     for name in config["models"]:
         own = config["calibrations"][name]
-        free = ["y_L", "y_H", "select_low", "select_high"]
+        free = ["y_L", "y_H", "bend", "select_low", "select_high"]
         free += ["beta"] if "beta" in own["free"] else []
         free += ["rise_rate", "fall_rate"] if "lambda_L" in own["free"] else []
         bounds = {key: [float(f"{end:.3g}") for end in pair] for key, pair in ends.items()}

@@ -73,9 +73,11 @@ def _advised(result: xr.Dataset) -> Iterator[str]:
         yield "No other candidate does better by more than the simulation's error."
     else:
         yield f"Run the candidate {best}."
-    beside = (
-        "" if repeat in (None, best) else f", against {_share(chances[repeat])} of plain repeats"
-    )
+    beside = ""
+    if repeat not in (None, best):
+        new = _never_measured(result, _protocols(result)[repeat])
+        beside = f", against {_share(chances[repeat])} of plain repeats"
+        beside += f" that add {listed(new)}" if new else ""
     yield (
         f"In simulation, the true explanation is then the likeliest in {_share(chances[best])} of "
         f"experiments{beside}; today's best guess is right in "

@@ -77,7 +77,8 @@ class Settings(Switchable):
         everything = {"posteriors": posteriors}
         yield Text(scope.place_of_cautions, "summary.cautions", everything)
         options = {"models": scope.ranked, "widened": bool(scope.explanations)}
-        yield Text("findings", "summary.findings", everything, "", options)
+        verdict = {"verdict": scope.results["verdicts"][MEASURED]}
+        yield Text("findings", "summary.findings", everything | verdict, "", options)
         if len(scope.ranked) > 1:
             yield Figure("analysis/evidence", "figure.models", {"rivals": scope.rivals()}, EVIDENCE)
         for data, bands in scope.files_by_data("analysis/bands", scope.gaussian).items():

@@ -56,7 +56,16 @@ def cautions(posteriors: Posteriors) -> Iterator[str]:
                 )
 
 
-def findings(posteriors: Posteriors, *, models: Sequence[str], widened: bool) -> Iterator[str]:
+def findings(
+    posteriors: Posteriors,
+    verdict: xr.Dataset | None = None,
+    *,
+    models: Sequence[str],
+    widened: bool,
+) -> Iterator[str]:
+    if verdict is not None and (withheld := verdict.withheld.item()):
+        yield f"The models are not ranked, since there is no verdict: {withheld}."
+        return
     if widened:
         yield (
             "These are the models without the explanations' further ways to widen a distribution. "

@@ -61,10 +61,16 @@ def trust(verdict: xr.Dataset) -> Iterator[str]:
     if len(changes) > MOST_TOLD:
         changes[MOST_TOLD:] = [f"The checks list {len(changes) - MOST_TOLD} more."]
     steady = (
-        "No ruling changes under other priors, with half or twice the day error, or without any "
-        "one day's MCT1."
+        "No ruling on a mechanism changes under other priors, with half or twice the day error, "
+        "or without any one day's MCT1."
     )
-    yield " ".join([*(changes or [steady]), *_unchecked(verdict)])
+    yield " ".join([*(changes or [steady, *_shaky_losses(verdict)]), *_unchecked(verdict)])
+
+
+def _shaky_losses(verdict: xr.Dataset) -> Iterator[str]:
+    labels, caveats = labels_in(verdict), verdict.loss_caveat.to_series()
+    if shaky := [labels[name] for name in caveats[caveats != ""].index]:
+        yield f"The case against {listed(shaky)} does not survive them all."
 
 
 def _checked(verdict: xr.Dataset) -> xr.DataArray:

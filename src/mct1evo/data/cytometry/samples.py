@@ -189,8 +189,8 @@ def _carried_variance(found: list[tuple[Entry, Path, Summary]], marker: str) -> 
     )
     remedy = "set data.cytometry.clean to true, or " * ("cleaned" not in treatment)
     return [
-        f"In {name}, {count:.0f} events make {share:.0%} of the variance of {marker}.{others} The "
-        "verdict rests on that variance. If they are clumps or other strays, "
+        f"In {name}, {count:.0f} events make {share:.0%} of the variance of {marker}.{others} A "
+        "model is fitted to that variance. If they are clumps or other strays, "
         f"{remedy}leave them out with data.cytometry.gates."
     ]
 
