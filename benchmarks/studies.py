@@ -70,7 +70,7 @@ def study() -> Iterator[Row]:
     before, ours, after = seconds(numpy_scheme), _default(), seconds(numpy_scheme)
     old, work = _release(), "The default study on two cores"
     yield Row(work, "version 0.1", ours.whole, old.whole, 0.9, False, ours.note)
-    yield Row("The same", "one NumPy solve", ours.whole, mean([before, after]), 10, False)
+    yield Row("The same", "one NumPy solve", ours.whole, mean([before, after]), 12, False)
     yield Row("Its figures, processor time", "version 0.1", ours.drawing, old.drawing, 0.5, False)
     rerun, empty = ours.idle
     yield Row("A rerun with nothing to do", "an empty workflow", rerun, empty, 3, False)

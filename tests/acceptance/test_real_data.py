@@ -1,6 +1,7 @@
 """Other labs' public measurements, from `init` on with no edit. REAL_DATA names their folder."""
 
 import os
+import re
 from pathlib import Path
 
 import pandas as pd
@@ -36,47 +37,24 @@ def test_a_variant_follows_hepg2(tmp_path):
     assert misses({best: fits[best]}).miss.max() <= 0.07
 
 
-def test_an_induced_silencing_needs_signalling(tmp_path):
-    channel = {"data": {"cytometry": {"channel": "Citrine"}}}
-    mct1evo.init(tmp_path, data=FOLDER / "reporter/samples.csv", settings=channel)
-    study = Study.open(tmp_path)
-    assert study.marker == "Citrine"
-    settings = {
-        "parameters": {"pull": {"unit": "1/day", "mechanism": "signalling"}},
-        "bounds": {"pull": [0.01, 10]},
-        "variants": {"silencing": {"rates": {"signalling": "-pull * x"}}},
-        "calibrations": {
-            name: {
-                "variant": "silencing",
-                "free": [*study.config.calibrations[name].free[:-1], "pull"],
-            }
-            for name in ("full", "spc_only")
-        },
-    }
-    assert (
-        mct1evo.verdict(folder=tmp_path, settings=settings).ruling.sel(mechanism="signalling")
-        == "needed"
-    )
-
-
 def first_page(name, channel, folder):
-    """Return the peaks and the page of a study that leaves out what the shapes do not need."""
-    slow = "posterior bootstrap optimiser_comparison profiles model_comparison sensitivity"
-    settings = {analysis: {"enabled": False} for analysis in slow.split()}
-    settings["data"] = {"cytometry": {"channel": channel}}
+    """Return the peaks, and the words in view."""
+    settings = {"data": {"cytometry": {"channel": channel}}}
     mct1evo.init(folder / name, data=FOLDER / name / "samples.csv", settings=settings)
     assert mct1evo.run(folder=folder / name) == 0
     page = inspect_page(folder / name / "results/report.html", folder)
     assert len(page["inView"].split()) <= 1500
     assert 2 <= page["figuresInView"] <= 6
+    assert "Lost:" not in page["text"] or "There is no verdict" not in page["text"]
     return pd.read_csv(folder / name / "results/tables/populations.csv"), page["inView"]
 
 
-def test_the_reporter_has_one_peak_that_moves(tmp_path):
+def test_an_induced_silencing_needs_signalling(tmp_path):
     tubes, page = first_page("reporter", "Citrine", tmp_path)
-    assert tubes.peaks.tolist() == [1] * 18
+    assert "Signalling is needed" in page
     assert "the one peak moves down" in page
-    assert "two peaks" not in page
+    assert not re.search("glucose|lactate|MCT1|two peaks", page)
+    assert tubes.peaks.tolist() == [1] * 18
 
 
 def test_two_peaks_lead_the_answer_and_get_no_ruling(tmp_path):

@@ -43,16 +43,17 @@ def test_the_evidence_is_that_of_an_independent_sampler():
 
 def test_the_explanations_are_as_probable_as_an_independent_prototype_found():
     table = pd.read_csv("results/tables/explanations.csv")
-    expected = [0.10, 0.27, 0.50, 0.13, 0.07, 0.87, 0.06, 0.002]
-    assert table.probability.tolist() == pytest.approx(expected, abs=0.05)
+    logs = table.query("data == 'measured'").log_evidence.tolist()
+    assert logs == pytest.approx([-11.2, -10.0, -8.5, -13.8], abs=0.5)  # each good to about 0.3
     assert table.error.max() < 0.25
 
 
-def test_the_answer_is_short_and_names_the_papers_assumption():
+def test_the_answer_is_short_and_says_what_the_data_show_first():
     answer = Path("results/answer.txt").read_text("utf-8")
     assert len(answer.split()) <= 120
-    assert answer.count("we cannot say") == 2
-    assert "would need fluctuation: they assume that all cells respond equally" in answer
+    shown = answer.index("Selection within one population does not explain this")
+    assert shown < answer.index("cannot say whether signalling or fluctuation is at work")
+    assert "estimates" not in answer
 
 
 def test_the_best_design_finds_the_true_explanation_four_times_in_five():

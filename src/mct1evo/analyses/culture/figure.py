@@ -28,6 +28,8 @@ def data_and_fit(
             places = np.repeat(left_out.day.values, left_out.sizes["replicate"])
             values = left_out.values.ravel() / style.scale(observable)
             ax.plot(places, values, "x", color=style.GREY, label="suspect day, left out")
+            low, high = ax.get_ylim()
+            ax.set_ylim(min(low, 0.95 * np.nanmin(values)), max(high, 1.05 * np.nanmax(values)))
         ax.set(xlabel="Time (days)", ylabel=style.observable_label(observable))
     style.shared_legend(figure, axes, columns=5)
     return figure

@@ -17,6 +17,7 @@ from mct1evo.display.wording import listed, number
 from mct1evo.model.quantities import OBSERVABLES
 
 LIKELY = 0.8  # the least chance with which an experiment may be said to settle the question
+LEAST_GAIN = 0.02  # and its least lead over today's best guess
 FEW_DRAWS = 5
 DRUG_HANDICAP = 0.03  # a drug must gain this much, for it may do more than we think
 
@@ -73,7 +74,7 @@ def _advised(result: xr.Dataset) -> Iterator[str]:
         yield "No other candidate does better by more than the simulation's error."
     else:
         yield f"Run the candidate {best}."
-    beside = ""
+    today, beside = float(np.exp(result.log_probability.max())), ""
     if repeat not in (None, best):
         new = _never_measured(result, _protocols(result)[repeat])
         beside = f", against {_share(chances[repeat])} of plain repeats"
@@ -81,15 +82,15 @@ def _advised(result: xr.Dataset) -> Iterator[str]:
     yield (
         f"In simulation, the true explanation is then the likeliest in {_share(chances[best])} of "
         f"experiments{beside}; today's best guess is right in "
-        f"{_share(float(np.exp(result.log_probability.max())))}."
+        f"{_share(today)}."
     )
     if repeat is None:
         yield "The candidates hold no plain repeat, which might do as well."
-    if chances[best] < LIKELY:
+    if chances[best] < max(LIKELY, today + LEAST_GAIN):
         yield "So it may well not settle the question."
     if (worst := result.picked.sel(design=best)).min() < 0.5:
         hidden = labels_in(result)[worst.idxmin().item()]
-        yield f"If the truth is {hidden}, it is found in only {_share(worst.min().item())}."
+        yield f"If the truth is {hidden}, it is found in {_share(worst.min().item())}."
     yield from instructions.warnings(protocol)
     if protocol.get("drug"):
         yield "That allows for a drug that is much weaker than meant, but for no side effect."
@@ -175,7 +176,7 @@ def _chance(result: xr.Dataset, data: str) -> str:
 
 def _share(share: float) -> str:
     """A simulation cannot show a certainty."""
-    return "over 99%" if share > 0.99 else f"{share:.0%}"
+    return "over 99%" if share > 0.99 else "under 1%" if share < 0.01 else f"{share:.0%}"
 
 
 def findings(
