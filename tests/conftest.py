@@ -1,8 +1,6 @@
 import os
 import pickle
 import shutil
-from copy import deepcopy
-from functools import lru_cache
 
 import pytest
 from filelock import FileLock
@@ -15,7 +13,7 @@ os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 from workflows import Lab, small_study
 
 from mct1evo.analyses.scope import search_settings
-from mct1evo.data import bundle, yaml_file
+from mct1evo.data import bundle
 from mct1evo.inference.calibration import calibrate
 from mct1evo.inference.objective import Objective
 from mct1evo.study.study import Study
@@ -28,15 +26,6 @@ def pytest_collection_modifyitems(items):
             item.add_marker(pytest.mark.slow)
         if item.path.name == "test_freshness.py":  # a dozen runs, at random
             item.add_marker(pytest.mark.thorough)
-
-
-@pytest.fixture(scope="session", autouse=True)
-def parse_each_text_once():
-    """The tests open the same config hundreds of times, and PyYAML takes most of that."""
-    parsed = lru_cache(yaml_file.from_yaml)
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(yaml_file, "from_yaml", lambda text: deepcopy(parsed(text)))
-        yield
 
 
 @pytest.fixture(scope="session")

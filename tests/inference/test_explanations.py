@@ -175,7 +175,7 @@ def test_selection_alone_has_no_mechanism_even_if_a_variant_declares_none():
     assert without_mechanisms(Study.open(".", settings).problem("full")).mechanisms == []
 
 
-@pytest.mark.slow
+@pytest.mark.thorough
 def test_the_command_calls_nothing_needed_in_a_marker_that_never_changes(tmp_path):
     lab = cells.Lab("no_change", (), np.random.default_rng(0))
     read = {name: values.ravel() for name, values in lab.readings({}, range(6), 3).items()}

@@ -11,6 +11,7 @@ from mct1evo.inference.optimisers.local import minimise
 from mct1evo.inference.optimisers.multistart import multistart
 from mct1evo.inference.profiles import profile_all, to_dataset
 from mct1evo.inference.space import Space
+from mct1evo.model.problem import Problem
 
 
 @dataclass
@@ -123,4 +124,4 @@ REST = dict.fromkeys(
 
 
 def space_of(*names):
-    return Space({"bounds": dict.fromkeys(names, (0, 1)), "fixed": REST, "experiments": {}})
+    return Space(Problem(bounds=dict.fromkeys(names, (0, 1)), fixed=REST, experiments={}))

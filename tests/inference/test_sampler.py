@@ -146,6 +146,7 @@ def test_a_proposal_follows_a_bend_and_draws_from_its_density():
     assert np.median(weights) > 0.8
 
 
+@pytest.mark.thorough
 def test_thin_ridges_that_cross():
     """As when growth may be on glucose or on lactate: each arm fixes what the other leaves free."""
 

@@ -2,6 +2,8 @@
 
 import json
 from collections.abc import Mapping
+from copy import deepcopy
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -47,6 +49,12 @@ class _Loader(yaml.SafeLoader):
 
 
 def from_yaml(text: str) -> Any:
+    return deepcopy(_parsed(text))
+
+
+@lru_cache(maxsize=16)
+def _parsed(text: str) -> Any:
+    """`init` opens the same config a dozen times, and PyYAML takes most of that."""
     return yaml.load(text, _Loader)
 
 

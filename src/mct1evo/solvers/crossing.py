@@ -3,6 +3,7 @@
 import warnings
 
 import numpy as np
+from numpy.polynomial.polynomial import polyval, polyvander
 
 from mct1evo.model.experiments import Experiment
 from mct1evo.model.parameters import COLUMN, Array
@@ -24,15 +25,30 @@ def crossing_days(solver: Solver, rows: Array, experiment: Experiment, horizon: 
             break
         runs = solver.attempt(rows[waiting], experiment, days[:count])
         mean = runs[..., list(OBSERVABLES).index("mct1")]
-        excess = mean / rows[waiting][:, [COLUMN["y_H"]]] - 1 - BEYOND
-        after = np.argmax(excess > 0, axis=1)
-        low, high = (excess[np.arange(len(waiting)), index] for index in (after - 1, after))
-        share = np.divide(high, high - low, out=np.zeros(len(waiting)), where=after > 0)
-        found[waiting] = np.where(high > 0, days[after] - share * np.diff(days)[after - 1], np.nan)
-        waiting, unsolved = waiting[high <= 0], unsolved + np.isnan(high).sum()
+        excess = mean / rows[waiting][:, [COLUMN["y_H"]]] - 1
+        most = excess.max(axis=1)
+        found[waiting[most > BEYOND]] = _first_zeros(days[:count], excess[most > BEYOND])
+        waiting, unsolved = waiting[most <= BEYOND], unsolved + np.isnan(most).sum()
     if unsolved > MOST_UNSOLVED * len(rows):
         lost = (
             f"{unsolved / len(rows):.0%} of a model's draws cannot be solved up to day {horizon:g}"
         )
         warnings.warn(f"{lost}, and count as not reaching y_H", stacklevel=2)
     return found
+
+
+def _first_zeros(days: Array, values: Array) -> Array:
+    """Of the cubic through the four days around each row's first rise above 0."""
+    after = np.argmax(values > 0, axis=1)
+    before = np.maximum(after - 1, 0)
+    around = np.clip(after - 2, 0, len(days) - 4)[:, None] + np.arange(4)
+    own = np.arange(len(values))
+    powers = polyvander(days[around] - days[after, None], 3)
+    factors = np.linalg.solve(powers, values[own[:, None], around, None])[..., 0].T
+    rise = values[own, after] - values[own, before]
+    run = np.divide(days[after] - days[before], rise, out=np.zeros(len(own)), where=after > 0)
+    zeros = days[after]
+    for _ in range(4):  # the chord method
+        cubic = polyval(zeros - days[after], factors, tensor=False)
+        zeros = np.clip(zeros - cubic * run, days[before], days[after])
+    return zeros
