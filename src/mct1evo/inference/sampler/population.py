@@ -77,10 +77,10 @@ class Population:
         step = min((walk.step for walk in self._walks), default=0.5)
         self._walks = [Walk(half, self._evaluate, self.power, step) for half in halves]
 
-    def move(self, memory: float, fewest: int, sweeps: int, allowance: float = math.inf) -> None:
+    def move(self, memory: float, fewest: int, sweeps: int, allowance: float = math.inf) -> bool:
         """Make from `fewest` to `sweeps` sweeps, until the particles have left their starts.
 
-        That is when no correlation with the starting points is above `memory`.
+        That is when no correlation with the starting points is above `memory`. Tell if they have.
         """
         self._set_out([walk.particles for walk in self._walks])
         self._ratios, self.sweeps, refit, jumped = [], [], FIRST_REFIT, 0.0
@@ -100,6 +100,7 @@ class Population:
             if sweep == refit < sweeps:
                 proposals, refit = self._fitted([w.visited() for w in self._walks]), 2 * refit
         self._pools = [walk.visited() for walk in self._walks]
+        return bool(moved)
 
     def _fitted(self, pools: list[tuple[Array, Array]]) -> list[Proposal]:
         thorough, self._respite = self._hard and self._respite <= 0, self._respite - 1

@@ -101,22 +101,25 @@ def _steady(evidences: list[tuple[float, float]]) -> bool:
 
 
 def _settle(
-    population: Population, draws: int, allowance: float
-) -> tuple[list[Array], float, bool]:
+    population: Population, draws: int, allowance: float, *, patient: bool
+) -> tuple[list[Array], float, bool] | None:
     """Move the particles at the posterior, in rounds, until their evidence is steady.
 
     Return the particles after each sweep since the last round but one, the evidence, and success.
+    Unless `patient`, return None if a round leaves the particles stuck near their starts.
     """
     rounds, evidences, arrival = [], [], population.particles
 
-    def another(limit: float = math.inf) -> None:
-        population.move(*SETTLING, limit)
+    def another(limit: float = math.inf) -> bool:
+        mobile = population.move(*SETTLING, limit)
         rounds.append(population.sweeps)
         evidences.append(population.log_evidences())
+        return mobile
 
     finished = spent = False
     while not (finished or spent):
-        another(allowance)
+        if not another(allowance) and not patient and population.evaluations < allowance / 2:
+            return None
         _tell(0.5 + 0.5 * max(len(rounds) / (len(rounds) + 2), population.evaluations / allowance))
         spent = population.evaluations >= allowance  # a round that is cut short would seem steady
         moved = (
@@ -145,12 +148,18 @@ def temper(
 
     A run that has not settled within its `allowance` of evaluations gives up.
     """
-    population = _population(log_likelihood, size, particles, guess, rng)
-    while population.power < 1:
-        population.raise_power(at_once=population.evaluations >= 1.2 * allowance)
-        population.move(*ON_THE_WAY, allowance)
-        _tell(0.5 * population.power**0.25)  # the power rises by factors
-    sweeps, evidence, finished = _settle(population, draws, allowance)
+    settled, spent = None, 0
+    while not settled:
+        population = _population(log_likelihood, size, particles, guess, rng)
+        population.evaluations += spent
+        while population.power < 1:
+            population.raise_power(at_once=population.evaluations >= 1.2 * allowance)
+            population.move(*ON_THE_WAY, allowance)
+            _tell(0.5 if spent else 0.5 * population.power**0.25)  # the power rises by factors
+        settled = _settle(population, draws, allowance, patient=bool(spent))
+        # Particles that crowd a minor mode cannot leave it, but tempering again thins them out.
+        guess, spent = ndtr(population.particles[:, PLACE]), population.evaluations
+    sweeps, evidence, finished = settled
     # A particle's draws stand side by side, so that their correlation shows as a chain's would.
     kept = np.linspace(len(sweeps) - 1, 0, math.ceil(draws / len(sweeps[0]))).round().astype(int)
     rows = np.stack([sweeps[index] for index in kept[::-1]], axis=1).reshape(-1, size + 2)
