@@ -46,8 +46,9 @@ def has_ended(job):
         return True
 
 
-def test_a_job_ends_with_a_killed_run(toy):
+def test_a_job_has_one_thread_from_its_start_and_ends_with_a_killed_run(toy):
     with in_mid_write(toy) as (run, job):
+        assert job.environ()["OPENBLAS_NUM_THREADS"] == "1"
         run.kill()
         wait_for(lambda: has_ended(job) and not partial_files(toy))
     assert toy.jobs(TOY, settings={"act": "wait"}) == {"fit", "report"}

@@ -7,7 +7,8 @@ import os
 import signal
 import sys
 import threading
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from mct1evo.running.task import Task
@@ -63,7 +64,7 @@ class Workers:
     def _start(self) -> tuple[Any, Any]:
         context = multiprocessing.get_context("spawn")
         ours, theirs = context.Pipe()
-        with theirs:
+        with theirs, _inheriting(ENVIRONMENT):
             (worker := context.Process(target=_serve, args=(theirs,), daemon=True)).start()
         self._all.append(worker)
         return worker, ours
@@ -72,9 +73,21 @@ class Workers:
 WORKERS = Workers()
 
 
+@contextmanager
+def _inheriting(variables: dict[str, str]) -> Iterator[None]:
+    """A worker loads NumPy before it runs any of our code, and idle BLAS threads spin."""
+    before = {name: os.environ[name] for name in variables if name in os.environ}
+    os.environ.update(variables)
+    try:
+        yield
+    finally:
+        for name in variables:
+            del os.environ[name]
+        os.environ.update(before)
+
+
 def _serve(pipe: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    os.environ.update(ENVIRONMENT)
     gc.set_threshold(200_000)  # or the collector walks all that is imported, again and again
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(encoding="utf-8", line_buffering=True)  # type: ignore[union-attr]
