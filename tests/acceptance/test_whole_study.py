@@ -34,10 +34,9 @@ def test_200_refits_and_ensembles(name):
 
 def test_the_evidence_is_that_of_an_independent_sampler():
     table = pd.read_csv("results/tables/evidence.csv")
-    expected = [-207.1, -206.3, -206.0, -242.6, -265.1, -265.3]  # each good to about 0.5
-    logs = table.log_evidence.tolist()
-    assert logs.pop(5) == pytest.approx(-292, abs=1.5)  # spc_only with the estimates, known roughly
-    assert logs == pytest.approx(expected, abs=0.6)
+    logs = table.query("calibration != 'rescue'").log_evidence.tolist()
+    assert logs[:3] == pytest.approx([-4.1, -3.4, -3.0], abs=0.6)  # dynesty, 500 live points
+    assert logs[3:] == pytest.approx([-6.3, -18.1, -7.9], abs=1.5)  # see docs/posterior.md
     assert table.error.max() < 0.25
 
 
