@@ -84,8 +84,11 @@ def test_particles_that_cannot_move_give_up_in_time_and_say_so(monkeypatch):
         calls.append(len(units))
         return 30 * np.sin(1e7 * units).sum(axis=1)
 
-    assert sampled(needles, 4, runs=2, particles=100).fault == "its particles did not settle"
-    assert sum(calls) < 3 * 300 * 100
+    found = sampled(needles, 4, runs=2, particles=100)
+    assert found.fault == "its particles did not settle"
+    # Two runs of 100 particles, then two of 200, and no more.
+    assert [run.allowance for run in found.runs] == [300 * 200] * 2
+    assert sum(calls) < 3 * 300 * (100 + 200)
 
 
 def test_runs_that_disagree_are_not_called_converged():

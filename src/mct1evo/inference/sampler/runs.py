@@ -13,8 +13,9 @@ from mct1evo.model.parameters import Array
 
 MOST_ERROR = 0.25  # so that two standard errors are within 0.5
 MOST_R_HAT = 1.05  # of four runs or more
-ALLOWANCE = 4000  # evaluations of a run, for each particle that was asked for
-DOUBLINGS = 2  # of the particles, if the runs disagree and have not cost much yet
+ALLOWANCE = 4000  # evaluations of a run, for each of its particles
+DOUBLINGS = 2  # of the particles, if the runs have not converged...
+PATIENCE = 1.5  # ...and have so far cost less than this many times the first attempt's allowance
 BEHIND = 5  # the best in the log evidence: such a run has missed the main mode
 
 
@@ -101,7 +102,7 @@ class Sampler:
             rng,
             particles=self.particles << attempt,
             draws=self.draws,
-            allowance=share * ALLOWANCE * self.particles,
+            allowance=share * ALLOWANCE * (self.particles << attempt),
             guess=guess,
         )
 
@@ -111,7 +112,7 @@ class Sampler:
         for attempt in range(1 + DOUBLINGS):
             done = [*first] * (not attempt) or [self.run(n, attempt, found) for n in range(runs)]
             spent += sum(run.evaluations for run in done)
-            limit = min(run.allowance for run in done) * (1 + all(run.finished for run in done))
+            limit = PATIENCE * runs * min(run.allowance for run in done) / 2**attempt
             if not Sample(done).fault or spent >= limit:
                 break
             # Or the next runs might all miss a mode that one has found, and agree.
