@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from mct1evo.store import load
     from mct1evo.study.starting import init
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "StudyError",
     "check",

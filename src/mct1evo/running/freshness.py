@@ -48,29 +48,38 @@ class Judge:
         then: Callable[[Job], None] = lambda job: None,
     ) -> None:
         self._look, self._describe, self._then = cache(shelf.look), describe, then
-        self._jobs: dict[Any, Job] = {}
+        self._described: dict[Any, Job] = {}
+        self._judged: set[int] = set()
 
     def job(self, rule: str, wildcards: dict[str, str]) -> Job:
-        if (key := (rule, *sorted(wildcards.items()))) not in self._jobs:
-            job = self._describe(rule, wildcards)
-            for name in job.outputs:
-                for cause, names in self._objections(name, job).items():
-                    job.objections[cause] = [*dict.fromkeys(job.objections.get(cause, []) + names)]
-            waiting = [name for name in job.inputs if not self.is_current(name)]
-            job.due = bool(job.objections or waiting)
-            self._then(job)
-            self._jobs[key] = job
-        return self._jobs[key]
+        return self._judge(self._job(rule, wildcards))
 
     def is_current(self, name: str) -> bool:
         """Its record names the job to ask, which Snakemake may not have come to yet."""
         if not (record := self._look(name)[2]) or record["result"] != name:
             return False
         try:
-            job = self.job(record["rule"], record["wildcards"])
+            job = self._job(record["rule"], record["wildcards"])
+            # The rule that made a result in an earlier release may now read it instead.
+            return name in job.outputs and not self._judge(job).due
         except (LookupError, AttributeError):  # the study has no such job any more
             return False
-        return name in job.outputs and not job.due
+
+    def _job(self, rule: str, wildcards: dict[str, str]) -> Job:
+        if (key := (rule, *sorted(wildcards.items()))) not in self._described:
+            self._described[key] = self._describe(rule, wildcards)
+        return self._described[key]
+
+    def _judge(self, job: Job) -> Job:
+        if id(job) not in self._judged:
+            for name in job.outputs:
+                for cause, names in self._objections(name, job).items():
+                    job.objections[cause] = [*dict.fromkeys(job.objections.get(cause, []) + names)]
+            waiting = [name for name in job.inputs if not self.is_current(name)]
+            job.due = bool(job.objections or waiting)
+            self._then(job)
+            self._judged.add(id(job))
+        return job
 
     def _objections(self, name: str, job: Job) -> records.Objections:
         exists, content, record = self._look(name)
