@@ -29,7 +29,10 @@ def by_kind(result: xr.Dataset) -> pd.DataFrame:
     `mechanisms`, `found` and `falsely_not_seen` count those that are there, outside the blind spot.
     """
     rows = by_lab(result)
-    called, blind = rows.ruling == NEEDED, (rows[["kind", "mechanism"]] == BLIND_SPOT).all(axis=1)
+    called, blind = (
+        rows.ruling == NEEDED,
+        (rows[["kind", "mechanism"]] == [*BLIND_SPOT]).all(axis=1),
+    )
     rows = rows.assign(false=called & ~rows.there, withheld=rows.ruling == NONE)
     rows = rows.assign(mechanisms=rows.there & ~blind, found=called & rows.there & ~blind)
     rows = rows.assign(unseen=rows.mechanisms & (rows.ruling == NOT_SEEN))
