@@ -294,7 +294,7 @@ coverage: # runs only as the target `coverage`
   refits: 100
 
 trust: # runs only as the target `trust`; see docs/verdict.md
-  labs: 3 # simulated of each kind
+  labs: 5 # simulated of each kind
   kinds: null # a list; null is all
   runs: 2 # of each posterior...
   particles: 250 # ...and of each run

@@ -1083,7 +1083,7 @@ $defs:
     additionalProperties: false
     properties:
       labs:
-        description: By default 3
+        description: By default 5
         maximum: 1000
         minimum: 1
         pattern: ^\d+$

@@ -35,8 +35,7 @@ class Settings(Analysis):
         return {"prior": self.experiments, "given": math.ceil(self.experiments / 4)}
 
     def sampling_seconds(self, budget: Values, scope: Scope, *_: str) -> float:
-        """A truth with small errors can take ten times as long as real data."""
-        return 10 * sampling_seconds(len(scope.calibrations[scope.main].points), **budget)
+        return sampling_seconds(len(scope.calibrations[scope.main].points), **budget)
 
     def outputs(self, scope: Scope) -> Iterator[Output]:
         inputs = {"result": "results/analysis/coverage.nc"}

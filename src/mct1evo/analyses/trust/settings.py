@@ -20,7 +20,7 @@ class Settings(Analysis):
     title = "How often is the verdict wrong?"
     on_request = True
 
-    labs: Annotated[int, valid.count(1, 1000)] = 3
+    labs: Annotated[int, valid.count(1, 1000)] = 5
     kinds: Annotated[list[Annotated[str, valid.one_of(KINDS, "kind")]], valid.Distinct] | None = (
         None
     )
@@ -60,7 +60,7 @@ class Settings(Analysis):
         return candidates[self.design]
 
     def seconds(self, *_: str) -> float:
-        return 7 * sampling_seconds(POINTS, **self.budget)
+        return 3 * sampling_seconds(POINTS, **self.budget)
 
     def outputs(self, _scope: object) -> Iterator[Output]:
         inputs = {"result": "results/analysis/trust.nc"}
