@@ -21,7 +21,7 @@ MOST_STEPS = 12
 VISITS = 2.5  # the independent places that all of a particle's visits are worth, at most
 RARE_JUMPS = 0.02  # while the rate is below this, the proposals are fitted thoroughly...
 RESPITE = 4  # ...but for so many fits after one that found no branches
-FIRST_REFIT = 4  # sweeps; the proposals are fitted again each time that this number has doubled
+FIRST_REFIT = 3  # sweeps; the proposals are fitted again each time that this number has doubled
 
 
 def _root(rising: Callable[[float], float], lower: float, upper: float) -> float:

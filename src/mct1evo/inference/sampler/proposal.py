@@ -7,7 +7,7 @@ from mct1evo.inference.sampler.mixture import Mixture
 from mct1evo.inference.sampler.shear import Shear
 from mct1evo.model.parameters import Array
 
-MOST_PLACES = 700  # more would cost time, and add little
+MOST_PLACES = 1000  # more would cost time, and add little
 CURVED, BRANCHED = (4, 6), (12, 25)  # the most components of a mixture, and the rounds of its fit
 
 

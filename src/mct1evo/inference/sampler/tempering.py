@@ -106,7 +106,8 @@ def _settle(
     """Move the particles at the posterior, in rounds, until their evidence is steady.
 
     Return the particles after each sweep since the last round but one, the evidence, and success.
-    Unless `patient`, return None if a round leaves the particles stuck near their starts.
+    Unless `patient`, return None if a round leaves the particles near their starts, and importance
+    sampling finds less mass there than they suggest.
     """
     rounds, evidences, arrival = [], [], population.particles
 
@@ -118,7 +119,8 @@ def _settle(
 
     finished = spent = False
     while not (finished or spent):
-        if not another(allowance) and not patient and population.evaluations < allowance / 2:
+        stuck = not another(allowance) and evidences[-1][0] - evidences[-1][1] > MISMATCH
+        if stuck and not patient and population.evaluations < allowance / 2:
             return None
         _tell(0.5 + 0.5 * max(len(rounds) / (len(rounds) + 2), population.evaluations / allowance))
         spent = population.evaluations >= allowance  # a round that is cut short would seem steady
