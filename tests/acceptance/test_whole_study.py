@@ -35,7 +35,8 @@ def test_200_refits_and_ensembles(name):
 def test_the_evidence_is_that_of_an_independent_sampler():
     table = pd.read_csv("results/tables/evidence.csv")
     logs = table.query("calibration != 'rescue'").log_evidence.tolist()
-    assert logs[:3] == pytest.approx([-4.1, -3.4, -3.0], abs=0.6)  # dynesty, 500 live points
+    # From dynesty with 500 live points. The margin is two standard errors of each sampler.
+    assert logs[:3] == pytest.approx([-4.1, -3.4, -3.0], abs=2 * (0.16 + 0.25))
     assert logs[3:] == pytest.approx([-6.3, -18.1, -7.9], abs=1.5)  # see docs/posterior.md
     assert table.error.max() < 0.25
 
